@@ -1,0 +1,40 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.s3integrity</groupId>
+    <artifactId>s3-integrity-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>s3-integrity-core</artifactId>
+  <name>S3 Integrity core</name>
+  <description>Verifies S3 uploads and downloads in one pass, merges multipart checksums, and fails with S3's own errors.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.dynatrace.hash4j</groupId>
+      <artifactId>hash4j</artifactId>
+    </dependency>
+
+    <!-- Independent implementations that the tests take their expected values from. -->
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>checksums</artifactId>
+      <version>${aws-sdk.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.openhft</groupId>
+      <artifactId>zero-allocation-hashing</artifactId>
+      <version>2026.0</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,32 @@
+package io.s3integrity.chunked;
+
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.internal.Text;
+
+/**
+ * The request signature that a body's chunk signatures chain from.
+ *
+ * @param key the client's key
+ * @param accessKeyId the access key in the request's credential
+ * @param timestamp the request's {@code x-amz-date}, such as {@code 20130524T000000Z}
+ * @param scope the rest of the credential, such as {@code 20130524/us-east-1/s3/aws4_request}
+ * @param signature the request's own signature, in hex
+ */
+public record SignatureSeed(
+    SigningKey key, String accessKeyId, String timestamp, String scope, String signature) {
+  /** Refuses nulls. */
+  public SignatureSeed {
+    requireNonNull(key);
+    requireNonNull(accessKeyId);
+    requireNonNull(timestamp);
+    requireNonNull(scope);
+    requireNonNull(signature);
+  }
+
+  @Override
+  public String toString() {
+    return "SignatureSeed[accessKeyId=%s, scope=%s]"
+        .formatted(Text.quote(accessKeyId), Text.quote(scope));
+  }
+}

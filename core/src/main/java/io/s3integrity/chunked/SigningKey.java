@@ -1,0 +1,74 @@
+package io.s3integrity.chunked;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.internal.Require;
+import java.security.interfaces.ECPublicKey;
+import org.jspecify.annotations.Nullable;
+
+/** The key that chunk signatures are checked with. Immutable, and never printed. */
+public final class SigningKey {
+  private static final int HMAC_KEY_LENGTH = 32;
+
+  private final @Nullable String secret;
+  private final byte @Nullable [] derivedKey;
+  private final @Nullable ECPublicKey publicKey;
+
+  private SigningKey(
+      @Nullable String secret, byte @Nullable [] derivedKey, @Nullable ECPublicKey publicKey) {
+    this.secret = secret;
+    this.derivedKey = derivedKey;
+    this.publicKey = publicKey;
+  }
+
+  /** Uses a secret access key, which serves every mode. */
+  public static SigningKey fromSecret(String secretAccessKey) {
+    return new SigningKey(requireNonNull(secretAccessKey), null, null);
+  }
+
+  /**
+   * Uses the SigV4 signing key of the request's date and region, which serves the HMAC modes.
+   *
+   * @throws IllegalArgumentException if it is not 32 bytes long
+   */
+  public static SigningKey fromDerivedKey(byte[] signingKey) {
+    Require.that(signingKey.length == HMAC_KEY_LENGTH, "A SigV4 signing key has 32 bytes");
+    return new SigningKey(null, signingKey.clone(), null);
+  }
+
+  /**
+   * Uses the public half of a SigV4a key, which serves the ECDSA modes.
+   *
+   * @throws IllegalArgumentException if it is not a P-256 key
+   */
+  public static SigningKey fromPublicKey(ECPublicKey publicKey) {
+    Require.that(SigV4aKeys.isP256(publicKey), "A SigV4a key is on the curve P-256");
+    return new SigningKey(null, null, publicKey);
+  }
+
+  /** Tells whether this key can check the signatures of a mode. */
+  public boolean serves(PayloadMode mode) {
+    return secret != null || (mode.isEcdsa() ? publicKey != null : derivedKey != null);
+  }
+
+  byte[] hmacKey(String scope) {
+    if (secret == null) {
+      return requireNonNull(derivedKey);
+    }
+    byte[] key = ("AWS4" + secret).getBytes(UTF_8);
+    for (String step : scope.split("/", -1)) {
+      key = Hmac.keyedBy(key).doFinal(step.getBytes(UTF_8));
+    }
+    return key;
+  }
+
+  ECPublicKey ecdsaKey(String accessKeyId) {
+    return secret == null ? requireNonNull(publicKey) : SigV4aKeys.derive(accessKeyId, secret);
+  }
+
+  @Override
+  public String toString() {
+    return "SigningKey[hidden]";
+  }
+}

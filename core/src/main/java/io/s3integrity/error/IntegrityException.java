@@ -1,0 +1,67 @@
+package io.s3integrity.error;
+
+import java.io.IOException;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * A request or payload that must be refused. Answer with {@link #status()} and {@link #toXml()},
+ * and store nothing. {@link #getMessage()} is one line that is safe to log.
+ */
+public abstract sealed class IntegrityException extends IOException
+    permits ChecksumMismatchException,
+        ContentMd5MismatchException,
+        ETagMismatchException,
+        InvalidHeaderException,
+        InvalidRangeException,
+        MalformedFramingException,
+        MalformedTrailerException,
+        MultipartException,
+        PreconditionException,
+        Sha256MismatchException,
+        SignatureMismatchException,
+        SizeMismatchException,
+        TooLargeException,
+        TooSmallException {
+  private static final long serialVersionUID = 1L;
+
+  private final S3Error error;
+
+  IntegrityException(S3Error error, String detail) {
+    super(error.code() + ": " + detail);
+    this.error = error;
+  }
+
+  /** Finds the first integrity failure in a chain of causes, starting with the throwable itself. */
+  public static Optional<IntegrityException> find(Throwable throwable) {
+    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (Throwable each = throwable; each != null && seen.add(each); each = each.getCause()) {
+      if (each instanceof IntegrityException found) {
+        return Optional.of(found);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Returns S3's response, to which a host can add elements such as {@code RequestId}. */
+  public final S3Error error() {
+    return error;
+  }
+
+  /** Returns the HTTP status. */
+  public final int status() {
+    return error.status();
+  }
+
+  /** Returns S3's error code, such as {@code BadDigest}. */
+  public final String code() {
+    return error.code();
+  }
+
+  /** Returns S3's XML body, to be sent as UTF-8 with the type {@code application/xml}. */
+  public final String toXml() {
+    return error.toXml();
+  }
+}

@@ -1,0 +1,12 @@
+package io.s3integrity.hash;
+
+import java.nio.ByteBuffer;
+
+/** A hash in progress. Not thread-safe. */
+public interface Hasher {
+  /** Hashes the remaining bytes of a heap or direct buffer and moves its position to its limit. */
+  void update(ByteBuffer bytes);
+
+  /** Returns the hash of the bytes so far, integers big-endian. More bytes may follow. */
+  byte[] digest();
+}

@@ -1,0 +1,55 @@
+package io.s3integrity.http;
+
+import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.HeaderNames;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** How a request says it is signed. The signature itself is for the host to check. */
+enum Authentication {
+  ANONYMOUS,
+  SIGV4_HEADER,
+  /** S3 decodes no aws-chunked body for these. */
+  PRESIGNED_OR_SIGV2;
+
+  static Authentication of(Query query, HeaderIndex headers) {
+    Optional<String> authorization = headers.get(HeaderNames.AUTHORIZATION);
+    if (authorization.filter(value -> value.startsWith("AWS4-")).isPresent()) {
+      return SIGV4_HEADER;
+    }
+    boolean sigV2 = authorization.filter(value -> value.startsWith("AWS ")).isPresent();
+    return sigV2 || query.has("X-Amz-Signature") || query.has("Signature")
+        ? PRESIGNED_OR_SIGV2
+        : ANONYMOUS;
+  }
+
+  /** Whoever holds a presigned URL must not be able to add a checksum or any other S3 header. */
+  static void requireSignedHeaders(Query query, HeaderIndex headers) throws InvalidHeaderException {
+    Optional<String> signed = query.get("X-Amz-SignedHeaders");
+    if (signed.isEmpty()) {
+      return;
+    }
+    Set<String> allowed =
+        new HashSet<>(Arrays.asList(signed.get().toLowerCase(Locale.ROOT).split(";")));
+    allowed.add(HeaderNames.CONTENT_SHA256);
+    List<String> unsigned =
+        headers.names().stream()
+            .filter(name -> name.startsWith("x-amz-") && !allowed.contains(name))
+            .toList();
+    if (!unsigned.isEmpty()) {
+      throw headers.refuse(
+          unsigned.get(0),
+          S3Error.of(
+                  403,
+                  "AccessDenied",
+                  "There were headers present in the request which were not signed")
+              .with("HeadersNotSigned", String.join(", ", unsigned)));
+    }
+  }
+}

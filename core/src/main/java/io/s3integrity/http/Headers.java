@@ -1,0 +1,33 @@
+package io.s3integrity.http;
+
+import java.util.Collection;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/** The header lines of a request or response, from any HTTP library. Names may be in any case. */
+@FunctionalInterface
+public interface Headers {
+  /** Gives each line's name and value to the action, once per line. */
+  void forEach(BiConsumer<String, String> action);
+
+  /** Returns no headers. */
+  static Headers none() {
+    return action -> {};
+  }
+
+  /** Views a map with one value per name. */
+  static Headers of(Map<String, String> headers) {
+    return headers::forEach;
+  }
+
+  /** Views lines such as Netty's {@code HttpHeaders} or Vert.x's {@code MultiMap}. */
+  static Headers of(Iterable<? extends Map.Entry<String, String>> lines) {
+    return action -> lines.forEach(line -> action.accept(line.getKey(), line.getValue()));
+  }
+
+  /** Views a map with a list of values per name, as the JDK's HTTP server and client have. */
+  static Headers ofLists(Map<String, ? extends Collection<String>> headers) {
+    return action ->
+        headers.forEach((name, values) -> values.forEach(value -> action.accept(name, value)));
+  }
+}

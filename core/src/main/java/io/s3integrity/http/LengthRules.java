@@ -1,0 +1,84 @@
+package io.s3integrity.http;
+
+import static io.s3integrity.internal.header.HeaderNames.CONTENT_LENGTH;
+import static io.s3integrity.internal.header.HeaderNames.CONTENT_SHA256;
+import static io.s3integrity.internal.header.HeaderNames.DECODED_LENGTH;
+import static io.s3integrity.internal.header.HeaderNames.TRANSFER_ENCODING;
+
+import io.s3integrity.chunked.PayloadMode;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.error.SizeMismatchException;
+import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.HeaderValues;
+import io.s3integrity.internal.header.S3Errors;
+import java.util.OptionalLong;
+
+/** The rules for a request's lengths. */
+final class LengthRules {
+  private LengthRules() {}
+
+  /** Returns the length of the body as it is sent, if the request states it. */
+  static OptionalLong wireLength(HeaderIndex headers) throws InvalidHeaderException {
+    // RFC 9112 6.3: a transfer encoding overrides the length.
+    if (isHttpChunked(headers) || !headers.has(CONTENT_LENGTH)) {
+      return OptionalLong.empty();
+    }
+    OptionalLong length = HeaderValues.contentLength(headers);
+    if (length.isEmpty()) {
+      throw headers.invalidValue(CONTENT_LENGTH);
+    }
+    return length;
+  }
+
+  /** Returns the size of the payload, if the request states it. */
+  static OptionalLong payloadSize(
+      HeaderIndex headers, PayloadMode mode, Operation operation, UploadPolicy policy)
+      throws IntegrityException {
+    OptionalLong wireLength = wireLength(headers);
+    OptionalLong decoded =
+        headers.get(DECODED_LENGTH).map(Codecs::fromDecimal).orElse(OptionalLong.empty());
+    if (mode.isChunked()) {
+      if (decoded.isEmpty() && (policy.isStrict() || headers.has(DECODED_LENGTH))) {
+        throw missingLength(headers, DECODED_LENGTH);
+      }
+      return decoded;
+    }
+    if (decoded.isPresent() && hasUndecodedStreamingLiteral(headers)) {
+      if (wireLength.isPresent() && !wireLength.equals(decoded)) {
+        throw new SizeMismatchException(decoded.getAsLong(), wireLength.getAsLong());
+      }
+      return decoded;
+    }
+    if (wireLength.isEmpty() && operation.isUpload()) {
+      if (!isHttpChunked(headers)) {
+        throw missingLength(headers, CONTENT_LENGTH);
+      }
+      if (policy.isStrict()) {
+        throw headers.refuse(TRANSFER_ENCODING, S3Errors.notImplemented("Transfer-Encoding"));
+      }
+    }
+    return wireLength;
+  }
+
+  private static boolean isHttpChunked(HeaderIndex headers) {
+    return headers.list(TRANSFER_ENCODING).stream().anyMatch("chunked"::equalsIgnoreCase);
+  }
+
+  private static boolean hasUndecodedStreamingLiteral(HeaderIndex headers) {
+    return headers
+        .get(CONTENT_SHA256)
+        .flatMap(PayloadMode::fromLiteral)
+        .filter(PayloadMode::isChunked)
+        .isPresent();
+  }
+
+  private static InvalidHeaderException missingLength(HeaderIndex headers, String name) {
+    return headers.refuse(
+        name,
+        S3Error.of(
+            411, "MissingContentLength", "You must provide the Content-Length HTTP header."));
+  }
+}

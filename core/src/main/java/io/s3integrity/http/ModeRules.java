@@ -1,0 +1,104 @@
+package io.s3integrity.http;
+
+import static io.s3integrity.internal.header.HeaderNames.CONTENT_ENCODING;
+import static io.s3integrity.internal.header.HeaderNames.CONTENT_SHA256;
+
+import io.s3integrity.chunked.PayloadMode;
+import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.S3Errors;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The rules for {@code x-amz-content-sha256} and {@code Content-Encoding}. */
+final class ModeRules {
+  private static final String AWS_CHUNKED = "aws-chunked";
+  private static final Pattern SHA256_HEX = Pattern.compile("[0-9a-fA-F]{64}");
+
+  private ModeRules() {}
+
+  static PayloadMode parse(
+      HeaderIndex headers, Authentication authentication, Operation operation, UploadPolicy policy)
+      throws InvalidHeaderException {
+    Optional<String> value = headers.get(CONTENT_SHA256);
+    if (value.isEmpty()) {
+      if (authentication == Authentication.SIGV4_HEADER && policy.isStrict()) {
+        throw headers.invalidRequest(
+            CONTENT_SHA256, "Missing required header for this request: " + CONTENT_SHA256);
+      }
+      return PayloadMode.UNDECLARED;
+    }
+    PayloadMode mode = PayloadMode.fromLiteral(value.get()).orElse(PayloadMode.SHA256);
+    if (mode == PayloadMode.UNSIGNED) {
+      requireNoChunkedEncoding(headers, operation);
+    } else if (authentication == Authentication.PRESIGNED_OR_SIGV2) {
+      // S3 compares any other value with the body's hash, even a streaming literal.
+      return PayloadMode.SHA256;
+    } else if (mode.isChunked()) {
+      requireStreamingAllowed(headers, mode, authentication, operation);
+    } else if (!SHA256_HEX.matcher(value.get()).matches()) {
+      throw invalidValue(headers, value.get());
+    }
+    return mode;
+  }
+
+  /** Returns the encoding to store with the object. */
+  static Optional<String> storedEncoding(HeaderIndex headers, PayloadMode mode) {
+    Optional<String> encoding = headers.get(CONTENT_ENCODING);
+    if (mode.isChunked() && hasChunkedEncoding(headers)) {
+      // Other items keep the client's spelling and spacing.
+      encoding =
+          Optional.of(
+              Arrays.stream(encoding.orElseThrow().split(","))
+                  .filter(item -> !item.isBlank() && !item.strip().equalsIgnoreCase(AWS_CHUNKED))
+                  .collect(Collectors.joining(","))
+                  .strip());
+    }
+    return encoding.filter(value -> !value.isEmpty());
+  }
+
+  private static boolean hasChunkedEncoding(HeaderIndex headers) {
+    return headers.list(CONTENT_ENCODING).stream().anyMatch(AWS_CHUNKED::equalsIgnoreCase);
+  }
+
+  private static void requireNoChunkedEncoding(HeaderIndex headers, Operation operation)
+      throws InvalidHeaderException {
+    if (operation.isUpload() && hasChunkedEncoding(headers)) {
+      throw headers.refuse(
+          CONTENT_ENCODING,
+          S3Errors.invalidArgument(
+              "aws-chunked encoding is not supported when x-amz-content-sha256 UNSIGNED-PAYLOAD is supplied",
+              CONTENT_SHA256,
+              "UNSIGNED-PAYLOAD"));
+    }
+  }
+
+  private static void requireStreamingAllowed(
+      HeaderIndex headers, PayloadMode mode, Authentication authentication, Operation operation)
+      throws InvalidHeaderException {
+    if (authentication == Authentication.ANONYMOUS && mode.hasChunkSignatures()) {
+      throw headers.invalidRequest(
+          CONTENT_SHA256,
+          "Anonymous requests don't support this x-amz-content-sha256 value. Please use UNSIGNED-PAYLOAD or STREAMING-UNSIGNED-PAYLOAD-TRAILER.");
+    }
+    if (!operation.isUpload()) {
+      throw headers.invalidRequest(
+          CONTENT_SHA256, "The value of x-amz-content-sha256 header is invalid.");
+    }
+  }
+
+  private static InvalidHeaderException invalidValue(HeaderIndex headers, String value) {
+    String literals =
+        Arrays.stream(PayloadMode.values())
+            .flatMap(mode -> mode.literal().stream())
+            .collect(Collectors.joining(", "));
+    return headers.refuse(
+        CONTENT_SHA256,
+        S3Errors.invalidArgument(
+            CONTENT_SHA256 + " must be " + literals + " or a valid sha256 value.",
+            CONTENT_SHA256,
+            value));
+  }
+}

@@ -1,0 +1,185 @@
+package io.s3integrity.http;
+
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.ChecksumType;
+import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.internal.Require;
+import io.s3integrity.internal.S3Limits;
+import io.s3integrity.verify.Expectations;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a host allows and wants computed. Immutable: each {@code with} method returns a new policy,
+ * so one base policy can be refined for each request.
+ *
+ * <pre>{@code
+ * var policy = UploadPolicy.compatible().withSigningKeys(accessKeyId -> keys.find(accessKeyId));
+ * }</pre>
+ */
+public final class UploadPolicy {
+  /** A draft that only {@link #with} changes, before it is published. */
+  private static final class Settings implements Cloneable {
+    Profile profile = Profile.COMPATIBLE;
+    Function<String, Optional<SigningKey>> keys = accessKeyId -> Optional.empty();
+    boolean checksSignatures = true;
+    boolean checksChecksumValues = true;
+    boolean allowsShortChunks;
+    long minSize;
+    long maxSize = S3Limits.MAX_UPLOAD_SIZE;
+    boolean computesDefault = true;
+    @Nullable Expectations extra;
+    @Nullable Operation operation;
+    @Nullable PartChecksum partChecksum;
+
+    Settings copy() {
+      try {
+        return (Settings) clone();
+      } catch (CloneNotSupportedException e) {
+        throw new AssertionError(e);
+      }
+    }
+  }
+
+  /** What the multipart upload of a part was created with. */
+  record PartChecksum(ChecksumAlgorithm algorithm, ChecksumType type) {}
+
+  private final Settings settings;
+
+  private UploadPolicy(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Returns the default policy: the {@link Profile#COMPATIBLE} profile, up to 5 GiB, no keys. */
+  public static UploadPolicy compatible() {
+    return new UploadPolicy(new Settings());
+  }
+
+  /** Returns the default policy with the {@link Profile#STRICT} profile. */
+  public static UploadPolicy strict() {
+    return compatible().with(next -> next.profile = Profile.STRICT);
+  }
+
+  /** Checks chunk signatures with this key, whatever the access key. */
+  public UploadPolicy withSigningKey(SigningKey key) {
+    Optional<SigningKey> always = Optional.of(key);
+    return withSigningKeys(accessKeyId -> always);
+  }
+
+  /**
+   * Checks chunk signatures with the key of the request's access key. Without a key, a signed body
+   * is refused. The lookup runs on the thread that parses the headers.
+   */
+  public UploadPolicy withSigningKeys(Function<String, Optional<SigningKey>> byAccessKeyId) {
+    return with(next -> next.keys = requireNonNull(byAccessKeyId));
+  }
+
+  /** Accepts chunk and trailer signatures unchecked. */
+  public UploadPolicy withoutSignatureChecks() {
+    return with(next -> next.checksSignatures = false);
+  }
+
+  /** Accepts any well-formed {@code x-amz-checksum-*} value. The result has the computed one. */
+  public UploadPolicy withoutChecksumValueChecks() {
+    return with(next -> next.checksChecksumValues = false);
+  }
+
+  /** Accepts chunks under 8192 bytes in the strict profile too. */
+  public UploadPolicy withShortChunksAllowed() {
+    return with(next -> next.allowsShortChunks = true);
+  }
+
+  /** Bounds the size of objects and parts, inclusively, in place of 0 to 5 GiB. */
+  public UploadPolicy withSizeBounds(long minBytes, long maxBytes) {
+    Require.inRange(
+        maxBytes, Require.notNegative(minBytes, "minBytes"), Long.MAX_VALUE, "maxBytes");
+    return with(
+        next -> {
+          next.minSize = minBytes;
+          next.maxSize = maxBytes;
+        });
+  }
+
+  /** Does not compute CRC64NVME for uploads that have no checksum. */
+  public UploadPolicy withoutDefaultChecksum() {
+    return with(next -> next.computesDefault = false);
+  }
+
+  /**
+   * Adds the host's own expectations to those of each object or part: more checksums to compute, no
+   * MD5, a supplied ETag. A size or digest among them that contradicts the request's makes {@code
+   * UploadRequest.parse} throw {@link IllegalArgumentException}.
+   */
+  public UploadPolicy withExpectations(Expectations extra) {
+    return with(next -> next.extra = next.extra == null ? extra : next.extra.and(extra));
+  }
+
+  /** Takes the request as this operation, for a host whose router already knows. */
+  public UploadPolicy withOperation(Operation operation) {
+    return with(next -> next.operation = requireNonNull(operation));
+  }
+
+  /**
+   * Takes the request as a part of a multipart upload with this algorithm and type. {@code
+   * MultipartUpload.partPolicy} calls this for you.
+   */
+  public UploadPolicy withPartChecksum(ChecksumAlgorithm algorithm, ChecksumType type) {
+    Require.that(algorithm.multipartTypes().contains(type), algorithm + " cannot be " + type);
+    return withOperation(Operation.UPLOAD_PART)
+        .with(next -> next.partChecksum = new PartChecksum(algorithm, type));
+  }
+
+  /** Returns the profile. */
+  public Profile profile() {
+    return settings.profile;
+  }
+
+  boolean isStrict() {
+    return settings.profile == Profile.STRICT;
+  }
+
+  Optional<SigningKey> key(String accessKeyId) {
+    return settings.keys.apply(accessKeyId);
+  }
+
+  boolean checksSignatures() {
+    return settings.checksSignatures;
+  }
+
+  boolean checksChecksumValues() {
+    return settings.checksChecksumValues;
+  }
+
+  boolean allowsShortChunks() {
+    return settings.allowsShortChunks || !isStrict();
+  }
+
+  boolean computesDefault() {
+    return settings.computesDefault;
+  }
+
+  Optional<Operation> operation() {
+    return Optional.ofNullable(settings.operation);
+  }
+
+  Optional<PartChecksum> partChecksum() {
+    return Optional.ofNullable(settings.partChecksum);
+  }
+
+  /** Returns what every object or part has to meet. */
+  Expectations.Builder uploadExpectations() {
+    Expectations extra = Objects.requireNonNullElse(settings.extra, Expectations.none());
+    return extra.toBuilder().minSize(settings.minSize).maxSize(settings.maxSize);
+  }
+
+  private UploadPolicy with(Consumer<Settings> change) {
+    Settings next = settings.copy();
+    change.accept(next);
+    return new UploadPolicy(next);
+  }
+}

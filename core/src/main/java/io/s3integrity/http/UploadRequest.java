@@ -1,0 +1,175 @@
+package io.s3integrity.http;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.ChecksumType;
+import io.s3integrity.chunked.PayloadMode;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.HeaderNames;
+import io.s3integrity.verify.BodyVerifier;
+import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.VerifiedPayload;
+import io.s3integrity.verify.VerifyingInputStream;
+import java.io.InputStream;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+
+/**
+ * A request whose headers have passed S3's rules, and the way to read its body. Immutable.
+ *
+ * <pre>{@code
+ * var upload = UploadRequest.parse(method, target, headers, policy); // before any body byte
+ * try (var body = upload.open(rawBody)) {
+ *   body.transferTo(staging);
+ *   commit(staging, body.result());
+ *   respond(upload.responseHeaders(body.result()));
+ * }
+ * }</pre>
+ *
+ * <p>This checks integrity, not identity: the host must verify the request's own signature.
+ */
+public final class UploadRequest {
+  private final Operation operation;
+  private final PayloadMode mode;
+  private final boolean checksSignatures;
+  private final Optional<ChecksumAlgorithm> algorithm;
+  private final Optional<String> contentEncoding;
+  private final BodyPlan body;
+
+  UploadRequest(
+      Operation operation,
+      PayloadMode mode,
+      boolean checksSignatures,
+      Optional<ChecksumAlgorithm> algorithm,
+      Optional<String> contentEncoding,
+      BodyPlan body) {
+    this.operation = operation;
+    this.mode = mode;
+    this.checksSignatures = checksSignatures;
+    this.algorithm = algorithm;
+    this.contentEncoding = contentEncoding;
+    this.body = body;
+  }
+
+  /**
+   * Checks the headers of any S3 request.
+   *
+   * @param target the path and query as on the request line, which tell the operation and whether
+   *     the request is presigned
+   * @throws IntegrityException if the request must be refused without reading its body
+   */
+  public static UploadRequest parse(
+      String method, String target, Headers headers, UploadPolicy policy)
+      throws IntegrityException {
+    var index = new HeaderIndex(headers::forEach);
+    var query = new Query(target);
+    Operation operation =
+        policy.operation().orElseGet(() -> Operation.of(method, target, query, index));
+    return new RequestRules(index, operation, policy).apply(query);
+  }
+
+  /**
+   * Checks the headers of a PutObject, or of the policy's operation, that is not presigned.
+   *
+   * @throws IntegrityException if the request must be refused without reading its body
+   */
+  public static UploadRequest parse(Headers headers, UploadPolicy policy)
+      throws IntegrityException {
+    return parse("PUT", "/bucket/key", headers, policy);
+  }
+
+  /**
+   * Checks the fields of a POST form upload. The body to {@link #open} is then the file alone, and
+   * the form's {@code content-length-range} goes into {@link UploadPolicy#withSizeBounds}.
+   *
+   * @throws IntegrityException if the form must be refused without reading its file
+   */
+  public static UploadRequest parseForm(Headers fields, UploadPolicy policy)
+      throws IntegrityException {
+    return new RequestRules(new HeaderIndex(fields::forEach), Operation.PUT_OBJECT, policy)
+        .applyToForm();
+  }
+
+  /** Returns the operation whose rules were applied. */
+  public Operation operation() {
+    return operation;
+  }
+
+  /** Returns how the body is sent. */
+  public PayloadMode mode() {
+    return mode;
+  }
+
+  /** Tells whether the body has chunk signatures and they are checked. */
+  public boolean checksSignatures() {
+    return checksSignatures;
+  }
+
+  /** Returns the size of the payload, if the request declares it. */
+  public OptionalLong size() {
+    return body.expectations().size();
+  }
+
+  /** Returns the {@code Content-Encoding} to store: the request's, less any aws-chunked framing. */
+  public Optional<String> contentEncoding() {
+    return contentEncoding;
+  }
+
+  /** Returns the algorithm of {@link #checksum}. */
+  public Optional<ChecksumAlgorithm> checksumAlgorithm() {
+    return algorithm;
+  }
+
+  /**
+   * Returns the checksum that S3 reports for the payload: the declared one, or else its default.
+   */
+  public Optional<Checksum> checksum(VerifiedPayload payload) {
+    return algorithm.flatMap(payload::checksum);
+  }
+
+  /** Returns the ETag and checksum headers of the response to an upload, with lower-case names. */
+  public Map<String, String> responseHeaders(VerifiedPayload payload) {
+    Map<String, String> headers = new LinkedHashMap<>();
+    if (operation.isUpload()) {
+      if (payload.hasETag()) {
+        headers.put(HeaderNames.ETAG, payload.etag().toQuoted());
+      }
+      Optional<Checksum> checksum = checksum(payload);
+      checksum.ifPresent(value -> headers.put(value.algorithm().headerName(), value.toString()));
+      if (checksum.isPresent() && operation == Operation.PUT_OBJECT) {
+        headers.put(HeaderNames.CHECKSUM_TYPE, ChecksumType.FULL_OBJECT.name());
+      }
+    }
+    return Collections.unmodifiableMap(headers);
+  }
+
+  /** Returns the verified payload of a body from which any HTTP chunking has been removed. */
+  public VerifyingInputStream open(InputStream rawBody) {
+    return open(rawBody, Headers::none);
+  }
+
+  /** Opens a body whose HTTP trailers can be had once it has ended. */
+  public VerifyingInputStream open(InputStream rawBody, Supplier<Headers> httpTrailers) {
+    return body.open(rawBody, httpTrailers);
+  }
+
+  /** Returns a verifier to push the body into, for hosts that do not block. */
+  public BodyVerifier newVerifier() {
+    return newVerifier(Headers::none, Hashing.inline());
+  }
+
+  /** Returns a verifier that asks for the HTTP trailers when it is finished. */
+  public BodyVerifier newVerifier(Supplier<Headers> httpTrailers, Hashing hashing) {
+    return body.newVerifier(httpTrailers, hashing);
+  }
+
+  @Override
+  public String toString() {
+    return "UploadRequest[" + operation + ", " + mode + "]";
+  }
+}

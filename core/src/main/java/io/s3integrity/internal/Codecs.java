@@ -1,0 +1,71 @@
+package io.s3integrity.internal;
+
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.apache.commons.codec.CodecPolicy;
+import org.apache.commons.codec.DecoderException;
+import org.apache.commons.codec.binary.Base64;
+import org.apache.commons.codec.binary.Hex;
+
+/** Base64, hex and decimal as S3 writes them. Text in any other form decodes to empty. */
+public final class Codecs {
+  private static final Base64 BASE64 = Base64.builder().setDecodingPolicy(CodecPolicy.STRICT).get();
+
+  private Codecs() {}
+
+  public static String toBase64(byte[] bytes) {
+    return BASE64.encodeToString(bytes);
+  }
+
+  /** Decodes the one padded, standard-alphabet spelling of exactly {@code length} bytes. */
+  public static Optional<byte[]> fromBase64(String text, int length) {
+    if (text.length() != (length + 2) / 3 * 4) {
+      return Optional.empty();
+    }
+    try {
+      // Encoding again refuses whatever other spelling the decoder would let through.
+      return Optional.of(BASE64.decode(text))
+          .filter(bytes -> bytes.length == length && toBase64(bytes).equals(text));
+    } catch (IllegalArgumentException malformed) {
+      return Optional.empty();
+    }
+  }
+
+  public static String toHex(byte[] bytes) {
+    return Hex.encodeHexString(bytes);
+  }
+
+  /** Decodes hex digits of either case. */
+  public static Optional<byte[]> fromHex(String text) {
+    if (!isAscii(text)) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(Hex.decodeHex(text));
+    } catch (DecoderException malformed) {
+      return Optional.empty();
+    }
+  }
+
+  /** Reads ASCII digits, with no sign, that fit a {@code long}. */
+  public static OptionalLong fromDecimal(String text) {
+    if (text.isEmpty() || !isAscii(text) || !Character.isDigit(text.charAt(0))) {
+      return OptionalLong.empty();
+    }
+    try {
+      return OptionalLong.of(Long.parseLong(text));
+    } catch (NumberFormatException malformed) {
+      return OptionalLong.empty();
+    }
+  }
+
+  // The JDK's digit functions also accept the digits of other scripts.
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 0x7F) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,71 @@
+package io.s3integrity.internal;
+
+/** Keeps a client's text inert in messages and XML. */
+public final class Text {
+  private static final int MAX_QUOTED_LENGTH = 160;
+
+  private Text() {}
+
+  /** Returns the text capped, in quotes, and with everything but printable ASCII escaped. */
+  public static String quote(String text) {
+    var out = new StringBuilder("'");
+    for (int c : cap(text, MAX_QUOTED_LENGTH).chars().toArray()) {
+      if (c >= ' ' && c <= '~') {
+        out.append((char) c);
+      } else {
+        out.append(String.format("\\u%04x", c));
+      }
+    }
+    return out.append('\'').toString();
+  }
+
+  public static String cap(String text, int maxLength) {
+    return text.length() <= maxLength ? text : text.substring(0, maxLength - 3) + "...";
+  }
+
+  /** Escapes element content. Characters that XML cannot hold become U+FFFD. */
+  public static String escapeXml(String text) {
+    var out = new StringBuilder(text.length());
+    for (int c : text.codePoints().toArray()) {
+      switch (c) {
+        case '&' -> out.append("&amp;");
+        case '<' -> out.append("&lt;");
+        case '>' -> out.append("&gt;");
+        case '\r' -> out.append("&#13;");
+        default -> out.appendCodePoint(isXmlCharacter(c) ? c : 0xFFFD);
+      }
+    }
+    return out.toString();
+  }
+
+  private static boolean isXmlCharacter(int c) {
+    return c == '\t'
+        || c == '\n'
+        || (c >= 0x20 && c <= 0xD7FF)
+        || (c >= 0xE000 && c <= 0xFFFD)
+        || c >= 0x10000;
+  }
+
+  /** Removes spaces and tabs, the only blanks that HTTP allows, from both ends. */
+  public static String stripBlanks(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && isBlank(text.charAt(start))) {
+      start++;
+    }
+    while (end > start && isBlank(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  private static boolean isBlank(char c) {
+    return c == ' ' || c == '\t';
+  }
+
+  /** Removes one pair of enclosing double quotes, if there is one. */
+  public static String unquote(String text) {
+    boolean quoted = text.length() >= 2 && text.startsWith("\"") && text.endsWith("\"");
+    return quoted ? text.substring(1, text.length() - 1) : text;
+  }
+}

@@ -1,0 +1,73 @@
+package io.s3integrity.internal.header;
+
+import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.Text;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** Headers by lower-case name, with blanks stripped from the values. */
+public final class HeaderIndex {
+  private final Map<String, String> values = new LinkedHashMap<>();
+
+  public HeaderIndex(Consumer<BiConsumer<String, String>> headers) {
+    Map<String, StringJoiner> repeated = new HashMap<>();
+    headers.accept(
+        (name, value) -> {
+          String key = name.toLowerCase(Locale.ROOT);
+          String text = Text.stripBlanks(value);
+          String first = values.putIfAbsent(key, text);
+          if (first != null) {
+            repeated.computeIfAbsent(key, unused -> new StringJoiner(", ").add(first)).add(text);
+          }
+        });
+    repeated.forEach((name, joined) -> values.put(name, joined.toString()));
+  }
+
+  /** Repeated lines are joined by ", " as HTTP allows, which makes a single value malformed. */
+  public Optional<String> get(String name) {
+    return Optional.ofNullable(values.get(name));
+  }
+
+  public boolean has(String name) {
+    return values.containsKey(name);
+  }
+
+  public Set<String> names() {
+    return Collections.unmodifiableSet(values.keySet());
+  }
+
+  /** Returns the items of a comma-separated header, without empty ones. */
+  public List<String> list(String name) {
+    return get(name).stream()
+        .flatMap(value -> Arrays.stream(value.split(",")))
+        .map(Text::stripBlanks)
+        .filter(item -> !item.isEmpty())
+        .toList();
+  }
+
+  /** Returns an error that reports this header as it was sent. */
+  public InvalidHeaderException refuse(String name, S3Error error) {
+    return new InvalidHeaderException(error, name, values.get(name));
+  }
+
+  /** Returns a 400 InvalidRequest that reports this header as it was sent. */
+  public InvalidHeaderException invalidRequest(String name, String message) {
+    return refuse(name, S3Errors.invalidRequest(message));
+  }
+
+  /** Returns S3's usual error for a malformed value. */
+  public InvalidHeaderException invalidValue(String name) {
+    return invalidRequest(name, "Value for " + name + " header is invalid.");
+  }
+}

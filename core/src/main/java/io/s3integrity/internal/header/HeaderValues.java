@@ -1,0 +1,127 @@
+package io.s3integrity.internal.header;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.ChecksumType;
+import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.Text;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/** Reads the values that several operations share, with S3's errors for malformed ones. */
+public final class HeaderValues {
+  private static final Set<String> NOT_CHECKSUMS =
+      Set.of(HeaderNames.CHECKSUM_ALGORITHM, HeaderNames.CHECKSUM_MODE, HeaderNames.CHECKSUM_TYPE);
+
+  private HeaderValues() {}
+
+  public static Checksum contentMd5(String value) throws InvalidHeaderException {
+    return plainChecksum(ChecksumAlgorithm.MD5, Text.stripBlanks(value))
+        .orElseThrow(
+            () ->
+                new InvalidHeaderException(
+                    S3Error.of(400, "InvalidDigest", "The Content-MD5 you specified was invalid.")
+                        .with("Content-MD5", value),
+                    HeaderNames.CONTENT_MD5,
+                    value));
+  }
+
+  /** Reads a checksum that has no {@code -N}. */
+  public static Optional<Checksum> plainChecksum(ChecksumAlgorithm algorithm, String text) {
+    return Checksum.tryParse(algorithm, text)
+        .filter(each -> each.type() == ChecksumType.FULL_OBJECT);
+  }
+
+  /** Tells whether a lower-case name is that of a checksum, known to us or not. */
+  public static boolean isChecksumHeader(String name) {
+    return name.startsWith(HeaderNames.CHECKSUM_PREFIX) && !NOT_CHECKSUMS.contains(name);
+  }
+
+  /** Returns the algorithm of each checksum header, refusing one that is unknown. */
+  public static List<ChecksumAlgorithm> checksumHeaders(HeaderIndex headers)
+      throws InvalidHeaderException {
+    List<ChecksumAlgorithm> found = new ArrayList<>();
+    for (String name : headers.names()) {
+      if (isChecksumHeader(name)) {
+        found.add(
+            ChecksumAlgorithm.fromHeaderName(name)
+                .orElseThrow(
+                    () ->
+                        headers.invalidRequest(
+                            name,
+                            "The algorithm type you specified in x-amz-checksum- header is invalid.")));
+      }
+    }
+    return found;
+  }
+
+  public static InvalidHeaderException severalChecksums(HeaderIndex headers, String name) {
+    return headers.invalidRequest(
+        name,
+        "Expecting a single x-amz-checksum- header. Multiple checksum Types are not allowed.");
+  }
+
+  /** Reads a header whose value names an algorithm. */
+  public static Optional<ChecksumAlgorithm> algorithm(HeaderIndex headers, String name)
+      throws InvalidHeaderException {
+    Optional<String> value = headers.get(name);
+    Optional<ChecksumAlgorithm> algorithm = value.flatMap(ChecksumAlgorithm::fromName);
+    if (value.isPresent() && algorithm.isEmpty()) {
+      List<String> known =
+          Arrays.stream(ChecksumAlgorithm.values()).map(Enum::name).sorted().toList();
+      throw headers.invalidRequest(
+          name,
+          "Checksum algorithm provided is unsupported. Please try again with any of the valid types: "
+              + known);
+    }
+    return algorithm;
+  }
+
+  /** Reads {@code x-amz-checksum-type}. */
+  public static Optional<ChecksumType> checksumType(HeaderIndex headers)
+      throws InvalidHeaderException {
+    Optional<String> value = headers.get(HeaderNames.CHECKSUM_TYPE);
+    for (ChecksumType type : ChecksumType.values()) {
+      if (value.filter(type.name()::equalsIgnoreCase).isPresent()) {
+        return Optional.of(type);
+      }
+    }
+    if (value.isPresent()) {
+      throw headers.invalidValue(HeaderNames.CHECKSUM_TYPE);
+    }
+    return Optional.empty();
+  }
+
+  /** Returns the algorithm that a trailer of this name carries. */
+  public static Optional<ChecksumAlgorithm> trailerAlgorithm(String name) {
+    return name.equalsIgnoreCase(HeaderNames.CONTENT_MD5)
+        ? Optional.of(ChecksumAlgorithm.MD5)
+        : ChecksumAlgorithm.fromHeaderName(name);
+  }
+
+  /** Reads {@code Content-Length}, whose repeats must be equal. Empty if absent or malformed. */
+  public static OptionalLong contentLength(HeaderIndex headers) {
+    List<String> values = headers.list(HeaderNames.CONTENT_LENGTH);
+    return Set.copyOf(values).size() == 1
+        ? Codecs.fromDecimal(values.get(0))
+        : OptionalLong.empty();
+  }
+
+  /** Reads a date in the form that HTTP senders must use. */
+  public static Optional<Instant> httpDate(String text) {
+    try {
+      return Optional.of(DateTimeFormatter.RFC_1123_DATE_TIME.parse(text, Instant::from));
+    } catch (DateTimeException malformed) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,287 @@
+package io.s3integrity.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.ChecksumType;
+import io.s3integrity.ETag;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.TooLargeException;
+import io.s3integrity.error.TooSmallException;
+import io.s3integrity.internal.Require;
+import io.s3integrity.internal.Text;
+import io.s3integrity.internal.header.HeaderValues;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a payload must be, and what to compute over it. Immutable. With nothing set, any payload
+ * passes and gets its MD5 ETag.
+ *
+ * <p>Expectations add up: setting one twice to different values is an {@link
+ * IllegalArgumentException}, and of two size bounds the tighter holds.
+ */
+public final class Expectations {
+  private static final Expectations NONE = builder().build();
+
+  /** A declared MD5, and how S3's error spells it. */
+  record ContentMd5(Checksum value, @Nullable String asSent) {}
+
+  record Trailer(ChecksumAlgorithm algorithm, TrailingChecksum source) {}
+
+  final @Nullable Long size;
+  final long minSize;
+  final long maxSize;
+  final @Nullable Long actualSize;
+  final @Nullable ContentMd5 contentMd5;
+  final @Nullable String contentSha256;
+  final List<Checksum> checksums;
+  final List<Trailer> trailers;
+  final Set<ChecksumAlgorithm> computed;
+  final boolean md5Wanted;
+  final @Nullable ETag etag;
+
+  private Expectations(Builder builder) {
+    size = builder.size;
+    minSize = builder.minSize;
+    maxSize = builder.maxSize;
+    actualSize = builder.actualSize;
+    contentMd5 = builder.contentMd5;
+    contentSha256 = builder.contentSha256;
+    checksums = List.copyOf(builder.checksums);
+    trailers = List.copyOf(builder.trailers);
+    computed = EnumSet.copyOf(builder.computed);
+    md5Wanted = builder.md5Wanted;
+    etag = builder.etag;
+  }
+
+  /** Returns expectations that any payload meets. */
+  public static Expectations none() {
+    return NONE;
+  }
+
+  /** Starts with nothing expected. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns a builder that holds these expectations, to add more. */
+  public Builder toBuilder() {
+    Builder builder = builder().add(this);
+    builder.md5Wanted = md5Wanted;
+    return builder;
+  }
+
+  /**
+   * Returns expectations that a payload meets when it meets both these and the other's.
+   *
+   * @throws IllegalArgumentException if they contradict each other
+   */
+  public Expectations and(Expectations other) {
+    Builder both = toBuilder().add(other);
+    both.md5Wanted |= other.md5Wanted;
+    return both.build();
+  }
+
+  /** Returns the exact size, if one is expected. */
+  public OptionalLong size() {
+    return size == null ? OptionalLong.empty() : OptionalLong.of(size);
+  }
+
+  /** Returns the largest size allowed, if there is a bound. */
+  public OptionalLong maxSize() {
+    return maxSize == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(maxSize);
+  }
+
+  /**
+   * Checks a size against the minimum and maximum, as a host does before it asks for the body.
+   *
+   * @throws IntegrityException {@code EntityTooLarge} or {@code EntityTooSmall}
+   */
+  public void checkBounds(long bytes) throws IntegrityException {
+    if (bytes > maxSize) {
+      throw new TooLargeException(maxSize, bytes);
+    }
+    if (bytes < minSize) {
+      throw new TooSmallException(minSize, bytes);
+    }
+  }
+
+  /** Returns each algorithm that has to run, once however many uses it has. */
+  Set<ChecksumAlgorithm> algorithms() {
+    Set<ChecksumAlgorithm> all = EnumSet.copyOf(computed);
+    if (contentMd5 != null || (md5Wanted && etag == null)) {
+      all.add(ChecksumAlgorithm.MD5);
+    }
+    if (contentSha256 != null) {
+      all.add(ChecksumAlgorithm.SHA256);
+    }
+    return all;
+  }
+
+  /** Collects expectations. */
+  public static final class Builder {
+    private @Nullable Long size;
+    private long minSize;
+    private long maxSize = Long.MAX_VALUE;
+    private @Nullable Long actualSize;
+    private @Nullable ContentMd5 contentMd5;
+    private @Nullable String contentSha256;
+    private final List<Checksum> checksums = new ArrayList<>();
+    private final List<Trailer> trailers = new ArrayList<>();
+    private final Set<ChecksumAlgorithm> computed = EnumSet.noneOf(ChecksumAlgorithm.class);
+    private boolean md5Wanted = true;
+    private @Nullable ETag etag;
+
+    private Builder() {}
+
+    /** Expects exactly this many bytes. The last of them is then held until the verdict. */
+    public Builder size(long bytes) {
+      size = agreed(size, Require.notNegative(bytes, "size"), "sizes");
+      return this;
+    }
+
+    /** Expects at least this many bytes. */
+    public Builder minSize(long bytes) {
+      minSize = Math.max(minSize, Require.notNegative(bytes, "minSize"));
+      return this;
+    }
+
+    /** Expects at most this many bytes. */
+    public Builder maxSize(long bytes) {
+      maxSize = Math.min(maxSize, Require.notNegative(bytes, "maxSize"));
+      return this;
+    }
+
+    /** Carries the size before the host compressed or encrypted the payload into the result. */
+    public Builder actualSize(long bytes) {
+      actualSize = agreed(actualSize, Require.notNegative(bytes, "actualSize"), "actual sizes");
+      return this;
+    }
+
+    /** Expects this MD5. The error for a mismatch shows it in hex, as PutObject's does. */
+    public Builder contentMd5(Checksum md5) {
+      Require.that(
+          md5.algorithm() == ChecksumAlgorithm.MD5 && md5.type() == ChecksumType.FULL_OBJECT,
+          "Content-MD5 must be a plain MD5");
+      return contentMd5(new ContentMd5(md5, null));
+    }
+
+    /**
+     * Expects the MD5 in a {@code Content-MD5} header. The error for a mismatch shows it as sent.
+     *
+     * @throws IntegrityException {@code InvalidDigest}, if the value is not base64 of 16 bytes
+     */
+    public Builder contentMd5(String headerValue) throws IntegrityException {
+      return contentMd5(new ContentMd5(HeaderValues.contentMd5(headerValue), headerValue));
+    }
+
+    private Builder contentMd5(ContentMd5 md5) {
+      if (contentMd5 == null) {
+        contentMd5 = md5;
+      }
+      agreed(contentMd5.value(), md5.value(), "MD5s");
+      return this;
+    }
+
+    /**
+     * Expects the SHA-256 in an {@code x-amz-content-sha256} header: hex of either case. As in S3,
+     * any other text matches no payload.
+     */
+    public Builder contentSha256(String hex) {
+      if (contentSha256 == null) {
+        contentSha256 = hex;
+      }
+      agreed(
+          contentSha256.toLowerCase(Locale.ROOT), hex.toLowerCase(Locale.ROOT), "SHA-256 hashes");
+      return this;
+    }
+
+    /** Expects this checksum, which cannot be a composite. Each algorithm can have one. */
+    public Builder checksum(Checksum expected) {
+      Require.that(
+          expected.type() == ChecksumType.FULL_OBJECT,
+          "A composite checksum can only be checked part by part");
+      for (Checksum earlier : checksums) {
+        if (earlier.algorithm() == expected.algorithm()) {
+          agreed(earlier, expected, expected.algorithm() + " checksums");
+          return this;
+        }
+      }
+      checksums.add(expected);
+      return compute(expected.algorithm());
+    }
+
+    /** Expects the checksum that {@code source} gives once the payload has ended. */
+    public Builder trailingChecksum(ChecksumAlgorithm algorithm, TrailingChecksum source) {
+      trailers.add(new Trailer(algorithm, requireNonNull(source)));
+      return compute(algorithm);
+    }
+
+    /** Also computes this checksum, for the result. */
+    public Builder compute(ChecksumAlgorithm algorithm) {
+      computed.add(algorithm);
+      return this;
+    }
+
+    /** Leaves the result without an ETag, so that MD5 runs only if something else needs it. */
+    public Builder withoutMd5() {
+      md5Wanted = false;
+      return this;
+    }
+
+    /** Gives the result this ETag, so that MD5 runs only if something else needs it. */
+    public Builder etag(ETag supplied) {
+      etag = agreed(etag, requireNonNull(supplied), "ETags");
+      return this;
+    }
+
+    /**
+     * Returns the expectations.
+     *
+     * @throws IllegalArgumentException if the minimum size is above the maximum
+     */
+    public Expectations build() {
+      if (minSize > maxSize) {
+        throw new IllegalArgumentException("minSize " + minSize + " is above maxSize " + maxSize);
+      }
+      return new Expectations(this);
+    }
+
+    private Builder add(Expectations other) {
+      other.size().ifPresent(this::size);
+      minSize(other.minSize).maxSize(other.maxSize);
+      if (other.actualSize != null) {
+        actualSize(other.actualSize);
+      }
+      if (other.contentMd5 != null) {
+        contentMd5(other.contentMd5);
+      }
+      if (other.contentSha256 != null) {
+        contentSha256(other.contentSha256);
+      }
+      if (other.etag != null) {
+        etag(other.etag);
+      }
+      other.checksums.forEach(this::checksum);
+      other.trailers.stream().filter(each -> !trailers.contains(each)).forEach(trailers::add);
+      computed.addAll(other.computed);
+      return this;
+    }
+
+    private static <T> T agreed(@Nullable T earlier, T later, String what) {
+      if (earlier != null && !earlier.equals(later)) {
+        throw new IllegalArgumentException(
+            "Conflicting %s: %s and %s"
+                .formatted(what, Text.quote(earlier.toString()), Text.quote(later.toString())));
+      }
+      return later;
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package io.s3integrity.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.ETag;
+import io.s3integrity.error.ChecksumMismatchException;
+import io.s3integrity.error.ContentMd5MismatchException;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.MalformedTrailerException;
+import io.s3integrity.error.Sha256MismatchException;
+import io.s3integrity.error.SizeMismatchException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Compares a payload with its expectations, in the order in which S3 reports faults. */
+final class Verdict {
+  private Verdict() {}
+
+  static VerifiedPayload reach(
+      Expectations expected, long size, Map<ChecksumAlgorithm, Checksum> digests)
+      throws IntegrityException {
+    Set<Check> checks = EnumSet.noneOf(Check.class);
+    checkSize(expected, size, checks);
+    // A malformed trailer is reported before any mismatch.
+    List<Checksum> trailing = readTrailers(expected);
+    checkContentDigests(expected, digests, checks);
+    compare(expected.checksums, digests, Check.CHECKSUM, checks);
+    compare(trailing, digests, Check.TRAILING_CHECKSUM, checks);
+
+    ETag etag = expected.etag;
+    if (etag == null && expected.md5Wanted) {
+      etag = ETag.fromMd5(requireNonNull(digests.get(ChecksumAlgorithm.MD5)));
+    }
+    long actualSize = expected.actualSize == null ? size : expected.actualSize;
+    return new VerifiedPayload(size, actualSize, etag, digests, checks);
+  }
+
+  private static void checkSize(Expectations expected, long size, Set<Check> checks)
+      throws IntegrityException {
+    if (expected.size != null) {
+      if (expected.size != size) {
+        throw new SizeMismatchException(expected.size, size);
+      }
+      checks.add(Check.SIZE);
+    }
+    expected.checkBounds(size);
+    if (expected.minSize > 0 || expected.maxSize().isPresent()) {
+      checks.add(Check.SIZE_BOUNDS);
+    }
+  }
+
+  private static List<Checksum> readTrailers(Expectations expected) throws IntegrityException {
+    List<Checksum> values = new ArrayList<>();
+    for (Expectations.Trailer trailer : expected.trailers) {
+      Optional<Checksum> value = trailer.source().get();
+      Stream<Checksum> cover = value.isPresent() ? value.stream() : expected.checksums.stream();
+      if (cover.noneMatch(each -> each.algorithm() == trailer.algorithm())) {
+        throw new MalformedTrailerException("no " + trailer.algorithm() + " trailer arrived");
+      }
+      value.ifPresent(values::add);
+    }
+    return values;
+  }
+
+  private static void checkContentDigests(
+      Expectations expected, Map<ChecksumAlgorithm, Checksum> digests, Set<Check> checks)
+      throws IntegrityException {
+    if (expected.contentSha256 != null) {
+      String actual = requireNonNull(digests.get(ChecksumAlgorithm.SHA256)).toHex();
+      if (!actual.equalsIgnoreCase(expected.contentSha256)) {
+        throw new Sha256MismatchException(expected.contentSha256, actual);
+      }
+      checks.add(Check.CONTENT_SHA256);
+    }
+    if (expected.contentMd5 != null) {
+      Checksum declared = expected.contentMd5.value();
+      Checksum actual = requireNonNull(digests.get(ChecksumAlgorithm.MD5));
+      if (!actual.equals(declared)) {
+        String text = Objects.requireNonNullElseGet(expected.contentMd5.asSent(), declared::toHex);
+        throw new ContentMd5MismatchException(declared, text, actual);
+      }
+      checks.add(Check.CONTENT_MD5);
+    }
+  }
+
+  private static void compare(
+      List<Checksum> declared,
+      Map<ChecksumAlgorithm, Checksum> digests,
+      Check check,
+      Set<Check> checks)
+      throws IntegrityException {
+    for (Checksum each : declared) {
+      Checksum actual = requireNonNull(digests.get(each.algorithm()));
+      if (!actual.equals(each)) {
+        throw new ChecksumMismatchException(each, actual);
+      }
+      checks.add(check);
+    }
+  }
+}
