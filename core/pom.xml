@@ -23,13 +23,7 @@
       <artifactId>hash4j</artifactId>
     </dependency>
 
-    <!-- Independent implementations that the tests take their expected values from. -->
-    <dependency>
-      <groupId>software.amazon.awssdk</groupId>
-      <artifactId>checksums</artifactId>
-      <version>${aws-sdk.version}</version>
-      <scope>test</scope>
-    </dependency>
+    <!-- An independent XXHASH, which the tests take expected values from. -->
     <dependency>
       <groupId>net.openhft</groupId>
       <artifactId>zero-allocation-hashing</artifactId>

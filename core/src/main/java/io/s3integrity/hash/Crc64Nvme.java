@@ -1,46 +1,131 @@
 package io.s3integrity.hash;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 import java.util.zip.Checksum;
+import org.jspecify.annotations.Nullable;
 
-/** CRC-64/NVME, S3's default checksum. Not thread-safe. */
+/**
+ * CRC-64/NVME, S3's default checksum, in plain Java. Not thread-safe.
+ *
+ * <p>Short inputs go through tables. From 32 KiB on, a 40 KiB window takes over that is several
+ * times as fast. {@link #getValue()} empties the window, so call it at the end and not per update.
+ */
 public final class Crc64Nvme implements Checksum {
-  private static final long POLYNOMIAL = 0x9A6C9329AC4BC9B5L;
-  private static final long[] TABLE = new long[256];
+  /** From here on the window repays its allocation and the table pass that empties it. */
+  private static final int WINDOW_THRESHOLD = 32 * 1024;
 
-  static {
-    for (int i = 0; i < TABLE.length; i++) {
-      long crc = i;
-      for (int bit = 0; bit < 8; bit++) {
-        crc = (crc >>> 1) ^ (POLYNOMIAL & -(crc & 1));
-      }
-      TABLE[i] = crc;
-    }
-  }
+  private static final int MAX_SCRATCH_WORDS = 128;
+  private static final long[] NO_WORDS = {};
 
   private long register = ~0L;
+  private long tableBytes;
+  private long[] scratch = NO_WORDS;
 
-  /** Starts a checksum of no bytes. */
+  private @Nullable Crc64Window window;
+  private boolean inWindow;
+
+  /** Bytes that wait for the rest of their word, since the window takes whole words. */
+  private long partialWord;
+
+  private int partialLength;
+
+  /** Starts the checksum of no bytes. */
   public Crc64Nvme() {}
 
   @Override
   public void update(int b) {
-    register = (register >>> 8) ^ TABLE[(int) (register ^ b) & 0xFF];
+    if (!inWindow) {
+      register = Crc64Tables.updateByte(register, b);
+      return;
+    }
+    partialWord |= (b & 0xFFL) << (8 * partialLength);
+    if (++partialLength == Long.BYTES) {
+      requireNonNull(window).add(partialWord);
+      partialWord = 0;
+      partialLength = 0;
+    }
   }
 
   @Override
   public void update(byte[] bytes, int offset, int length) {
-    for (int i = 0; i < length; i++) {
-      update(bytes[offset + i]);
+    if (offset < 0 || length < 0 || offset > bytes.length - length) {
+      throw new ArrayIndexOutOfBoundsException(
+          length + " bytes at " + offset + " of " + bytes.length);
+    }
+    update(ByteBuffer.wrap(bytes, offset, length));
+  }
+
+  @Override
+  public void update(ByteBuffer bytes) {
+    if (!inWindow) {
+      tableBytes += bytes.remaining();
+      if (tableBytes >= WINDOW_THRESHOLD) {
+        enterWindow();
+      }
+    }
+    while (partialLength > 0 && bytes.hasRemaining()) {
+      update(bytes.get());
+    }
+    if (bytes.remaining() >= Long.BYTES) {
+      LongBuffer words = bytes.slice().order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
+      bytes.position(bytes.position() + words.remaining() * Long.BYTES);
+      if (inWindow) {
+        requireNonNull(window).add(words);
+      } else {
+        updateByTables(words);
+      }
+    }
+    while (bytes.hasRemaining()) {
+      update(bytes.get());
     }
   }
 
   @Override
   public long getValue() {
+    if (inWindow) {
+      register = requireNonNull(window).finish();
+      for (int i = 0; i < partialLength; i++) {
+        register = Crc64Tables.updateByte(register, (int) (partialWord >>> (8 * i)));
+      }
+      leaveWindow();
+    }
     return ~register;
   }
 
   @Override
   public void reset() {
     register = ~0L;
+    leaveWindow();
+  }
+
+  private void updateByTables(LongBuffer words) {
+    int needed = Math.min(words.remaining(), MAX_SCRATCH_WORDS);
+    if (scratch.length < needed) {
+      scratch = new long[needed];
+    }
+    while (words.hasRemaining()) {
+      int count = Math.min(words.remaining(), scratch.length);
+      words.get(scratch, 0, count);
+      register = Crc64Tables.update(register, scratch, count);
+    }
+  }
+
+  private void enterWindow() {
+    if (window == null) {
+      window = new Crc64Window();
+    }
+    window.start(register);
+    inWindow = true;
+  }
+
+  private void leaveWindow() {
+    inWindow = false;
+    tableBytes = 0;
+    partialWord = 0;
+    partialLength = 0;
   }
 }

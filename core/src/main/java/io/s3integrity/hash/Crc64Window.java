@@ -1,0 +1,115 @@
+package io.s3integrity.hash;
+
+import java.nio.LongBuffer;
+import java.util.Arrays;
+
+/**
+ * Shortens a long input, by XOR alone, to 7 KiB that have the same CRC-64/NVME.
+ *
+ * <p>The CRC's polynomial divides Q = x^116 + Σ x^(116−d), for the fifteen d in {@link #fold}, and
+ * so also divides Q(x^512). A 64-byte row can therefore be dropped once it has been XORed into the
+ * rows that lie those distances ahead. The idea is that of Russell's Chorba CRC.
+ *
+ * <p>Rows are 64 bytes because JDK 17 vectorizes a loop over one array only if all its offsets are
+ * multiples of the vector size.
+ */
+final class Crc64Window {
+  private static final int ROW = 8;
+  private static final int HISTORY = 116 * ROW;
+
+  /** Each fold starts and ends with some scalar steps, so folds are long. */
+  private static final int BLOCK = 4096;
+
+  /** The last folded words, then the words that wait to be folded. */
+  private final long[] words = new long[HISTORY + BLOCK];
+
+  private int waiting;
+  private long carriedRegister;
+
+  void start(long register) {
+    Arrays.fill(words, 0, HISTORY, 0);
+    waiting = 0;
+    carriedRegister = register;
+  }
+
+  void add(long word) {
+    if (waiting == BLOCK) {
+      foldWaiting();
+    }
+    words[HISTORY + waiting++] = word;
+  }
+
+  void add(LongBuffer input) {
+    while (input.hasRemaining()) {
+      if (waiting == BLOCK) {
+        foldWaiting();
+      }
+      int count = Math.min(input.remaining(), BLOCK - waiting);
+      input.get(words, HISTORY + waiting, count);
+      waiting += count;
+    }
+  }
+
+  /** Returns the CRC register after all the words, and leaves the window to be started again. */
+  long finish() {
+    if (waiting == 0) {
+      return carriedRegister;
+    }
+    foldWaiting();
+    System.arraycopy(words, 0, words, HISTORY, HISTORY);
+    Arrays.fill(words, 0, HISTORY, 0);
+    unfold(words, HISTORY);
+    return Crc64Tables.update(0, words, HISTORY);
+  }
+
+  private void foldWaiting() {
+    words[HISTORY] ^= carriedRegister;
+    carriedRegister = 0;
+    fold(words, waiting);
+    System.arraycopy(words, waiting, words, 0, HISTORY);
+    waiting = 0;
+  }
+
+  private static void fold(long[] y, int count) {
+    for (int i = HISTORY; i < HISTORY + count; i++) {
+      y[i] ^=
+          y[i - 15 * ROW]
+              ^ y[i - 18 * ROW]
+              ^ y[i - 45 * ROW]
+              ^ y[i - 54 * ROW]
+              ^ y[i - 58 * ROW]
+              ^ y[i - 62 * ROW]
+              ^ y[i - 63 * ROW]
+              ^ y[i - 69 * ROW]
+              ^ y[i - 75 * ROW]
+              ^ y[i - 77 * ROW]
+              ^ y[i - 81 * ROW]
+              ^ y[i - 104 * ROW]
+              ^ y[i - 110 * ROW]
+              ^ y[i - 113 * ROW]
+              ^ y[i - HISTORY];
+    }
+  }
+
+  /** The last rows are not dropped, so what they gave to each other is taken back out. */
+  private static void unfold(long[] y, int count) {
+    for (int i = HISTORY; i < HISTORY + count; i++) {
+      y[i - HISTORY] =
+          y[i]
+              ^ y[i - 15 * ROW]
+              ^ y[i - 18 * ROW]
+              ^ y[i - 45 * ROW]
+              ^ y[i - 54 * ROW]
+              ^ y[i - 58 * ROW]
+              ^ y[i - 62 * ROW]
+              ^ y[i - 63 * ROW]
+              ^ y[i - 69 * ROW]
+              ^ y[i - 75 * ROW]
+              ^ y[i - 77 * ROW]
+              ^ y[i - 81 * ROW]
+              ^ y[i - 104 * ROW]
+              ^ y[i - 110 * ROW]
+              ^ y[i - 113 * ROW];
+    }
+  }
+}

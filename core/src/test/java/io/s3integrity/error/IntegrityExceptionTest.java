@@ -1,0 +1,50 @@
+package io.s3integrity.error;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.SeededProperty;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import javax.xml.parsers.DocumentBuilderFactory;
+import net.jqwik.api.ForAll;
+import org.junit.jupiter.api.Test;
+import org.w3c.dom.Document;
+
+class IntegrityExceptionTest {
+  @Test
+  void hasTheBodyThatS3Sends() {
+    assertThat(new TooLargeException(5, 6).toXml())
+        .isEqualTo(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Error><Code>EntityTooLarge</Code>"
+                + "<Message>Your proposed upload exceeds the maximum allowed size</Message>"
+                + "<ProposedSize>6</ProposedSize><MaxSizeAllowed>5</MaxSizeAllowed></Error>");
+  }
+
+  @SeededProperty
+  void clientTextStaysText(@ForAll String noise) throws Exception {
+    var error = new Sha256MismatchException("</Error>&\r\n\0\ud800" + noise.repeat(50), "00");
+
+    Document xml =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(Bytes.stream(error.toXml().getBytes(UTF_8)));
+
+    assertThat(xml.getElementsByTagName("ClientComputedContentSHA256").item(0).getTextContent())
+        .startsWith("</Error>&\r\n")
+        .hasSizeLessThanOrEqualTo(2048);
+    assertThat(error.getMessage()).matches("[ -~]{1,1100}");
+  }
+
+  @Test
+  void isFoundInAChainOfCauses() {
+    var cause = new SizeMismatchException(1, 2);
+    assertThat(IntegrityException.find(new RuntimeException(new UncheckedIOException(cause))))
+        .containsSame(cause);
+
+    var first = new IOException();
+    first.initCause(new IOException(first));
+    assertThat(IntegrityException.find(first)).isEmpty();
+  }
+}

@@ -1,0 +1,148 @@
+package io.s3integrity.http;
+
+import static io.s3integrity.ChecksumAlgorithm.CRC64NVME;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.entry;
+
+import io.s3integrity.Lines;
+import io.s3integrity.Oracles;
+import io.s3integrity.Outcome;
+import io.s3integrity.error.TooLargeException;
+import io.s3integrity.error.TooSmallException;
+import io.s3integrity.testing.Bytes;
+import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.VerifyingInputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class UploadRequestTest {
+  private static final byte[] HELLO = Bytes.wire("hello");
+  private static final String ETAG = "\"5d41402abc4b2a76b9719d911017c592\"";
+  private static final UploadPolicy POLICY = UploadPolicy.compatible();
+
+  private static Map<String, String> respond(String lines, UploadPolicy policy) throws IOException {
+    var upload = UploadRequest.parse(Lines.headers("Content-Length: 5;" + lines), policy);
+    return upload.responseHeaders(Outcome.pulled(upload.open(Bytes.stream(HELLO))).result());
+  }
+
+  @Test
+  void respondsWithTheDeclaredChecksumOrTheDefault() throws IOException {
+    assertThat(respond("x-amz-checksum-crc32: NhCmhg==", POLICY))
+        .containsOnly(
+            entry("etag", ETAG),
+            entry("x-amz-checksum-crc32", "NhCmhg=="),
+            entry("x-amz-checksum-type", "FULL_OBJECT"));
+    assertThat(respond("", POLICY))
+        .containsEntry("x-amz-checksum-crc64nvme", Oracles.checksum(CRC64NVME, HELLO).toString());
+    assertThat(respond("", POLICY.withoutDefaultChecksum())).containsOnlyKeys("etag");
+    assertThat(
+            respond("x-amz-checksum-crc32: NhCmhg==", POLICY.withOperation(Operation.UPLOAD_PART)))
+        .containsOnlyKeys("etag", "x-amz-checksum-crc32");
+    assertThat(respond("", POLICY.withExpectations(Expectations.builder().withoutMd5().build())))
+        .doesNotContainKey("etag");
+  }
+
+  @Test
+  void aSkippedValueIsReplacedByTheComputedOne() throws IOException {
+    assertThat(respond("x-amz-checksum-crc32: AAAAAA==", POLICY.withoutChecksumValueChecks()))
+        .containsEntry("x-amz-checksum-crc32", "NhCmhg==");
+  }
+
+  @Test
+  void sizeBoundsHoldWithAndWithoutADeclaredLength() throws IOException {
+    assertThatThrownBy(() -> respond("", POLICY.withSizeBounds(0, 4)))
+        .isInstanceOf(TooLargeException.class);
+    assertThatThrownBy(() -> respond("", POLICY.withSizeBounds(6, 9)))
+        .isInstanceOf(TooSmallException.class);
+
+    var upload =
+        UploadRequest.parse(
+            Lines.headers("Transfer-Encoding: chunked"), POLICY.withSizeBounds(0, 4));
+    assertThatThrownBy(upload.open(Bytes.stream(HELLO))::readAllBytes)
+        .isInstanceOf(TooLargeException.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      x-amz-trailer: x-amz-checksum-crc32 | x-amz-checksum-crc32: NhCmhg==; Other: 1 | hello
+      Trailer: Other, X-Amz-Checksum-Crc32 | X-Amz-Checksum-Crc32: NhCmhg== | hello
+      x-amz-trailer: x-amz-checksum-crc32 | x-amz-checksum-crc32: AAAAAA== | 400 BadDigest
+      x-amz-trailer: x-amz-checksum-crc32 | x-amz-checksum-crc32: bad | 400 InvalidRequest
+      x-amz-trailer: x-amz-checksum-crc32 | | 400 MalformedTrailerError
+      Host: h | x-amz-checksum-crc32: NhCmhg== | 400 MalformedTrailerError
+      Host: h | Content-MD5: XUFAKrxLKna5cZ2REBfFkg== | 400 MalformedTrailerError
+      """)
+  void checksumsInHttpTrailers(String announcement, String trailers, String expected)
+      throws IOException {
+    var upload = UploadRequest.parse(Lines.headers("Content-Length: 5;" + announcement), POLICY);
+
+    assertThat(
+            Outcome.pulled(upload.open(Bytes.stream(HELLO), () -> Lines.headers(trailers)))
+                .summary(5))
+        .isEqualTo(expected);
+    assertThat(
+            Outcome.pushed(
+                    upload.newVerifier(() -> Lines.headers(trailers), Hashing.inline()),
+                    List.of(HELLO))
+                .summary(5))
+        .isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "NhCmhg==, 5, 5, hello",
+    "AAAAAA==, 5, 5, 400 BadDigest",
+    "NhCmhg==, 0, 4, 400 EntityTooLarge",
+    "NhCmhg==, 6, 9, 400 EntityTooSmall"
+  })
+  void theFileOfAPostForm(String checksum, long min, long max, String expected) throws IOException {
+    var upload =
+        UploadRequest.parseForm(
+            Headers.of(Map.of("x-amz-checksum-crc32", checksum)), POLICY.withSizeBounds(min, max));
+
+    assertThat(Outcome.pulled(upload.open(Bytes.stream(HELLO))).summary(Long.MAX_VALUE))
+        .isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "PUT, /key, PUT_OBJECT",
+    "PUT, /b/k?x-id=PutObject, PUT_OBJECT",
+    "PUT, /, OTHER",
+    "PUT, /b?metrics&id=1, OTHER",
+    "PUT, /b/k?acl, PUT_CONFIGURATION",
+    "PUT, /k?partNumber=1&uploadId=u, UPLOAD_PART",
+    "POST, /k?uploads, OTHER",
+    "HEAD, /k, READ",
+    "DELETE, /k?uploadId=u, OTHER"
+  })
+  void tellsOperationsApart(String method, String target, Operation expected) {
+    assertThat(
+            Operation.of(method, target, Headers.ofLists(Map.of("Content-Length", List.of("5")))))
+        .isEqualTo(expected);
+  }
+
+  @Test
+  void aHostsOwnExpectationsStackOnTheRequests() throws IOException {
+    var upload =
+        UploadRequest.parse(
+            Lines.headers(
+                "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER; x-amz-trailer: x-amz-checksum-crc32"),
+            POLICY);
+    var body = upload.open(Bytes.stream(Bytes.wire("5¦hello¦0¦x-amz-checksum-crc32:AAAAAA==¦¦")));
+
+    assertThat(
+            Outcome.pulled(VerifyingInputStream.of(body, Expectations.builder().size(5).build()))
+                .summary(5))
+        .isEqualTo("400 BadDigest");
+  }
+}
