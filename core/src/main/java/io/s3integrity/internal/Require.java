@@ -1,5 +1,7 @@
 package io.s3integrity.internal;
 
+import java.util.List;
+
 /** Checks on a caller's arguments. */
 public final class Require {
   private Require() {}
@@ -12,6 +14,15 @@ public final class Require {
 
   public static long notNegative(long value, String name) {
     return inRange(value, 0, Long.MAX_VALUE, name);
+  }
+
+  /** Adds up part sizes. */
+  public static long total(List<Long> sizes) {
+    long total = 0;
+    for (long size : sizes) {
+      total += inRange(size, 0, Long.MAX_VALUE - total, "a part's size");
+    }
+    return total;
   }
 
   public static long inRange(long value, long min, long max, String name) {

@@ -10,6 +10,8 @@ public enum Check {
   CONTENT_SHA256,
   /** The MD5 equals {@code Content-MD5}. */
   CONTENT_MD5,
+  /** The ETag equals the one that came with a download. */
+  ETAG,
   /** A checksum equals the one declared before the payload. */
   CHECKSUM,
   /** A checksum equals the one that arrived after the payload. */

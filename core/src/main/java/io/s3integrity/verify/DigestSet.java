@@ -1,29 +1,52 @@
 package io.s3integrity.verify;
 
+import static java.util.Objects.requireNonNull;
+
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.hash.Hasher;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Runs several algorithms over the same bytes. */
+/** Runs everything that a payload's expectations need over the same bytes, each thing once. */
 final class DigestSet {
   /** Small enough that a block is still in cache when the next algorithm reads it. */
   private static final int BLOCK = 64 * 1024;
 
-  private final List<ChecksumAlgorithm> algorithms;
-  private final Hasher[] hashers;
+  private record Cut(ChecksumAlgorithm algorithm, List<Long> partSizes) {
+    static Cut of(Expectations.Composite composite) {
+      return new Cut(composite.value().algorithm(), composite.partSizes());
+    }
+  }
 
-  DigestSet(Set<ChecksumAlgorithm> algorithms, Hashing hashing) {
-    this.algorithms = new ArrayList<>(algorithms);
-    this.hashers = new Hasher[algorithms.size()];
-    for (int i = 0; i < hashers.length; i++) {
-      hashers[i] = hashing.newHasher(this.algorithms.get(i), algorithms);
+  private final Map<ChecksumAlgorithm, Hasher> whole = new EnumMap<>(ChecksumAlgorithm.class);
+  private final Map<Cut, Hasher> byParts = new HashMap<>();
+  private final List<Hasher> all = new ArrayList<>();
+
+  DigestSet(Expectations expected, Hashing hashing) {
+    Set<ChecksumAlgorithm> algorithms = expected.algorithms();
+    for (ChecksumAlgorithm algorithm : algorithms) {
+      Hasher hasher = hashing.newHasher(algorithm, algorithms);
+      whole.put(algorithm, hasher);
+      all.add(hasher);
+    }
+    expected.composites.forEach(this::addComposite);
+    if (expected.etagParts != null) {
+      addComposite(expected.etagParts);
+    }
+  }
+
+  private void addComposite(Expectations.Composite composite) {
+    Cut cut = Cut.of(composite);
+    var hasher = new CompositeHasher(cut.algorithm(), cut.partSizes());
+    if (byParts.putIfAbsent(cut, hasher) == null) {
+      all.add(hasher);
     }
   }
 
@@ -31,28 +54,31 @@ final class DigestSet {
   void update(ByteBuffer bytes) {
     int start = bytes.position();
     int end = bytes.limit();
-    for (int from = start; from < end; ) {
-      int to = from + Math.min(BLOCK, end - from);
-      for (Hasher hasher : hashers) {
-        hasher.update(bytes.limit(to).position(from));
+    for (int from = start, to; from < end; from = to) {
+      to = from + Math.min(BLOCK, end - from);
+      for (int i = 0; i < all.size(); i++) {
+        all.get(i).update(bytes.limit(to).position(from));
       }
-      from = to;
     }
     bytes.limit(end).position(start);
   }
 
   Optional<Checksum> digest(ChecksumAlgorithm algorithm) {
-    int i = algorithms.indexOf(algorithm);
-    return i < 0
-        ? Optional.empty()
-        : Optional.of(Checksum.fromBytes(algorithm, hashers[i].digest()));
+    return Optional.ofNullable(whole.get(algorithm))
+        .map(hasher -> Checksum.fromBytes(algorithm, hasher.digest()));
+  }
+
+  Checksum digest(Expectations.Composite composite) {
+    Cut cut = Cut.of(composite);
+    return Checksum.fromBytes(cut.algorithm(), requireNonNull(byParts.get(cut)).digest())
+        .asComposite(cut.partSizes().size());
   }
 
   Map<ChecksumAlgorithm, Checksum> digests() {
-    Map<ChecksumAlgorithm, Checksum> all = new EnumMap<>(ChecksumAlgorithm.class);
-    for (int i = 0; i < hashers.length; i++) {
-      all.put(algorithms.get(i), Checksum.fromBytes(algorithms.get(i), hashers[i].digest()));
-    }
-    return all;
+    Map<ChecksumAlgorithm, Checksum> digests = new EnumMap<>(ChecksumAlgorithm.class);
+    whole.forEach(
+        (algorithm, hasher) ->
+            digests.put(algorithm, Checksum.fromBytes(algorithm, hasher.digest())));
+    return digests;
   }
 }

@@ -10,9 +10,11 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.TooLargeException;
 import io.s3integrity.error.TooSmallException;
 import io.s3integrity.internal.Require;
+import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.HeaderValues;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -35,6 +37,9 @@ public final class Expectations {
 
   record Trailer(ChecksumAlgorithm algorithm, TrailingChecksum source) {}
 
+  /** A checksum of the checksums of parts. As an MD5, that is what a multipart ETag is too. */
+  record Composite(Checksum value, List<Long> partSizes) {}
+
   final @Nullable Long size;
   final long minSize;
   final long maxSize;
@@ -45,7 +50,10 @@ public final class Expectations {
   final List<Trailer> trailers;
   final Set<ChecksumAlgorithm> computed;
   final boolean md5Wanted;
+  final @Nullable ETag suppliedETag;
   final @Nullable ETag etag;
+  final @Nullable Composite etagParts;
+  final List<Composite> composites;
 
   private Expectations(Builder builder) {
     size = builder.size;
@@ -58,7 +66,10 @@ public final class Expectations {
     trailers = List.copyOf(builder.trailers);
     computed = EnumSet.copyOf(builder.computed);
     md5Wanted = builder.md5Wanted;
+    suppliedETag = builder.suppliedETag;
     etag = builder.etag;
+    etagParts = builder.etagParts;
+    composites = List.copyOf(builder.composites);
   }
 
   /** Returns expectations that any payload meets. */
@@ -116,7 +127,8 @@ public final class Expectations {
   /** Returns each algorithm that has to run, once however many uses it has. */
   Set<ChecksumAlgorithm> algorithms() {
     Set<ChecksumAlgorithm> all = EnumSet.copyOf(computed);
-    if (contentMd5 != null || (md5Wanted && etag == null)) {
+    boolean etagIsMd5 = etag == null ? md5Wanted && suppliedETag == null : etagParts == null;
+    if (contentMd5 != null || etagIsMd5) {
       all.add(ChecksumAlgorithm.MD5);
     }
     if (contentSha256 != null) {
@@ -137,7 +149,10 @@ public final class Expectations {
     private final List<Trailer> trailers = new ArrayList<>();
     private final Set<ChecksumAlgorithm> computed = EnumSet.noneOf(ChecksumAlgorithm.class);
     private boolean md5Wanted = true;
+    private @Nullable ETag suppliedETag;
     private @Nullable ETag etag;
+    private @Nullable Composite etagParts;
+    private final List<Composite> composites = new ArrayList<>();
 
     private Builder() {}
 
@@ -218,6 +233,38 @@ public final class Expectations {
       return compute(expected.algorithm());
     }
 
+    /** Expects this composite checksum of parts of these sizes, and so their total size. */
+    public Builder checksum(Checksum composite, List<Long> partSizes) {
+      Require.that(composite.type() == ChecksumType.COMPOSITE, "Not a composite checksum");
+      composites.add(composite(composite, partSizes));
+      return this;
+    }
+
+    /** Expects the payload's MD5 to be this single-part ETag. */
+    public Builder etag(ETag expected) {
+      Require.that(expected.kind() == ETag.Kind.SINGLE_PART, "Only a single-part ETag is an MD5");
+      etag = agreed(etag, expected, "ETags");
+      return this;
+    }
+
+    /** Expects this multipart ETag of parts of these sizes, and so their total size. */
+    public Builder etag(ETag expected, List<Long> partSizes) {
+      Require.that(expected.kind() == ETag.Kind.MULTIPART, "Not a multipart ETag");
+      byte[] digest = Arrays.copyOf(expected.toBytes(), ChecksumAlgorithm.MD5.length());
+      Checksum md5 =
+          Checksum.fromBytes(ChecksumAlgorithm.MD5, digest)
+              .asComposite(expected.partCount().orElseThrow());
+      etag = agreed(etag, expected, "ETags");
+      etagParts = agreed(etagParts, composite(md5, partSizes), "part sizes");
+      return this;
+    }
+
+    private Composite composite(Checksum value, List<Long> partSizes) {
+      Require.inRange(partSizes.size(), 1, S3Limits.MAX_PARTS, "the number of parts");
+      size(Require.total(partSizes));
+      return new Composite(value, List.copyOf(partSizes));
+    }
+
     /** Expects the checksum that {@code source} gives once the payload has ended. */
     public Builder trailingChecksum(ChecksumAlgorithm algorithm, TrailingChecksum source) {
       trailers.add(new Trailer(algorithm, requireNonNull(source)));
@@ -237,8 +284,8 @@ public final class Expectations {
     }
 
     /** Gives the result this ETag, so that MD5 runs only if something else needs it. */
-    public Builder etag(ETag supplied) {
-      etag = agreed(etag, requireNonNull(supplied), "ETags");
+    public Builder suppliedETag(ETag supplied) {
+      suppliedETag = agreed(suppliedETag, requireNonNull(supplied), "ETags");
       return this;
     }
 
@@ -266,9 +313,16 @@ public final class Expectations {
       if (other.contentSha256 != null) {
         contentSha256(other.contentSha256);
       }
-      if (other.etag != null) {
-        etag(other.etag);
+      if (other.suppliedETag != null) {
+        suppliedETag(other.suppliedETag);
       }
+      if (other.etag != null) {
+        etag = agreed(etag, other.etag, "ETags");
+      }
+      if (other.etagParts != null) {
+        etagParts = agreed(etagParts, other.etagParts, "part sizes");
+      }
+      composites.addAll(other.composites);
       other.checksums.forEach(this::checksum);
       other.trailers.stream().filter(each -> !trailers.contains(each)).forEach(trailers::add);
       computed.addAll(other.computed);

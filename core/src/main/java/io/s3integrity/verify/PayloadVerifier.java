@@ -34,7 +34,7 @@ public final class PayloadVerifier implements BodyVerifier {
 
   private PayloadVerifier(Expectations expected, Hashing hashing) {
     this.expected = expected;
-    this.digests = new DigestSet(expected.algorithms(), hashing);
+    this.digests = new DigestSet(expected, hashing);
     if (expected.size != null) {
       try {
         expected.checkBounds(expected.size);
@@ -147,7 +147,7 @@ public final class PayloadVerifier implements BodyVerifier {
     requireNotRefused();
     if (result == null) {
       try {
-        result = Verdict.reach(expected, count, digests.digests());
+        result = Verdict.reach(expected, count, digests);
       } catch (IntegrityException e) {
         refusal = e;
         throw e;

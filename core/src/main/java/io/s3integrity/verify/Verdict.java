@@ -7,6 +7,7 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
 import io.s3integrity.error.ChecksumMismatchException;
 import io.s3integrity.error.ContentMd5MismatchException;
+import io.s3integrity.error.ETagMismatchException;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedTrailerException;
 import io.s3integrity.error.Sha256MismatchException;
@@ -24,18 +25,20 @@ import java.util.stream.Stream;
 final class Verdict {
   private Verdict() {}
 
-  static VerifiedPayload reach(
-      Expectations expected, long size, Map<ChecksumAlgorithm, Checksum> digests)
+  static VerifiedPayload reach(Expectations expected, long size, DigestSet hashed)
       throws IntegrityException {
+    Map<ChecksumAlgorithm, Checksum> digests = hashed.digests();
     Set<Check> checks = EnumSet.noneOf(Check.class);
     checkSize(expected, size, checks);
     // A malformed trailer is reported before any mismatch.
     List<Checksum> trailing = readTrailers(expected);
     checkContentDigests(expected, digests, checks);
+    checkETag(expected, hashed, checks);
     compare(expected.checksums, digests, Check.CHECKSUM, checks);
+    checkComposites(expected, hashed, checks);
     compare(trailing, digests, Check.TRAILING_CHECKSUM, checks);
 
-    ETag etag = expected.etag;
+    ETag etag = expected.suppliedETag == null ? expected.etag : expected.suppliedETag;
     if (etag == null && expected.md5Wanted) {
       etag = ETag.fromMd5(requireNonNull(digests.get(ChecksumAlgorithm.MD5)));
     }
@@ -88,6 +91,32 @@ final class Verdict {
         throw new ContentMd5MismatchException(declared, text, actual);
       }
       checks.add(Check.CONTENT_MD5);
+    }
+  }
+
+  private static void checkETag(Expectations expected, DigestSet hashed, Set<Check> checks)
+      throws IntegrityException {
+    if (expected.etag != null) {
+      ETag actual =
+          ETag.fromMd5(
+              expected.etagParts == null
+                  ? hashed.digest(ChecksumAlgorithm.MD5).orElseThrow()
+                  : hashed.digest(expected.etagParts));
+      if (!actual.equals(expected.etag)) {
+        throw new ETagMismatchException(expected.etag, actual);
+      }
+      checks.add(Check.ETAG);
+    }
+  }
+
+  private static void checkComposites(Expectations expected, DigestSet hashed, Set<Check> checks)
+      throws IntegrityException {
+    for (Expectations.Composite composite : expected.composites) {
+      Checksum actual = hashed.digest(composite);
+      if (!actual.equals(composite.value())) {
+        throw new ChecksumMismatchException(composite.value(), actual);
+      }
+      checks.add(Check.CHECKSUM);
     }
   }
 

@@ -46,7 +46,7 @@ public final class VerifiedPayload {
   }
 
   /**
-   * Returns the ETag that the host supplied, or else the payload's MD5.
+   * Returns the ETag that the host supplied or expected, or else the payload's MD5.
    *
    * @throws IllegalStateException if MD5 was turned off and no ETag supplied
    */
@@ -77,7 +77,7 @@ public final class VerifiedPayload {
     return new VerifiedPayload(
         size,
         given.actualSize == null ? content.actualSize : actualSize,
-        given.etag == null ? content.etag : etag,
+        given.suppliedETag == null ? content.etag : etag,
         checksums,
         checks);
   }

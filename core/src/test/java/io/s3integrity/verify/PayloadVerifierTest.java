@@ -52,6 +52,7 @@ class PayloadVerifierTest {
                 .minSize(5)
                 .maxSize(5)
                 .actualSize(99)
+                .etag(Oracles.etag(HELLO))
                 .contentMd5(Oracles.checksum(MD5, HELLO))
                 .contentSha256(DigestUtils.sha256Hex(HELLO).toUpperCase(Locale.ROOT))
                 .checksum(Oracles.checksum(CRC32, HELLO))
@@ -136,7 +137,7 @@ class PayloadVerifierTest {
     assertThat(off.checksums()).isEmpty();
     assertThatIllegalStateException().isThrownBy(off::etag);
 
-    VerifiedPayload replaced = verify(expect().etag(Oracles.etag(OTHER)));
+    VerifiedPayload replaced = verify(expect().suppliedETag(Oracles.etag(OTHER)));
     assertThat(replaced.etag()).isEqualTo(Oracles.etag(OTHER));
     assertThat(replaced.checksums()).isEmpty();
 

@@ -177,7 +177,8 @@ class VerifyingInputStreamTest {
         data -> expect().contentMd5(Oracles.checksum(MD5, data)),
         data -> expect().contentSha256(DigestUtils.sha256Hex(data)),
         data -> expect().checksum(Oracles.checksum(CRC32, data)),
-        data -> expect().etag(Oracles.etag(data)));
+        data -> expect().etag(Oracles.etag(data)),
+        data -> expect().suppliedETag(Oracles.etag(data)));
   }
 
   @ParameterizedTest

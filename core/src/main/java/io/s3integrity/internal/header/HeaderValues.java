@@ -6,6 +6,7 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -114,6 +115,19 @@ public final class HeaderValues {
     return Set.copyOf(values).size() == 1
         ? Codecs.fromDecimal(values.get(0))
         : OptionalLong.empty();
+  }
+
+  /** Reads the {@code partNumber} query parameter. */
+  public static int partNumber(String text) throws InvalidHeaderException {
+    long number = Codecs.fromDecimal(text).orElse(0);
+    if (number < 1 || number > S3Limits.MAX_PARTS) {
+      throw new InvalidHeaderException(
+          S3Errors.invalidArgument(
+              "Part number must be an integer between 1 and 10000, inclusive", "partNumber", text),
+          "partNumber",
+          text);
+    }
+    return (int) number;
   }
 
   /** Reads a date in the form that HTTP senders must use. */

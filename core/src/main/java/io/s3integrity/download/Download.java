@@ -1,0 +1,76 @@
+package io.s3integrity.download;
+
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.http.Headers;
+import io.s3integrity.internal.Require;
+import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.VerifiedPayload;
+import io.s3integrity.verify.VerifyingInputStream;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What the headers of a GetObject response promise of its body. Immutable. Send {@code
+ * x-amz-checksum-mode: ENABLED} to get a checksum, and verify before undoing any {@code
+ * Content-Encoding}.
+ *
+ * <pre>{@code
+ * var download = Download.parse(status, headers);
+ * try (var body = download.open(rawBody)) {
+ *   body.transferTo(staging);
+ *   VerifiedDownload result = download.result(body.result());
+ * }
+ * }</pre>
+ */
+public final class Download {
+  private final Expectations expectations;
+  private final Map<String, Unchecked> unchecked;
+
+  Download(Expectations expectations, Map<String, Unchecked> unchecked) {
+    this.expectations = expectations;
+    this.unchecked = Map.copyOf(unchecked);
+  }
+
+  /**
+   * Reads the headers of a 200 or 206 response.
+   *
+   * @throws IntegrityException if a length, range or checksum header is malformed
+   */
+  public static Download parse(int status, Headers headers) throws IntegrityException {
+    return parse(status, headers, List.of());
+  }
+
+  /**
+   * Reads the headers, knowing the sizes of the object's parts, so that a multipart ETag and a
+   * composite checksum can be checked too. An empty list means that they are not known.
+   *
+   * @throws IntegrityException also if the sizes do not add up to the object's
+   */
+  public static Download parse(int status, Headers headers, List<Long> partSizes)
+      throws IntegrityException {
+    Require.that(status == 200 || status == 206, "Only a 200 or 206 response carries an object");
+    return new ResponseRules(status, new HeaderIndex(headers::forEach), partSizes).apply();
+  }
+
+  /** Returns what the body must be, for any of the library's verifiers. */
+  public Expectations expectations() {
+    return expectations;
+  }
+
+  /** Returns the digest headers that cannot be compared with the body, by lower-case name. */
+  public Map<String, Unchecked> unchecked() {
+    return unchecked;
+  }
+
+  /** Returns the body, verified as it is read. */
+  public VerifyingInputStream open(InputStream body) {
+    return VerifyingInputStream.of(body, expectations);
+  }
+
+  /** Returns what was checked and what could not be. */
+  public VerifiedDownload result(VerifiedPayload payload) {
+    return new VerifiedDownload(payload, unchecked);
+  }
+}

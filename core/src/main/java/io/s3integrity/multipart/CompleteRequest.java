@@ -1,0 +1,105 @@
+package io.s3integrity.multipart;
+
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.ChecksumType;
+import io.s3integrity.ETag;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.http.Headers;
+import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.Text;
+import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.HeaderValues;
+import io.s3integrity.object.IntegrityRecord;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * A CompleteMultipartUpload request: the client's list of parts, and what it says of the object.
+ */
+public final class CompleteRequest {
+  static final String OBJECT_SIZE = "x-amz-mp-object-size";
+
+  final String uploadId;
+  final HeaderIndex headers;
+  final List<ListedPart> parts;
+  final Optional<ChecksumType> type;
+  final Optional<Checksum> checksum;
+  final OptionalLong size;
+
+  private CompleteRequest(String uploadId, HeaderIndex headers, List<ListedPart> parts)
+      throws IntegrityException {
+    this.uploadId = requireNonNull(uploadId);
+    this.headers = headers;
+    this.parts = parts;
+    this.type = HeaderValues.checksumType(headers);
+    this.checksum = objectChecksum(headers);
+    this.size = objectSize(headers);
+  }
+
+  /**
+   * Reads a request. The body is read to its end first, so a verifying stream gives its verdict
+   * before any XML is parsed. It may have 8 MiB and 10000 parts, and no DTD.
+   *
+   * @param uploadId the query parameter, which errors repeat
+   * @throws IntegrityException if the XML or a header is malformed
+   * @throws IOException if the body cannot be read
+   */
+  public static CompleteRequest parse(String uploadId, Headers headers, InputStream body)
+      throws IOException {
+    return new CompleteRequest(
+        uploadId, new HeaderIndex(headers::forEach), CompleteXml.parse(body));
+  }
+
+  /** Returns the listed part numbers, in the client's order. */
+  public List<Integer> partNumbers() {
+    return parts.stream().map(ListedPart::number).toList();
+  }
+
+  /**
+   * Tells whether these are the parts of an object, so that a repeated request can succeed again.
+   */
+  public boolean listsPartsOf(IntegrityRecord object) {
+    List<ETag> etags =
+        parts.stream()
+            .flatMap(part -> ETag.tryParse(part.etag()).stream())
+            .filter(etag -> etag.md5().isPresent())
+            .toList();
+    return etags.size() == parts.size() && Merge.etag(etags).equals(object.etag());
+  }
+
+  private static Optional<Checksum> objectChecksum(HeaderIndex headers)
+      throws InvalidHeaderException {
+    List<ChecksumAlgorithm> algorithms = HeaderValues.checksumHeaders(headers);
+    if (algorithms.isEmpty()) {
+      return Optional.empty();
+    }
+    String name = algorithms.get(0).headerName();
+    if (algorithms.size() > 1) {
+      throw HeaderValues.severalChecksums(headers, name);
+    }
+    return Optional.of(
+        headers
+            .get(name)
+            .flatMap(text -> Checksum.tryParse(algorithms.get(0), text))
+            .orElseThrow(() -> headers.invalidValue(name)));
+  }
+
+  private static OptionalLong objectSize(HeaderIndex headers) throws InvalidHeaderException {
+    Optional<String> text = headers.get(OBJECT_SIZE);
+    OptionalLong size = text.map(Codecs::fromDecimal).orElse(OptionalLong.empty());
+    if (text.isPresent() && size.isEmpty()) {
+      String fault = text.get().matches("-[0-9]+") ? "less than zero" : "invalid";
+      throw headers.invalidRequest(
+          OBJECT_SIZE,
+          "Value for %s header is %s: %s".formatted(OBJECT_SIZE, fault, Text.quote(text.get())));
+    }
+    return size;
+  }
+}

@@ -1,0 +1,18 @@
+package io.s3integrity.object;
+
+import java.io.IOException;
+
+/**
+ * Stored bytes cannot be read. This is the server's fault, so it is no {@code IntegrityException}.
+ */
+public final class CorruptRecordException extends IOException {
+  private static final long serialVersionUID = 1L;
+
+  CorruptRecordException(String message) {
+    super(message);
+  }
+
+  CorruptRecordException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,143 @@
+package io.s3integrity.object;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.InvalidRangeException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.http.Headers;
+import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.HeaderNames;
+import io.s3integrity.internal.header.HeaderValues;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * How to answer a GetObject or HeadObject: conditions, range, part, ETag and checksum. Immutable.
+ *
+ * <pre>{@code
+ * var answer = ReadAnswer.of(record, lastModified, requestHeaders, Optional.ofNullable(partNumber));
+ * respond(answer.status(), answer.headers(), bytes(answer.range()));
+ * }</pre>
+ */
+public final class ReadAnswer {
+  private static final String RANGE = "range";
+
+  private final int status;
+  private final ByteRange range;
+  private final Map<String, String> headers = new LinkedHashMap<>();
+
+  private ReadAnswer(int status, ByteRange range, IntegrityRecord object) {
+    this.status = status;
+    this.range = range;
+    headers.put(HeaderNames.ETAG, object.etag().toQuoted());
+    if (status != 304) {
+      headers.put(HeaderNames.CONTENT_LENGTH, Long.toString(range.length()));
+    }
+    if (status == 206) {
+      String span = range.length() == 0 ? "*" : range.offset() + "-" + (range.end() - 1);
+      headers.put(HeaderNames.CONTENT_RANGE, "bytes " + span + "/" + object.size());
+    }
+  }
+
+  /**
+   * Decides the answer.
+   *
+   * @param partNumber the {@code partNumber} query parameter, as sent
+   * @throws IntegrityException 412 for a failed condition, 416 for a range or part that does not
+   *     exist, or 400
+   */
+  public static ReadAnswer of(
+      IntegrityRecord object, Instant lastModified, Headers request, Optional<String> partNumber)
+      throws IntegrityException {
+    var headers = new HeaderIndex(request::forEach);
+    if (partNumber.isPresent() && headers.has(RANGE)) {
+      throw headers.invalidRequest(
+          RANGE, "Cannot specify both Range header and partNumber query parameter");
+    }
+    if (Preconditions.isNotModified(headers, object.etag(), lastModified)) {
+      return new ReadAnswer(304, new ByteRange(0, 0), object);
+    }
+    ReadAnswer answer =
+        partNumber.isPresent()
+            ? ofPart(object, HeaderValues.partNumber(partNumber.get()))
+            : ofRange(object, headers.get(RANGE));
+    if (headers.get(HeaderNames.CHECKSUM_MODE).filter("ENABLED"::equalsIgnoreCase).isPresent()) {
+      answer.addChecksum(object, partNumber.isPresent());
+    }
+    return answer;
+  }
+
+  private static ReadAnswer ofPart(IntegrityRecord object, int number)
+      throws InvalidRangeException {
+    int count = Math.max(1, object.parts().size());
+    if (number > count) {
+      throw new InvalidRangeException(
+          S3Error.of(416, "InvalidPartNumber", "The requested partnumber is not satisfiable")
+              .with("PartNumberRequested", number)
+              .with("ActualPartCount", count));
+    }
+    ByteRange range =
+        object
+            .part(number)
+            .map(IntegrityRecord.Part::range)
+            .orElse(new ByteRange(0, object.size()));
+    // A 206 has to name some bytes, and an empty object has none.
+    var answer = new ReadAnswer(object.size() == 0 ? 200 : 206, range, object);
+    if (!object.parts().isEmpty()) {
+      answer.headers.put(HeaderNames.PARTS_COUNT, Integer.toString(count));
+    }
+    return answer;
+  }
+
+  private static ReadAnswer ofRange(IntegrityRecord object, Optional<String> header)
+      throws InvalidRangeException {
+    Optional<RangeHeader> requested = header.flatMap(RangeHeader::parse);
+    if (requested.isEmpty()) {
+      return new ReadAnswer(200, new ByteRange(0, object.size()), object);
+    }
+    Optional<ByteRange> range = requested.get().within(object.size());
+    if (range.isEmpty()) {
+      throw new InvalidRangeException(
+          S3Error.of(416, "InvalidRange", "The requested range is not satisfiable")
+              .with("RangeRequested", header.orElseThrow())
+              .with("ActualObjectSize", object.size()));
+    }
+    return new ReadAnswer(206, range.get(), object);
+  }
+
+  /** Clients compare a checksum with the bytes they get, so a piece never has the whole's. */
+  private void addChecksum(IntegrityRecord object, boolean partRequested) {
+    Optional<Checksum> value =
+        range.length() == object.size() ? object.checksum() : Optional.empty();
+    if (object.isComposite() && (partRequested || value.isEmpty())) {
+      value =
+          object.parts().stream()
+              .filter(part -> part.range().equals(range))
+              .findFirst()
+              .flatMap(IntegrityRecord.Part::checksum);
+    }
+    value.ifPresent(
+        checksum -> {
+          headers.put(checksum.algorithm().headerName(), checksum.toString());
+          headers.put(HeaderNames.CHECKSUM_TYPE, object.checksum().orElseThrow().type().name());
+        });
+  }
+
+  /** Returns 200, 206 or 304. */
+  public int status() {
+    return status;
+  }
+
+  /** Returns the bytes to send in answer to a GET, which are none for a 304. */
+  public ByteRange range() {
+    return range;
+  }
+
+  /** Returns the ETag, length, range, part count and checksum headers, with lower-case names. */
+  public Map<String, String> headers() {
+    return Collections.unmodifiableMap(headers);
+  }
+}

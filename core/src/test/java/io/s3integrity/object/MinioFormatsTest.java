@@ -1,0 +1,92 @@
+package io.s3integrity.object;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.ETag;
+import io.s3integrity.testing.Bytes;
+import java.io.IOException;
+import java.util.HexFormat;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MinioFormatsTest {
+  private static final ETag MD5 = ETag.parse("25f9e794323b453885f5181f1b624d0b");
+  private static final ETag SEALED =
+      ETag.parse(
+          "20000f00800102030405060708090a0b996eee78e7a5f80f9c3c14f17f5a94d3d07111d46950abc301a75382f963b155");
+
+  private static byte[] hex(String spaced) {
+    return HexFormat.of().parseHex(spaced.replace(" ", ""));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "08 cbf43926, y/Q5Jg==, 1, y/Q5Jg==,",
+    "08 cbf43926, y/Q5Jg==, 2,,",
+    "8102 ae8b14860a799888, rosUhgp5mIg=, 1, rosUhgp5mIg=, 8002 ae8b14860a799888",
+    "c002 ae8b14860a799888 02, rosUhgp5mIg=, 1,, c006 ae8b14860a799888 02",
+    "c801 e454548b 03 35153e4b 35153e4b 4c11cdf0, 5FRUiw==-3, 3, TBHN8A==,",
+    "c805 a9211048 03 35153e4b 35153e4b 4c11cdf0, qSEQSA==, 1, NRU+Sw==,",
+    "48 e454548b 03, 5FRUiw==-3, 1,,"
+  })
+  void readsAndWritesChecksumMetadata(
+      String stored, String checksum, int partNumber, String part, String rewritten)
+      throws IOException {
+    MinioChecksum entry = MinioChecksum.fromBytes(hex(stored)).get(0);
+
+    assertThat(entry.checksum()).hasToString(checksum);
+    assertThat(entry.part(partNumber).map(Checksum::toString)).isEqualTo(Optional.ofNullable(part));
+    assertThat(entry.toBytes()).isEqualTo(hex(rewritten == null ? stored : rewritten));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "08 cbf439",
+        "20",
+        "18 cbf43926",
+        "48 e454548b 00",
+        "c801 e454548b 03 35153e4b",
+        "08 cbf43926 80"
+      })
+  void whatMinioSkipsSilentlyIsAnError(String stored) {
+    assertThatThrownBy(() -> MinioChecksum.fromBytes(hex(stored)))
+        .isInstanceOf(CorruptRecordException.class);
+  }
+
+  @Test
+  void convertsRecordsThatMinioCanHold() throws IOException {
+    var newer = IntegrityRecord.of(MD5, 9, MD5.md5());
+
+    assertThat(MinioChecksum.of(Records.COMPOSITE).orElseThrow().toBytes())
+        .isEqualTo(hex("c801 c299fbb6 02 3610a686 3a771143"));
+    assertThat(MinioChecksum.of(Records.EMPTY)).isEmpty();
+    assertThat(MinioChecksum.fromBytes(hex("48 e454548b 03 10 cbf43926"))).hasSize(2);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> MinioChecksum.of(newer))
+        .withMessageContaining("cannot store MD5");
+  }
+
+  @Test
+  void opensAndSealsEncryptedValues() throws IOException {
+    MinioSealer sealer = MinioSealer.of(new byte[32]);
+    byte[] metadata = hex("08 cbf43926");
+
+    assertThat(sealer.openETag(SEALED)).isEqualTo(MD5);
+    assertThat(MinioSealer.opaqueETag(SEALED)).hasToString("d07111d46950abc301a75382f963b155");
+    assertThat(sealer.openETag(sealer.sealETag(MD5))).isEqualTo(MD5);
+    assertThat(sealer.openChecksums(sealer.sealChecksums(metadata))).isEqualTo(metadata);
+    assertThatThrownBy(() -> sealer.openChecksums(SEALED.toBytes()))
+        .isInstanceOf(CorruptRecordException.class);
+    assertThatThrownBy(() -> sealer.openChecksums(metadata))
+        .isInstanceOf(CorruptRecordException.class);
+    assertThatThrownBy(() -> MinioSealer.of(Bytes.random(32, 1)).openETag(SEALED))
+        .hasMessageContaining("key is wrong");
+  }
+}
