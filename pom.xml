@@ -39,6 +39,8 @@
     <!-- The newest Error Prone and formatter that run on JDK 17. -->
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
+    <!-- The checks profile puts Error Prone here. -->
+    <linter>-Xlint:none</linter>
   </properties>
 
   <dependencyManagement>
@@ -224,6 +226,9 @@
           <name>!skipChecks</name>
         </property>
       </activation>
+      <properties>
+        <linter>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.s3integrity</linter>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -258,7 +263,7 @@
                 <arg>-Xlint:all,-processing,-serial,-requires-automatic,-requires-transitive-automatic,-classfile</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.s3integrity</arg>
+                <arg>${linter}</arg>
               </compilerArgs>
             </configuration>
             <executions>

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.zip.CRC32C;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** S3's checksum algorithms. The constant's name is S3's name for it. */
 public enum ChecksumAlgorithm {
@@ -88,10 +89,10 @@ public enum ChecksumAlgorithm {
       case CRC32 -> Hashers.of(new java.util.zip.CRC32(), length);
       case CRC32C -> Hashers.of(new java.util.zip.CRC32C(), length);
       case CRC64NVME -> Hashers.of(new Crc64Nvme(), length);
-      case SHA1 -> Hashers.of("SHA-1");
-      case SHA256 -> Hashers.of("SHA-256");
-      case SHA512 -> Hashers.of("SHA-512");
-      case MD5 -> Hashers.of("MD5");
+      case SHA1 -> Hasher.of(DigestUtils.getSha1Digest());
+      case SHA256 -> Hasher.of(DigestUtils.getSha256Digest());
+      case SHA512 -> Hasher.of(DigestUtils.getSha512Digest());
+      case MD5 -> Hasher.of(DigestUtils.getMd5Digest());
       case XXHASH64 -> Hashers.of(Hashing.xxh64().hashStream());
       case XXHASH3 -> Hashers.of(Hashing.xxh3_64().hashStream());
       case XXHASH128 -> Hashers.of(Hashing.xxh3_128().hashStream());

@@ -7,11 +7,11 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.SignatureMismatchException;
 import io.s3integrity.internal.Codecs;
-import io.s3integrity.internal.hash.Hashers;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.interfaces.ECPublicKey;
 import javax.crypto.Mac;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The signatures of one body. Each signs its own data and the signature before it. */
@@ -27,7 +27,7 @@ final class SignatureChain {
   }
 
   private final SignatureSeed seed;
-  private final MessageDigest data = Hashers.messageDigest("SHA-256");
+  private final MessageDigest data = DigestUtils.getSha256Digest();
   private final @Nullable Mac hmac;
   private final @Nullable ECPublicKey ecdsaKey;
   private String previous;

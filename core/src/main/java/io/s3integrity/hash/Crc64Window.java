@@ -15,7 +15,8 @@ import java.util.Arrays;
  */
 final class Crc64Window {
   private static final int ROW = 8;
-  private static final int HISTORY = 116 * ROW;
+  private static final int DEGREE = 116;
+  private static final int HISTORY = DEGREE * ROW;
 
   /** Each fold starts and ends with some scalar steps, so folds are long. */
   private static final int BLOCK = 4096;
@@ -58,7 +59,7 @@ final class Crc64Window {
     foldWaiting();
     System.arraycopy(words, 0, words, HISTORY, HISTORY);
     Arrays.fill(words, 0, HISTORY, 0);
-    unfold(words, HISTORY);
+    unfold(words);
     return Crc64Tables.update(0, words, HISTORY);
   }
 
@@ -71,45 +72,46 @@ final class Crc64Window {
   }
 
   private static void fold(long[] y, int count) {
-    for (int i = HISTORY; i < HISTORY + count; i++) {
-      y[i] ^=
-          y[i - 15 * ROW]
-              ^ y[i - 18 * ROW]
-              ^ y[i - 45 * ROW]
-              ^ y[i - 54 * ROW]
-              ^ y[i - 58 * ROW]
-              ^ y[i - 62 * ROW]
-              ^ y[i - 63 * ROW]
-              ^ y[i - 69 * ROW]
-              ^ y[i - 75 * ROW]
-              ^ y[i - 77 * ROW]
-              ^ y[i - 81 * ROW]
-              ^ y[i - 104 * ROW]
-              ^ y[i - 110 * ROW]
-              ^ y[i - 113 * ROW]
-              ^ y[i - HISTORY];
+    // The count never exceeds BLOCK, but C2 vectorizes the loop only when it knows a bound.
+    for (int i = 0; i < Math.min(count, BLOCK); i++) {
+      y[i + HISTORY] ^=
+          y[i + (DEGREE - 15) * ROW]
+              ^ y[i + (DEGREE - 18) * ROW]
+              ^ y[i + (DEGREE - 45) * ROW]
+              ^ y[i + (DEGREE - 54) * ROW]
+              ^ y[i + (DEGREE - 58) * ROW]
+              ^ y[i + (DEGREE - 62) * ROW]
+              ^ y[i + (DEGREE - 63) * ROW]
+              ^ y[i + (DEGREE - 69) * ROW]
+              ^ y[i + (DEGREE - 75) * ROW]
+              ^ y[i + (DEGREE - 77) * ROW]
+              ^ y[i + (DEGREE - 81) * ROW]
+              ^ y[i + (DEGREE - 104) * ROW]
+              ^ y[i + (DEGREE - 110) * ROW]
+              ^ y[i + (DEGREE - 113) * ROW]
+              ^ y[i];
     }
   }
 
   /** The last rows are not dropped, so what they gave to each other is taken back out. */
-  private static void unfold(long[] y, int count) {
-    for (int i = HISTORY; i < HISTORY + count; i++) {
-      y[i - HISTORY] =
-          y[i]
-              ^ y[i - 15 * ROW]
-              ^ y[i - 18 * ROW]
-              ^ y[i - 45 * ROW]
-              ^ y[i - 54 * ROW]
-              ^ y[i - 58 * ROW]
-              ^ y[i - 62 * ROW]
-              ^ y[i - 63 * ROW]
-              ^ y[i - 69 * ROW]
-              ^ y[i - 75 * ROW]
-              ^ y[i - 77 * ROW]
-              ^ y[i - 81 * ROW]
-              ^ y[i - 104 * ROW]
-              ^ y[i - 110 * ROW]
-              ^ y[i - 113 * ROW];
+  private static void unfold(long[] y) {
+    for (int i = 0; i < HISTORY; i++) {
+      y[i] =
+          y[i + HISTORY]
+              ^ y[i + (DEGREE - 15) * ROW]
+              ^ y[i + (DEGREE - 18) * ROW]
+              ^ y[i + (DEGREE - 45) * ROW]
+              ^ y[i + (DEGREE - 54) * ROW]
+              ^ y[i + (DEGREE - 58) * ROW]
+              ^ y[i + (DEGREE - 62) * ROW]
+              ^ y[i + (DEGREE - 63) * ROW]
+              ^ y[i + (DEGREE - 69) * ROW]
+              ^ y[i + (DEGREE - 75) * ROW]
+              ^ y[i + (DEGREE - 77) * ROW]
+              ^ y[i + (DEGREE - 81) * ROW]
+              ^ y[i + (DEGREE - 104) * ROW]
+              ^ y[i + (DEGREE - 110) * ROW]
+              ^ y[i + (DEGREE - 113) * ROW];
     }
   }
 }

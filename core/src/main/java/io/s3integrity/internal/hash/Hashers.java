@@ -6,18 +6,12 @@ import com.dynatrace.hash4j.hashing.HashStream64;
 import com.dynatrace.hash4j.hashing.HashValue128;
 import io.s3integrity.hash.Hasher;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.function.Supplier;
 import java.util.zip.Checksum;
 
-/** Adapts the JDK's and hash4j's hash types to {@link Hasher}. */
+/** Adapts the JDK's CRCs and hash4j's streams to {@link Hasher}. */
 public final class Hashers {
   private Hashers() {}
-
-  public static Hasher of(String jdkAlgorithm) {
-    return new DigestHasher(messageDigest(jdkAlgorithm));
-  }
 
   public static Hasher of(Checksum crc, int length) {
     return new CrcHasher(crc, length);
@@ -29,14 +23,6 @@ public final class Hashers {
 
   public static Hasher of(HashStream128 stream) {
     return new ArrayHasher(stream, () -> highHalfFirst(stream.get()));
-  }
-
-  public static MessageDigest messageDigest(String jdkAlgorithm) {
-    try {
-      return MessageDigest.getInstance(jdkAlgorithm);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("This JVM does not provide " + jdkAlgorithm, e);
-    }
   }
 
   static byte[] bigEndian(long value, int length) {
@@ -52,22 +38,6 @@ public final class Hashers {
         .putLong(value.getMostSignificantBits())
         .putLong(value.getLeastSignificantBits())
         .array();
-  }
-
-  private record DigestHasher(MessageDigest state) implements Hasher {
-    @Override
-    public void update(ByteBuffer bytes) {
-      state.update(bytes);
-    }
-
-    @Override
-    public byte[] digest() {
-      try {
-        return ((MessageDigest) state.clone()).digest();
-      } catch (CloneNotSupportedException e) {
-        throw new IllegalStateException(state.getProvider() + " cannot copy a digest", e);
-      }
-    }
   }
 
   private record CrcHasher(Checksum crc, int length) implements Hasher {
