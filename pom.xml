@@ -23,6 +23,7 @@
 
   <modules>
     <module>core</module>
+    <module>netty-adapter</module>
   </modules>
 
   <properties>
@@ -34,6 +35,7 @@
     <test.support>${maven.multiModuleProjectDirectory}/test-support</test.support>
 
     <netty.version>4.2.21.Final</netty.version>
+    <netty-4.1.version>4.1.141.Final</netty-4.1.version>
     <aws-sdk.version>2.59.7</aws-sdk.version>
     <minio.version>9.0.4</minio.version>
     <!-- The newest Error Prone and formatter that run on JDK 17. -->

@@ -1,0 +1,184 @@
+package io.s3integrity.netty;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPromise;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.s3integrity.hash.Md5Lanes;
+import io.s3integrity.http.UploadPolicy;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Verifies S3 requests. It goes after the HTTP codec and authentication, and before any handler
+ * that answers {@code Expect}, decompresses or aggregates. Each connection or HTTP/2 stream needs
+ * its own.
+ *
+ * <pre>{@code
+ * pipeline.addLast(new HttpServerCodec(), new IntegrityHandler(policy), storage);
+ * }</pre>
+ *
+ * <p>Later handlers see a plain request: a head that describes the decoded body, then slices of the
+ * payload, and then exactly one of two things. A {@link LastHttpContent} means a good verdict; it
+ * holds the payload's last byte, and {@link #result(HttpObject)} reads its result. An {@link
+ * UploadFailure} user event means that whatever was staged must be discarded.
+ *
+ * <p>The handler sends {@code 100 Continue} and S3's errors in their turn among the host's
+ * responses, and closes the connection when a request or response calls for that.
+ */
+public final class IntegrityHandler extends ChannelDuplexHandler {
+  private final Settings settings;
+  private @Nullable Connection connection;
+
+  /** Checks every request under one policy. */
+  public IntegrityHandler(UploadPolicy policy) {
+    this(builder(policy).settings());
+  }
+
+  private IntegrityHandler(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Starts a handler that checks every request under one policy. */
+  public static Builder builder(UploadPolicy policy) {
+    Optional<UploadPolicy> always = Optional.of(policy);
+    return builder((ctx, request) -> always);
+  }
+
+  /** Starts a handler that asks for the policy of each request. */
+  public static Builder builder(PolicySource policies) {
+    return new Builder(policies);
+  }
+
+  /** Returns the result on a verified request's last content, and empty for any other message. */
+  public static Optional<VerifiedUpload> result(HttpObject message) {
+    return VerifiedContent.result(message, VerifiedUpload.class);
+  }
+
+  /**
+   * Returns the result of the request whose end is being passed on right now. This is for a handler
+   * behind an aggregator, which has to call it from within {@code channelRead}.
+   */
+  public static Optional<VerifiedUpload> result(Channel channel) {
+    return VerifiedContent.passing(channel).flatMap(IntegrityHandler::result);
+  }
+
+  @Override
+  public void handlerAdded(ChannelHandlerContext ctx) {
+    connection = new Connection(ctx, settings);
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext ctx, Object message) {
+    connection().read(message);
+  }
+
+  @Override
+  public void channelReadComplete(ChannelHandlerContext ctx) {
+    connection().readComplete();
+  }
+
+  @Override
+  public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
+    connection().write(message, promise);
+  }
+
+  @Override
+  public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+    if (event instanceof ChannelInputShutdownEvent) {
+      connection().inputEnded();
+    }
+    ctx.fireUserEventTriggered(event);
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext ctx) {
+    try {
+      connection().end();
+    } finally {
+      ctx.fireChannelInactive();
+    }
+  }
+
+  @Override
+  public void handlerRemoved(ChannelHandlerContext ctx) {
+    connection().end();
+  }
+
+  private Connection connection() {
+    return requireNonNull(connection);
+  }
+
+  /** Collects a handler's options. Once set up, one builder can serve every connection. */
+  public static final class Builder {
+    private final PolicySource policies;
+    private boolean hostAnswersFailures;
+    private boolean hostSendsContinue;
+    private boolean md5Lanes;
+    private long maxDrainBytes = 64L << 20;
+    private Duration maxDrainTime = Duration.ofSeconds(5);
+
+    private Builder(PolicySource policies) {
+      this.policies = requireNonNull(policies);
+    }
+
+    /**
+     * Leaves it to the host to answer each {@link UploadFailure} that {@link
+     * UploadFailure#needsAnswer() needs it}. A host that can answer a request from another thread
+     * before its body has ended needs this, or both could answer the same request.
+     */
+    public Builder hostAnswersFailures() {
+      hostAnswersFailures = true;
+      return this;
+    }
+
+    /**
+     * Leaves {@code Expect: 100-continue} on the head, for a host that makes checks of its own on
+     * another thread before it asks for the body.
+     */
+    public Builder hostSendsContinue() {
+      hostSendsContinue = true;
+      return this;
+    }
+
+    /**
+     * Hashes the MD5s of an event loop's uploads together, where {@link Md5Lanes} can. No upload
+     * waits for another, and each holds up to 1 MiB of heap.
+     */
+    public Builder md5Lanes() {
+      md5Lanes = true;
+      // The first call starts the warm-up.
+      var unused = Md5Lanes.status();
+      return this;
+    }
+
+    /**
+     * Bounds what is discarded after an early refusal before the connection closes, in place of 64
+     * MiB and 5 seconds.
+     */
+    public Builder drainLimit(long maxBytes, Duration maxTime) {
+      if (maxBytes < 0 || maxTime.isNegative()) {
+        throw new IllegalArgumentException("A negative drain limit: " + maxBytes + ", " + maxTime);
+      }
+      maxDrainBytes = maxBytes;
+      maxDrainTime = maxTime;
+      return this;
+    }
+
+    /** Returns a new handler. */
+    public IntegrityHandler build() {
+      return new IntegrityHandler(settings());
+    }
+
+    private Settings settings() {
+      return new Settings(
+          policies, hostAnswersFailures, hostSendsContinue, md5Lanes, maxDrainBytes, maxDrainTime);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package io.s3integrity.netty;
+
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.http.HttpRequest;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.http.UploadPolicy;
+import java.util.Optional;
+
+/** Chooses the policy of each request. It runs on the event loop, so it must not block. */
+@FunctionalInterface
+public interface PolicySource {
+  /**
+   * Returns the policy, or empty to pass the request on untouched and unchecked.
+   *
+   * @param request the head as the client sent it
+   * @throws IntegrityException to refuse the request before its body is asked for
+   */
+  Optional<UploadPolicy> policyFor(ChannelHandlerContext ctx, HttpRequest request)
+      throws IntegrityException;
+}

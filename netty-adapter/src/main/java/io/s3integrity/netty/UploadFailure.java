@@ -1,0 +1,47 @@
+package io.s3integrity.netty;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
+import io.s3integrity.error.IntegrityException;
+
+/**
+ * The user event that takes the place of a request's last content: discard whatever was staged. It
+ * also comes for a request that was refused before its head was passed on.
+ *
+ * @param request the head as the client sent it
+ * @param cause why it was refused
+ * @param needsAnswer whether the host has to send {@link #toResponse()} or a response of its own,
+ *     which is so only under {@link IntegrityHandler.Builder#hostAnswersFailures()}
+ */
+public record UploadFailure(HttpRequest request, IntegrityException cause, boolean needsAnswer) {
+  /** Returns a new response with S3's status and XML. */
+  public FullHttpResponse toResponse() {
+    byte[] xml = cause.toXml().getBytes(UTF_8);
+    boolean isHead = request.method().equals(HttpMethod.HEAD);
+    var response =
+        new DefaultFullHttpResponse(
+            HttpVersion.HTTP_1_1,
+            HttpResponseStatus.valueOf(cause.status()),
+            isHead ? Unpooled.EMPTY_BUFFER : Unpooled.wrappedBuffer(xml));
+    response
+        .headers()
+        .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_XML)
+        .setInt(HttpHeaderNames.CONTENT_LENGTH, xml.length);
+    return response;
+  }
+
+  /** Leaves out the request, whose headers and query can hold credentials. */
+  @Override
+  public String toString() {
+    return "UploadFailure[" + cause.getMessage() + "]";
+  }
+}
