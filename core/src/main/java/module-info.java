@@ -12,9 +12,11 @@ module io.s3integrity.core {
   exports io.s3integrity.chunked;
   exports io.s3integrity.download;
   exports io.s3integrity.error;
+  exports io.s3integrity.file;
   exports io.s3integrity.hash;
   exports io.s3integrity.http;
   exports io.s3integrity.multipart;
   exports io.s3integrity.object;
+  exports io.s3integrity.stream;
   exports io.s3integrity.verify;
 }

@@ -7,10 +7,18 @@ import java.io.InputStream;
 public abstract class BlockInputStream extends InputStream {
   protected BlockInputStream() {}
 
+  /**
+   * Reads one byte through a stream's array form. Public API types call this, since they cannot
+   * extend an internal class.
+   */
+  public static int readByte(InputStream in) throws IOException {
+    var one = new byte[1];
+    return in.read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+  }
+
   @Override
   public int read() throws IOException {
-    var one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    return readByte(this);
   }
 
   @Override

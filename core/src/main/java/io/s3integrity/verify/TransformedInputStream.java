@@ -2,6 +2,7 @@ package io.s3integrity.verify;
 
 import static java.util.Objects.requireNonNull;
 
+import io.s3integrity.internal.BlockInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -42,8 +43,7 @@ public final class TransformedInputStream extends InputStream {
 
   @Override
   public int read() throws IOException {
-    var one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    return BlockInputStream.readByte(this);
   }
 
   @Override

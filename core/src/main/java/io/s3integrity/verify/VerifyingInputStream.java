@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.Checksum;
 import io.s3integrity.error.SizeMismatchException;
+import io.s3integrity.internal.BlockInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -101,8 +102,7 @@ public final class VerifyingInputStream extends InputStream {
 
   @Override
   public int read() throws IOException {
-    var one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    return BlockInputStream.readByte(this);
   }
 
   @Override

@@ -1,0 +1,5 @@
+/** The multipart ETags and checksums of local files, and the part size behind a given one. */
+@NullMarked
+package io.s3integrity.file;
+
+import org.jspecify.annotations.NullMarked;
