@@ -24,6 +24,7 @@
   <modules>
     <module>core</module>
     <module>netty-adapter</module>
+    <module>tools/cli</module>
   </modules>
 
   <properties>
@@ -166,6 +167,9 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
+          <configuration>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

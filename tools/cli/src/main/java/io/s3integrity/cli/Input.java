@@ -1,0 +1,87 @@
+package io.s3integrity.cli;
+
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.file.FileHasher;
+import io.s3integrity.file.MultipartDigests;
+import io.s3integrity.stream.ObservedInputStream;
+import io.s3integrity.stream.Progress;
+import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.VerifiedPayload;
+import io.s3integrity.verify.VerifyingInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.ForkJoinPool;
+import org.apache.commons.io.input.CloseShieldInputStream;
+
+/** A FILE argument, where {@code -} is standard input. */
+record Input(String name, Streams streams) {
+  /** Below this, a file is hashed before the lanes have been compiled. */
+  private static final long MIN_SIZE_FOR_LANES = 1L << 30;
+
+  /** Returns the path if the content can be read in any order, and more than once. */
+  Optional<Path> regularFile() throws IOException {
+    if (name.equals("-")) {
+      return Optional.empty();
+    }
+    Path path = Path.of(name);
+    BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+    if (attributes.isDirectory()) {
+      throw new FileSystemException(name, null, "Is a directory");
+    }
+    // Files under /proc report no size, and have content all the same.
+    return attributes.isRegularFile() && attributes.size() > 0
+        ? Optional.of(path)
+        : Optional.empty();
+  }
+
+  InputStream open() throws IOException {
+    return name.equals("-")
+        ? CloseShieldInputStream.wrap(streams.in())
+        : Files.newInputStream(Path.of(name));
+  }
+
+  /** Hashes the content as one piece. */
+  VerifiedPayload hash(Expectations wanted) throws IOException {
+    Optional<Path> file = regularFile();
+    OptionalLong size =
+        file.isPresent() ? OptionalLong.of(Files.size(file.get())) : OptionalLong.empty();
+    try (var bar = new ProgressBar(streams);
+        var in =
+            VerifyingInputStream.of(
+                ObservedInputStream.of(
+                    open(), (block, done) -> bar.accept(new Progress(done.bytes(), size))),
+                wanted,
+                Hashing.sideBySide(ForkJoinPool.commonPool()))) {
+      in.transferTo(OutputStream.nullOutputStream());
+      return in.result();
+    }
+  }
+
+  /** Hashes the content as a multipart upload would cut it. */
+  MultipartDigests hashParts(long partSize, ChecksumAlgorithm... algorithms) throws IOException {
+    Optional<Path> file = regularFile();
+    try (var bar = new ProgressBar(streams)) {
+      if (file.isPresent()) {
+        return hasher(file.get(), bar).hashParts(file.get(), partSize, algorithms);
+      }
+      try (InputStream in = open()) {
+        return FileHasher.create().withProgress(bar).hashParts(in, partSize, algorithms);
+      }
+    }
+  }
+
+  static FileHasher hasher(Path file, ProgressBar bar) throws IOException {
+    if (Files.size(file) >= MIN_SIZE_FOR_LANES) {
+      VectorModule.load();
+    }
+    return FileHasher.create().withProgress(bar);
+  }
+}

@@ -1,0 +1,62 @@
+package io.s3integrity.cli;
+
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+
+/** Runs a subcommand, and turns every failure into one line. */
+@Command(
+    name = "s3integrity",
+    description = "Checks S3 uploads, and local files against S3's ETags and checksums.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    synopsisSubcommandLabel = "COMMAND")
+public final class Main {
+  static final int OK = 0;
+  static final int REFUSED = 1;
+  static final int USAGE_OR_IO = 2;
+  static final int CANNOT_TELL = 3;
+
+  private Main() {}
+
+  /** Exits with the subcommand's status. */
+  public static void main(String[] args) {
+    System.exit(run(Streams.standard(), args));
+  }
+
+  static int run(Streams streams, String... args) {
+    var command =
+        new CommandLine(new Main())
+            .addSubcommand(new InspectCommand(streams))
+            .addSubcommand(new SumCommand(streams))
+            .addSubcommand(new VerifyCommand(streams))
+            .addSubcommand(new ServeCommand(streams))
+            .addSubcommand(new CommandLine.HelpCommand())
+            .setOut(streams.out())
+            .setErr(streams.err())
+            // A file's name may begin with @.
+            .setExpandAtFiles(false);
+    int status =
+        command
+            .setParameterExceptionHandler(
+                (e, unused) ->
+                    streams.fail(
+                        e.getMessage()
+                            + " (see "
+                            + e.getCommandLine().getCommandSpec().qualifiedName()
+                            + " --help)"))
+            .setExecutionExceptionHandler((e, unused, parsed) -> streams.fail(Causes.describe(e)))
+            .execute(args);
+    return streams.out().checkError() ? streams.fail("cannot write to standard output") : status;
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"s3integrity " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.s3integrity.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** The standard streams, which tests replace. */
+record Streams(InputStream in, PrintWriter out, PrintWriter err, boolean errIsTerminal) {
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
+
+  static Streams standard() {
+    return new Streams(
+        System.in, writer(FileDescriptor.out), writer(FileDescriptor.err), isErrTerminal());
+  }
+
+  /** Keeps text from a file or an argument on one line, and out of the terminal's control. */
+  static String printable(String text) {
+    return CONTROL
+        .matcher(text)
+        .replaceAll(match -> "\\\\u%04x".formatted((int) match.group().charAt(0)));
+  }
+
+  void warn(String message) {
+    err.println("s3integrity: " + printable(message));
+  }
+
+  int fail(String message) {
+    warn(message);
+    return Main.USAGE_OR_IO;
+  }
+
+  void printJson(Map<String, ?> object) throws IOException {
+    out.println(JSON.std.asString(object));
+  }
+
+  private static PrintWriter writer(FileDescriptor descriptor) {
+    return new PrintWriter(new FileOutputStream(descriptor), true, UTF_8);
+  }
+
+  /** The JDK tells this only of the other two streams, so the launcher or Linux has to. */
+  private static boolean isErrTerminal() {
+    try {
+      return Boolean.getBoolean("s3integrity.terminal")
+          || Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+              .toString()
+              .matches("/dev/(pts/|tty).*");
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

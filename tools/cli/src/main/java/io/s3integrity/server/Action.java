@@ -1,0 +1,72 @@
+package io.s3integrity.server;
+
+import io.netty.buffer.ByteBuf;
+import io.s3integrity.netty.VerifiedUpload;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** What to do with a request whose head has passed. Closing it discards what was not committed. */
+@FunctionalInterface
+interface Action extends Closeable {
+  /** As much as the longest list of parts can take. */
+  int MAX_XML_LENGTH = 8 << 20;
+
+  /** Takes payload that has no verdict yet. */
+  default void accept(ByteBuf payload) throws IOException {}
+
+  /** Runs after a good verdict, and never otherwise. */
+  Reply finish(VerifiedUpload verified) throws IOException;
+
+  @Override
+  default void close() throws IOException {}
+
+  /** Commits a staged body. */
+  interface OnFile {
+    Reply finish(StagedFile body, VerifiedUpload verified) throws IOException;
+  }
+
+  /** Acts on an XML body. */
+  interface OnXml {
+    Reply finish(InputStream body) throws IOException;
+  }
+
+  static Action staging(StagedFile file, OnFile then) {
+    return new Action() {
+      @Override
+      public void accept(ByteBuf payload) throws IOException {
+        file.write(payload.nioBuffer());
+      }
+
+      @Override
+      public Reply finish(VerifiedUpload verified) throws IOException {
+        return then.finish(file, verified);
+      }
+
+      @Override
+      public void close() throws IOException {
+        file.close();
+      }
+    };
+  }
+
+  static Action collectingXml(OnXml then) {
+    var xml = new ByteArrayOutputStream();
+    return new Action() {
+      @Override
+      public void accept(ByteBuf payload) throws IOException {
+        if (payload.readableBytes() > MAX_XML_LENGTH - xml.size()) {
+          throw Refusal.badRequest("MaxMessageLengthExceeded", "Your request was too big.");
+        }
+        payload.readBytes(xml, payload.readableBytes());
+      }
+
+      @Override
+      public Reply finish(VerifiedUpload verified) throws IOException {
+        return then.finish(new ByteArrayInputStream(xml.toByteArray()));
+      }
+    };
+  }
+}

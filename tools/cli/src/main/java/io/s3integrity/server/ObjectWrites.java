@@ -1,0 +1,83 @@
+package io.s3integrity.server;
+
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.object.CopyRules;
+import io.s3integrity.object.IntegrityRecord;
+import io.s3integrity.object.Preconditions;
+import io.s3integrity.object.XmlValues;
+import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.VerifiedPayload;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Locale;
+import java.util.Map;
+
+/** PutObject, CopyObject, DeleteObject and DeleteObjects. */
+record ObjectWrites(Store store) {
+  Action put(Request request) throws IOException {
+    Store.Condition condition = current -> Preconditions.checkPut(request.headers(), current);
+    store.check(request, condition);
+    return Action.staging(
+        store.stage(),
+        (file, verified) -> {
+          var record = IntegrityRecord.of(verified.request(), verified.payload());
+          store.commit(request, condition, file, Entry.now(request, request.metadata(), record));
+          return Reply.ok(verified.responseHeaders());
+        });
+  }
+
+  Reply copy(Request request) throws IOException {
+    Store.Condition condition = current -> Preconditions.checkWrite(request.headers(), current);
+    store.check(request, condition);
+    try (StoredFile source = CopySource.open(store, request);
+        StagedFile file = store.stage()) {
+      Entry original = source.entry();
+      Map<String, String> metadata = copiedMetadata(request, original);
+      ChecksumAlgorithm algorithm = CopyRules.algorithm(request.headers(), original.record());
+      VerifiedPayload payload =
+          file.copyFrom(
+              source.content(),
+              Expectations.builder()
+                  .size(original.record().size())
+                  .maxSize(5L << 30)
+                  .compute(algorithm)
+                  .build());
+      var record = IntegrityRecord.of(payload.etag(), payload.size(), payload.checksum(algorithm));
+      Entry copy = Entry.now(request, metadata, record);
+      store.commit(request, condition, file, copy);
+      return Reply.xml(
+          new Xml("CopyObjectResult")
+              .add("LastModified", Dates.xml(copy.modified()))
+              .add(XmlValues.result(record)));
+    }
+  }
+
+  Reply delete(Request request) throws IOException {
+    synchronized (store) {
+      store.check(request, current -> Preconditions.checkWrite(request.headers(), current));
+      store.delete(request.address());
+    }
+    return Reply.noContent();
+  }
+
+  Reply deleteMany(Request request, InputStream body) throws IOException {
+    DeleteList list = DeleteList.parse(body);
+    var xml = new Xml("DeleteResult");
+    for (String key : list.keys()) {
+      store.delete(new Address(request.address().bucket(), key));
+      if (!list.quiet()) {
+        xml.open("Deleted").add("Key", key).close();
+      }
+    }
+    return Reply.xml(xml);
+  }
+
+  private static Map<String, String> copiedMetadata(Request request, Entry source) throws Refusal {
+    String directive = request.header("x-amz-metadata-directive").orElse("COPY");
+    return switch (directive.toUpperCase(Locale.ROOT)) {
+      case "COPY" -> source.metadata();
+      case "REPLACE" -> request.metadata();
+      default -> throw Refusal.invalidArgument("x-amz-metadata-directive", directive);
+    };
+  }
+}

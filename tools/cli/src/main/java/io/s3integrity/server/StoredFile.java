@@ -1,0 +1,112 @@
+package io.s3integrity.server;
+
+import io.s3integrity.object.ByteRange;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+import org.apache.commons.io.input.BoundedInputStream;
+
+/**
+ * An open object or part: its content, its {@link Entry}, and a footer. Being one file, they are
+ * replaced together, and a reader keeps the version that it opened.
+ */
+final class StoredFile implements Closeable {
+  private static final byte VERSION = 1;
+  private static final int FOOTER_LENGTH = 9;
+  private static final int MAX_ENTRY_LENGTH = 1 << 20;
+
+  private final FileChannel channel;
+  private final Entry entry;
+
+  private StoredFile(FileChannel channel, Entry entry) {
+    this.channel = channel;
+    this.entry = entry;
+  }
+
+  /** Returns what follows the content. */
+  static ByteBuffer ending(Entry entry) throws IOException {
+    byte[] bytes = entry.toBytes();
+    return ByteBuffer.allocate(bytes.length + FOOTER_LENGTH)
+        .put(bytes)
+        .putInt(bytes.length)
+        .putInt(crc(bytes))
+        .put(VERSION)
+        .flip();
+  }
+
+  static StoredFile open(Path path) throws IOException {
+    FileChannel channel = FileChannel.open(path);
+    try {
+      return new StoredFile(channel, readEntry(channel));
+    } catch (IOException e) {
+      channel.close();
+      throw new IOException(path + ": " + e.getMessage(), e);
+    }
+  }
+
+  static Optional<Entry> findEntry(Path path) throws IOException {
+    try (StoredFile file = open(path)) {
+      return Optional.of(file.entry);
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Entry readEntry(FileChannel channel) throws IOException {
+    long end = channel.size() - FOOTER_LENGTH;
+    require(end >= 0);
+    ByteBuffer footer = ByteBuffer.wrap(from(channel, end).readNBytes(FOOTER_LENGTH));
+    int length = footer.getInt();
+    int crc = footer.getInt();
+    require(footer.get() == VERSION && length >= 0 && length <= Math.min(end, MAX_ENTRY_LENGTH));
+    byte[] bytes = from(channel, end - length).readNBytes(length);
+    require(crc(bytes) == crc);
+    Entry entry = Entry.fromBytes(bytes);
+    require(entry.record().size() == end - length);
+    return entry;
+  }
+
+  private static InputStream from(FileChannel channel, long position) throws IOException {
+    return Channels.newInputStream(channel.position(position));
+  }
+
+  private static int crc(byte[] bytes) {
+    var crc = new CRC32C();
+    crc.update(bytes);
+    return (int) crc.getValue();
+  }
+
+  private static void require(boolean intact) throws IOException {
+    if (!intact) {
+      throw new IOException("damaged, or written by a newer release");
+    }
+  }
+
+  Entry entry() {
+    return entry;
+  }
+
+  InputStream content() throws IOException {
+    return content(new ByteRange(0, entry.record().size()));
+  }
+
+  /** Returns some of the content. Closing the stream closes the file. */
+  InputStream content(ByteRange range) throws IOException {
+    return BoundedInputStream.builder()
+        .setInputStream(from(channel, range.offset()))
+        .setMaxCount(range.length())
+        .get();
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+}

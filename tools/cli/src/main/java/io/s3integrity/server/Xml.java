@@ -1,0 +1,57 @@
+package io.s3integrity.server;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Builds a response document. */
+final class Xml {
+  private static final Pattern NOT_IN_XML =
+      Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
+
+  private final String root;
+  private final StringBuilder text = new StringBuilder();
+  private final Deque<String> open = new ArrayDeque<>();
+
+  Xml(String root) {
+    this.root = root;
+  }
+
+  Xml open(String name) {
+    open.push(name);
+    text.append('<').append(name).append('>');
+    return this;
+  }
+
+  Xml close() {
+    text.append("</").append(open.pop()).append('>');
+    return this;
+  }
+
+  Xml add(String name, Object value) {
+    open(name);
+    // The JDK's writer leaves CR and control characters as they are, which readers change or
+    // refuse.
+    text.append(
+        NOT_IN_XML
+            .matcher(value.toString())
+            .replaceAll("\uFFFD")
+            .replace("&", "&amp;")
+            .replace("<", "&lt;")
+            .replace(">", "&gt;")
+            .replace("\r", "&#13;"));
+    return close();
+  }
+
+  Xml add(Map<String, String> elements) {
+    elements.forEach(this::add);
+    return this;
+  }
+
+  @Override
+  public String toString() {
+    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<%s xmlns=\"http://s3.amazonaws.com/doc/2006-03-01/\">%s</%s>"
+        .formatted(root, text, root);
+  }
+}

@@ -1,0 +1,40 @@
+package io.s3integrity.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.s3integrity.stream.Progress;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class ProgressBarTest {
+  @Test
+  void showsRateAndTimeLeftAndThenErasesItself() {
+    assertThat(drawn(true, 30_000))
+        .isEqualTo(
+            "\r\033[K[######------------------]  25%  60.0 MiB  2.0 MiB/s  1:30 left\r\033[K");
+  }
+
+  @Test
+  void isSilentOffATerminalAndForQuickWork() {
+    assertThat(drawn(false, 30_000)).isEmpty();
+    assertThat(drawn(true, 50)).isEmpty();
+  }
+
+  private static String drawn(boolean terminal, long millis) {
+    var err = new StringWriter();
+    var clock = new AtomicLong();
+    try (var bar =
+        new ProgressBar(
+            new Streams(InputStream.nullInputStream(), null, new PrintWriter(err), terminal),
+            clock::get)) {
+      clock.set(TimeUnit.MILLISECONDS.toNanos(millis));
+      bar.accept(new Progress(60 << 20, OptionalLong.of(240 << 20)));
+    }
+    return err.toString();
+  }
+}

@@ -1,0 +1,37 @@
+package io.s3integrity.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import io.s3integrity.testing.Bytes;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Arrays;
+import java.util.Map;
+
+/** What one run of the command gave. */
+record Run(int status, String out, String err) {
+  static Run of(Object... args) {
+    return withInput(new byte[0], args);
+  }
+
+  static Run withInput(byte[] input, Object... args) {
+    var out = new StringWriter();
+    var err = new StringWriter();
+    var streams =
+        new Streams(Bytes.stream(input), new PrintWriter(out), new PrintWriter(err), false);
+    int status =
+        Main.run(streams, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
+    return new Run(status, out.toString(), err.toString());
+  }
+
+  Map<String, Object> json() throws IOException {
+    return JSON.std.mapFrom(out);
+  }
+
+  void assertUsageError(String cause) {
+    assertThat(status).isEqualTo(2);
+    assertThat(err.lines()).singleElement().asString().startsWith("s3integrity: ").contains(cause);
+  }
+}

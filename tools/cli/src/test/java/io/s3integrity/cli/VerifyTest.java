@@ -1,0 +1,85 @@
+package io.s3integrity.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.s3integrity.testing.Bytes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class VerifyTest {
+  @TempDir Path directory;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      helloworld | --etag fc5e038d38a57032085441e7fe7010b0                 | 0 | match
+      jelloworld | --etag fc5e038d38a57032085441e7fe7010b0                 | 1 | SSE-KMS or SSE-C
+      helloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2               | 0 | part size 5 bytes
+      jelloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2               | 3 | does not prove damage
+      ''         | --etag 065947336a2f2a95ba8899f3675c3be6-2               | 3 | does not prove damage
+      helloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2 --part-size 5 | 0 | part size 5 bytes
+      jelloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2 --part-size 5 | 1 | MISMATCH
+      hello      | --etag 62109206880d38a4010a98e11243924a-1               | 0 | one part
+      jello      | --etag 62109206880d38a4010a98e11243924a-1               | 1 | MISMATCH
+      helloworld | --checksum CRC32:+esgrQ==                               | 0 | match
+      helloworld | --checksum CRC32:+esgrQ== --part-size 5                 | 0 | match
+      hello      | --checksum CRC32:+esgrQ==                               | 1 | computed NhCmhg==
+      helloworld | --checksum CRC32:wpn7tg==-2                             | 0 | part size 5 bytes
+      helloworld | --checksum CRC32:wpn7tg==                               | 1 | composite
+      helloworld | --checksum CRC32:wpn7tg== --part-size 5                 | 0 | wpn7tg==-2
+      jelloworld | --checksum CRC32:wpn7tg== --part-size 5                 | 1 | MISMATCH
+      """)
+  void givesItsVerdict(String content, String options, int status, String words)
+      throws IOException {
+    Path file = Files.writeString(directory.resolve("f"), content);
+    Run run =
+        Run.of(Stream.concat(Stream.of("verify", file), Stream.of(options.split(" "))).toArray());
+    assertThat(run.status()).isEqualTo(status);
+    assertThat(run.out()).contains(words);
+  }
+
+  @Test
+  void findsAClientsPartSizeAndAllowsAnEmptyLastPart() throws IOException {
+    byte[] part = Bytes.random(5 << 20, 1);
+    Path file = Files.write(directory.resolve("f"), Bytes.join(List.of(part, part)));
+    String etag =
+        DigestUtils.md5Hex(
+                Bytes.join(Stream.of(part, part, new byte[0]).map(DigestUtils::md5).toList()))
+            + "-3";
+    assertThat(Run.of("verify", file, "--etag", etag).out())
+        .contains("match: ", "5 MiB (5242880 bytes)");
+    assertThat(Run.of("verify", file, "--etag", etag, "--part-size", "5MB").status()).isZero();
+  }
+
+  @Test
+  void standardInputNeedsThePartSize() {
+    String etag = "065947336a2f2a95ba8899f3675c3be6-2";
+    assertThat(
+            Run.withInput(
+                    Bytes.wire("helloworld"), "verify", "-", "--etag", etag, "--part-size", "5")
+                .status())
+        .isZero();
+    Run.of("verify", "-", "--etag", etag).assertUsageError("--part-size");
+  }
+
+  @Test
+  void usageAndInputErrorsAreOneLine() {
+    Run.of("verify", "-").assertUsageError("--etag or --checksum");
+    Run.of("verify", "-", "--etag", "zz").assertUsageError("not an ETag");
+    Run.of("verify", "-", "--etag", DigestUtils.sha256Hex("")).assertUsageError("--checksum");
+    Run.of("verify", "-", "--checksum", "NhCmhg==").assertUsageError("ALG:VALUE");
+    Run.of("verify", "-", "--checksum", "SHA1:NhCmhg==").assertUsageError("not a SHA1");
+    Run.of("verify", directory.resolve("none"), "--etag", DigestUtils.md5Hex(""))
+        .assertUsageError("No such file");
+  }
+}

@@ -1,0 +1,201 @@
+package io.s3integrity.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.s3integrity.testing.Bytes;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import org.apache.commons.codec.binary.Hex;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The packaged server in a process with 64 MiB of heap and 64 MiB of direct memory. */
+@EnabledOnOs(OS.LINUX)
+class FaultsIT {
+  private static final byte[] MIB = Bytes.random(1 << 20, 1);
+  private static final String CHUNKED = "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER";
+
+  @TempDir Path directory;
+  private Process process;
+  private URI endpoint;
+
+  @AfterEach
+  void kill() throws InterruptedException {
+    process.destroyForcibly().waitFor();
+  }
+
+  @Test
+  void takesAHugeChunkManyUploadsAndManyAbandonedOnesWithoutLeaks() throws Exception {
+    start("unlimited");
+    long openAtStart = openFiles();
+    upload("huge", 1024);
+    download("huge", 1024);
+
+    ExecutorService clients = Executors.newFixedThreadPool(64);
+    try {
+      var together = new CyclicBarrier(64);
+      List<Callable<Object>> tasks =
+          IntStream.range(0, 64)
+              .<Callable<Object>>mapToObj(
+                  i ->
+                      () -> {
+                        together.await();
+                        upload("k" + i, 8);
+                        download("k" + i, 8);
+                        return i;
+                      })
+              .toList();
+      for (Future<Object> each : clients.invokeAll(tasks)) {
+        each.get();
+      }
+    } finally {
+      clients.shutdownNow();
+    }
+
+    for (int i = 0; i < 600; i++) {
+      try (var client = new Client(endpoint)) {
+        client.socket.setSoLinger(i % 2 == 0, 0);
+        if (i % 10 == 0) {
+          client.head("GET /bucket/huge", 0).readHead();
+        } else {
+          client.head("PUT /bucket/old", 2 << 20).write(Arrays.copyOf(MIB, 500 * i));
+        }
+      }
+    }
+    Await.until(() -> openFiles() <= openAtStart + 2 && staged().isEmpty());
+    // Enough garbage and allocation for Netty to find and log any leaked buffer.
+    upload("last", 128);
+    download("last", 128);
+    assertThat(call("GET /bucket/old").text()).isEqualTo("old");
+    assertThat(Files.readAllLines(directory.resolve("log")))
+        .singleElement()
+        .asString()
+        .contains("without authentication");
+  }
+
+  @Test
+  void aKillInMidUploadLeavesTheOldObjectAndNothingStaged() throws Exception {
+    start("unlimited");
+    try (var client = new Client(endpoint)) {
+      client.head("PUT /bucket/old", 2 << 20).write(MIB);
+      Await.until(() -> staged().stream().anyMatch(file -> file.toFile().length() == MIB.length));
+      kill();
+    }
+    launch("unlimited");
+    assertThat(call("GET /bucket/old").text()).isEqualTo("old");
+    assertThat(staged()).isEmpty();
+  }
+
+  /** A limit on file size fails a write as a full disk does, and needs no privileges. */
+  @ParameterizedTest
+  @ValueSource(ints = {1024 * 1024, 4 * 1024 * 1024})
+  void aFullDiskGivesA500AndLeavesTheOldObject(int size) throws Exception {
+    start("1024");
+    assertThat(Client.call(endpoint, "PUT /bucket/old", new byte[size]).outcome())
+        .isEqualTo("500 InternalError");
+    assertThat(call("GET /bucket/old").text()).isEqualTo("old");
+    assertThat(staged()).isEmpty();
+  }
+
+  private void start(String maxFileKib) throws IOException {
+    launch(maxFileKib);
+    call("PUT /bucket");
+    Client.call(endpoint, "PUT /bucket/old", Bytes.wire("old"));
+  }
+
+  private void launch(String maxFileKib) throws IOException {
+    process =
+        new ProcessBuilder(
+                "bash",
+                "-c",
+                "ulimit -f " + maxFileKib + "; exec \"$@\"",
+                "-",
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx64m",
+                "-XX:MaxDirectMemorySize=64m",
+                "-Dio.netty.leakDetection.level=paranoid",
+                "-Dio.netty.leakDetection.targetRecords=0",
+                "-jar",
+                "target/s3integrity.jar",
+                "serve",
+                "--port",
+                "0",
+                "--dir",
+                directory.toString())
+            .redirectError(directory.resolve("log").toFile())
+            .start();
+    endpoint = URI.create(process.inputReader().readLine().replace("listening on ", ""));
+  }
+
+  private void upload(String key, int mibs) throws IOException {
+    var crc = new CRC32();
+    IntStream.range(0, mibs).forEach(i -> crc.update(MIB));
+    String checksum =
+        Base64.getEncoder()
+            .encodeToString(ByteBuffer.allocate(4).putInt((int) crc.getValue()).array());
+    long size = (long) mibs << 20;
+    byte[] before = Bytes.wire(Long.toHexString(size) + "¦");
+    byte[] after = Bytes.wire("¦0¦x-amz-checksum-crc32:" + checksum + "¦¦");
+    try (var client = new Client(endpoint)) {
+      client
+          .head(
+              "PUT /bucket/" + key,
+              before.length + size + after.length,
+              CHUNKED,
+              "x-amz-trailer: x-amz-checksum-crc32",
+              "x-amz-decoded-content-length: " + size)
+          .write(before);
+      for (int i = 0; i < mibs; i++) {
+        client.write(MIB);
+      }
+      assertThat(client.write(after).read().outcome()).isEqualTo("200");
+    }
+  }
+
+  private void download(String key, int mibs) throws IOException {
+    try (var client = new Client(endpoint)) {
+      Client.Response head = client.head("GET /bucket/" + key, 0).readHead();
+      MessageDigest md5 = DigestUtils.getMd5Digest();
+      var block = new byte[MIB.length];
+      for (int i = 0; i < mibs; i++) {
+        assertThat(client.in.readNBytes(block, 0, block.length)).isEqualTo(MIB.length);
+        assertThat(Arrays.mismatch(block, MIB)).isNegative();
+        md5.update(block);
+      }
+      assertThat(head.headers())
+          .containsEntry("etag", '"' + Hex.encodeHexString(md5.digest()) + '"');
+    }
+  }
+
+  private Client.Response call(String line) throws IOException {
+    return Client.call(endpoint, line, new byte[0]);
+  }
+
+  private List<Path> staged() throws IOException {
+    return Store.list(directory.resolve("staging"));
+  }
+
+  private long openFiles() throws IOException {
+    return Store.list(Path.of("/proc/" + process.pid() + "/fd")).size();
+  }
+}

@@ -1,0 +1,214 @@
+package io.s3integrity.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.s3integrity.testing.Bytes;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ObjectsTest extends Served {
+  private static final String HELLO_ETAG = '"' + DigestUtils.md5Hex("hello") + '"';
+
+  @Test
+  void givesBackContentAndMetadataAfterARestart() throws IOException {
+    send(
+        "PUT /bucket/k",
+        "hello",
+        "Content-Type: text/x",
+        "Content-Encoding: br",
+        "X-Amz-Meta-A: b",
+        "x-amz-checksum-crc32: NhCmhg==");
+    restart(Duration.ofMinutes(2));
+
+    Client.Response head = call("HEAD /bucket/k", "x-amz-checksum-mode: ENABLED");
+    assertThat(head.headers())
+        .containsAllEntriesOf(
+            Map.of(
+                "content-type",
+                "text/x",
+                "content-encoding",
+                "br",
+                "x-amz-meta-a",
+                "b",
+                "content-length",
+                "5",
+                "etag",
+                HELLO_ETAG,
+                "x-amz-checksum-crc32",
+                "NhCmhg=="));
+    assertThat(call("GET /bucket/k").text()).isEqualTo("hello");
+    assertThat(call("GET /bucket/k", "Range: bytes=1-2").text()).isEqualTo("el");
+    assertThat(call("DELETE /bucket/k").status()).isEqualTo(204);
+    assertThat(call("GET /bucket/k").outcome()).isEqualTo("404 NoSuchKey");
+  }
+
+  @Test
+  void keysAreNotPaths() throws IOException {
+    List<String> keys =
+        List.of(
+            "../../x",
+            "a",
+            "a/",
+            "a//b",
+            "a/b",
+            "a+b",
+            "a%20b",
+            "%3C%26%0D%C3%A9",
+            "k".repeat(1024));
+    for (String key : keys) {
+      send("PUT /bucket/" + key, key);
+    }
+    for (String key : keys) {
+      assertThat(call("GET /bucket/" + key).text()).isEqualTo(key);
+    }
+    assertThat(call("GET /bucket").values("Key"))
+        .hasSameSizeAs(keys)
+        .contains("<&\ré", "a b", "a+b", "../../x");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      GET /bucket/k                 | If-None-Match: *                   | 304
+      GET /bucket/k                 | If-Match: "x"                      | 412 PreconditionFailed
+      GET /bucket/k                 | Range: bytes=9-                    | 416 InvalidRange
+      GET /bucket/k?partNumber=2    | A: b                               | 416 InvalidPartNumber
+      GET /bucket/k?versionId=7     | A: b                               | 400 InvalidArgument
+      GET /bucket/k?attributes      | A: b                               | 400 InvalidArgument
+      PUT /bucket/k                 | If-None-Match: *                   | 412 PreconditionFailed
+      PUT /bucket/new               | If-Match: "x"                      | 404 NoSuchKey
+      DELETE /bucket/k              | If-Match: "x"                      | 412 PreconditionFailed
+      PUT /bucket/k                 | x-amz-copy-source: bucket/none     | 404 NoSuchKey
+      PUT /bucket/k                 | x-amz-copy-source: bucket          | 400 InvalidArgument
+      PUT /bucket/k                 | x-amz-server-side-encryption: x    | 501 NotImplemented
+      PUT /bucket/k?acl             | A: b                               | 501 NotImplemented
+      PUT /bucket/k?partNumber=1    | A: b                               | 400 InvalidArgument
+      DELETE /bucket/k?tagging      | A: b                               | 501 NotImplemented
+      COPY /bucket/k                | A: b                               | 501 NotImplemented
+      POST /bucket                  | A: b                               | 501 NotImplemented
+      POST /bucket?delete           | A: b                               | 400 InvalidRequest
+      PUT /bucket/%zz               | A: b                               | 400 InvalidURI
+      PUT /bucket/%ff               | A: b                               | 400 InvalidURI
+      PUT /none/k                   | A: b                               | 404 NoSuchBucket
+      PUT /../k                     | A: b                               | 404 NoSuchBucket
+      PUT /..                       | A: b                               | 400 InvalidBucketName
+      HEAD /bucket                  | A: b                               | 200
+      HEAD /none                    | A: b                               | 404
+      GET /bucket?location          | A: b                               | 200
+      GET /bucket?max-keys=x        | A: b                               | 400 InvalidArgument
+      DELETE /bucket                | A: b                               | 409 BucketNotEmpty
+      """)
+  void answersAndLeavesTheObjectAlone(String line, String header, String outcome)
+      throws IOException {
+    send("PUT /bucket/k", "hello");
+    assertThat(call(line, header).outcome()).isEqualTo(outcome);
+    assertThat(call("GET /bucket/k").text()).isEqualTo("hello");
+  }
+
+  @Test
+  void aConditionIsCheckedAgainAtTheCommit() throws IOException {
+    try (var slow = new Client(server.endpoint())) {
+      slow.head("PUT /bucket/k", 4, "If-None-Match: *", "Expect: 100-continue");
+      assertThat(slow.readHead().status()).isEqualTo(100);
+      send("PUT /bucket/k", "fast");
+      assertThat(slow.write(Bytes.wire("slow")).read().status()).isEqualTo(412);
+    }
+    assertThat(call("GET /bucket/k").text()).isEqualTo("fast");
+  }
+
+  @Test
+  void aMissingBucketIsReportedBeforeTheBodyIsAskedFor() throws IOException {
+    try (var client = new Client(server.endpoint())) {
+      assertThat(client.head("PUT /none/k", 5, "Expect: 100-continue").readHead().status())
+          .isEqualTo(404);
+    }
+  }
+
+  @Test
+  void pipelinedRequestsGetOneAnswerEachInOrder() throws IOException {
+    String wrong = "x-amz-checksum-crc32: AAAAAA==";
+    try (var client = new Client(server.endpoint())) {
+      client.head("PUT /bucket/k", 5).write(Bytes.wire("hello"));
+      client.head("PUT /none/k", 5, wrong).write(Bytes.wire("jello"));
+      client.head("PUT /bucket/k", 5, "Content-MD5: x").write(Bytes.wire("jello"));
+      client.head("PUT /bucket/k", 5, wrong).write(Bytes.wire("jello"));
+      client.head("GET /bucket/k", 0);
+      for (String outcome :
+          List.of("200", "404 NoSuchBucket", "400 InvalidDigest", "400 BadDigest")) {
+        assertThat(client.read().outcome()).isEqualTo(outcome);
+      }
+      assertThat(client.read().text()).isEqualTo("hello");
+    }
+  }
+
+  @Test
+  void aCopyKeepsOrReplacesMetadata() throws IOException {
+    send("PUT /bucket/a%20b", "hello", "x-amz-meta-a: 1");
+    Client.Response copied =
+        call(
+            "PUT /bucket/c", "x-amz-copy-source: /bucket/a%20b", "x-amz-checksum-algorithm: CRC32");
+    assertThat(copied.value("ChecksumCRC32")).isEqualTo("NhCmhg==");
+    assertThat(call("HEAD /bucket/c").headers()).containsEntry("x-amz-meta-a", "1");
+
+    call(
+        "PUT /bucket/c",
+        "x-amz-copy-source: bucket/c",
+        "x-amz-metadata-directive: REPLACE",
+        "x-amz-meta-b: 2");
+    assertThat(call("GET /bucket/c").headers())
+        .containsEntry("x-amz-meta-b", "2")
+        .containsEntry("etag", HELLO_ETAG)
+        .doesNotContainKey("x-amz-meta-a");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "<Delete/>",
+        "<Delete><Object><Key>k</Key>",
+        "<!DOCTYPE Delete [<!ENTITY k 'k'>]><Delete><Object><Key>&k;</Key></Object></Delete>"
+      })
+  void aMalformedDeleteListDeletesNothing(String xml) throws IOException {
+    send("PUT /bucket/k", "hello");
+    String md5 = "Content-MD5: " + Base64.getEncoder().encodeToString(DigestUtils.md5(xml));
+    assertThat(send("POST /bucket?delete", xml, md5).outcome()).isEqualTo("400 MalformedXML");
+    assertThat(call("HEAD /bucket/k").status()).isEqualTo(200);
+  }
+
+  @Test
+  void anIdleConnectionTimesOut() throws IOException {
+    restart(Duration.ofMillis(500));
+    try (var silent = new Client(server.endpoint());
+        var stalled = new Client(server.endpoint())) {
+      stalled.write(Bytes.wire("PUT /bucket/k HTTP/1.1¦Content-Length: 5¦¦he"));
+      assertThat(stalled.read().outcome()).isEqualTo("400 RequestTimeout");
+      assertThat(stalled.in.read()).isNegative();
+      assertThat(silent.in.read()).isNegative();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "5¦hello¦0¦x-amz-checksum-crc32:"})
+  void anEndlessLineIsRefusedWithoutWaitingForItsEnd(String start) throws IOException {
+    try (var client = new Client(server.endpoint())) {
+      client.head(
+          "PUT /bucket/k",
+          1 << 30,
+          "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER",
+          "x-amz-trailer: x-amz-checksum-crc32");
+      assertThat(client.write(Bytes.wire(start + "0".repeat(2000))).read().outcome())
+          .isEqualTo("400 IncompleteBody");
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package io.s3integrity.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.s3integrity.testing.Bytes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.Test;
+
+class StoredFormatTest extends Served {
+  /** Written field by field from the manual, with Python. Every later release has to read it. */
+  private static final byte[] VERSION_1 =
+      HexFormat.of()
+          .parseHex(
+              "68656c6c6f00066275636b657400016b0000013ed3d5bc0000000001000c636f6e74656e"
+                  + "742d74797065000a746578742f706c61696e00010001105d41402abc4b2a76b9719d9110"
+                  + "17c59205003610a686364628260000005040f2feb701");
+
+  @Test
+  void readsAFileOfVersion1() throws IOException {
+    Files.write(file(), VERSION_1);
+    Client.Response object = call("GET /bucket/k", "x-amz-checksum-mode: ENABLED");
+    assertThat(object.text()).isEqualTo("hello");
+    assertThat(object.headers())
+        .containsAllEntriesOf(
+            Map.of(
+                "content-type",
+                "text/plain",
+                "x-amz-checksum-crc32",
+                "NhCmhg==",
+                "last-modified",
+                "Fri, 24 May 2013 00:00:00 GMT"));
+  }
+
+  @Test
+  void aCutOrDamagedEndingIsAnErrorUntilTheObjectIsReplaced() throws IOException {
+    for (int i = "hello".length(); i < VERSION_1.length; i++) {
+      for (byte[] bad : List.of(Bytes.flip(VERSION_1, i), Arrays.copyOf(VERSION_1, i))) {
+        Files.write(file(), bad);
+        assertThatThrownBy(() -> StoredFile.open(file())).hasMessageContaining("damaged");
+      }
+    }
+    assertThat(call("GET /bucket/k").outcome()).isEqualTo("500 InternalError");
+    send("PUT /bucket/k", "new");
+    assertThat(call("GET /bucket/k").text()).isEqualTo("new");
+  }
+
+  private Path file() {
+    return directory.resolve("buckets/bucket/" + DigestUtils.sha256Hex("k"));
+  }
+}
