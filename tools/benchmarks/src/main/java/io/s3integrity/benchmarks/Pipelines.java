@@ -1,0 +1,123 @@
+package io.s3integrity.benchmarks;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpVersion;
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.chunked.AwsChunkedEncoder;
+import io.s3integrity.chunked.SignatureSeed;
+import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.netty.IntegrityHandler;
+import io.s3integrity.netty.VerifiedUpload;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** Uploads with a trailing CRC32 through the HTTP codec and the handler, on one thread. */
+@State(Scope.Thread)
+public class Pipelines {
+  private static final SigningKey KEY = SigningKey.fromSecret("secret");
+  private static final SignatureSeed SEED =
+      new SignatureSeed(
+          KEY, "id", "20130524T000000Z", "20130524/us-east-1/s3/aws4_request", "0".repeat(64));
+
+  @Param("false")
+  public boolean signed;
+
+  @Param("65536")
+  public int chunkSize;
+
+  @Param("1")
+  public int uploads;
+
+  @Param("false")
+  public boolean lanes;
+
+  private ByteBuf wire = Unpooled.EMPTY_BUFFER;
+  private List<EmbeddedChannel> channels = List.of();
+
+  @Setup
+  public void connect(Payload payload, Hashes.Lanes warmedUp) throws IOException {
+    AwsChunkedEncoder encoder =
+        (signed ? AwsChunkedEncoder.signed() : AwsChunkedEncoder.unsigned())
+            .withChunkSize(chunkSize)
+            .withTrailer(ChecksumAlgorithm.CRC32);
+    var head =
+        new StringBuilder("PUT /bucket/key HTTP/1.1\r\nx-amz-date: " + SEED.timestamp() + "\r\n");
+    head.append(
+        "authorization: AWS4-HMAC-SHA256 Credential=id/%s, SignedHeaders=host, Signature=%s\r\n"
+            .formatted(SEED.scope(), SEED.signature()));
+    encoder
+        .headers(payload.size)
+        .forEach((name, value) -> head.append(name + ": " + value + "\r\n"));
+    wire = payload.direct ? Unpooled.directBuffer() : Unpooled.buffer();
+    wire.writeCharSequence(head + "\r\n", US_ASCII);
+    wire.writeBytes(
+        (signed ? encoder.encode(payload.stream(), SEED) : encoder.encode(payload.stream()))
+            .readAllBytes());
+
+    IntegrityHandler.Builder integrity =
+        IntegrityHandler.builder(UploadPolicy.compatible().withSigningKey(KEY));
+    if (lanes) {
+      integrity.md5Lanes();
+    }
+    channels =
+        Stream.generate(
+                () ->
+                    new EmbeddedChannel(
+                        new HttpServerCodec(
+                            new HttpDecoderConfig().setMaxChunkSize(Payload.BUFFER)),
+                        integrity.build(),
+                        new Discard()))
+            .limit(uploads)
+            .toList();
+  }
+
+  @Benchmark
+  public void upload() {
+    for (int at = 0; at < wire.writerIndex(); at += Payload.BUFFER) {
+      for (EmbeddedChannel channel : channels) {
+        channel.writeInbound(
+            wire.retainedSlice(at, Math.min(Payload.BUFFER, wire.writerIndex() - at)));
+      }
+    }
+    for (EmbeddedChannel channel : channels) {
+      ByteBuf response = channel.readOutbound();
+      if (!response.toString(US_ASCII).startsWith("HTTP/1.1 200")) {
+        throw new IllegalStateException(response.toString(US_ASCII));
+      }
+      response.release();
+      channel.releaseOutbound();
+    }
+  }
+
+  private static final class Discard extends SimpleChannelInboundHandler<HttpObject> {
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // upload() reads the response.
+    protected void channelRead0(ChannelHandlerContext ctx, HttpObject message) {
+      Optional<VerifiedUpload> verified = IntegrityHandler.result(message);
+      if (verified.isPresent()) {
+        var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+        verified.get().responseHeaders().forEach(response.headers()::set);
+        ctx.writeAndFlush(response);
+      }
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package io.s3integrity.benchmarks;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.runner.RunnerException;
+
+/**
+ * Prints the table. Each side of a row runs right after the other, since a machine's speed drifts.
+ */
+public final class RatioTable {
+  private record Round(Trial.Score ours, Trial.Score peer) {
+    double ratio() {
+      return ours.gigabytesPerSecond() / peer.gigabytesPerSecond();
+    }
+  }
+
+  private RatioTable() {}
+
+  /** Takes a pattern that selects rows, and a number of rounds. */
+  public static void main(String[] args) throws RunnerException {
+    Predicate<String> wanted = Pattern.compile(args.length > 0 ? args[0] : "").asPredicate();
+    int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 3;
+    System.out.printf(
+        "JDK %s, %d processors%n%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
+    System.out.println(
+        "| Work | Object | Against | Ours, GB/s | Theirs, GB/s | Ratio | Range | Ours, bytes allocated | Theirs |");
+    System.out.println("|---|---|---|---|---|---|---|---|---|");
+    for (Row row : Row.all()) {
+      if (wanted.test(row.title())) {
+        print(row, rounds);
+      }
+    }
+  }
+
+  private static void print(Row row, int count) throws RunnerException {
+    List<Round> rounds = new ArrayList<>();
+    while (rounds.size() < count) {
+      rounds.add(new Round(row.ours().run(), row.peer().run()));
+    }
+    rounds.sort(Comparator.comparingDouble(Round::ratio));
+    Round median = rounds.get((count - 1) / 2);
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.3g | %.3g | %.2f | %.2f-%.2f | %.0f | %.0f |%n",
+        row.title(),
+        median.ours().gigabytesPerSecond(),
+        median.peer().gigabytesPerSecond(),
+        median.ratio(),
+        rounds.get(0).ratio(),
+        rounds.get(count - 1).ratio(),
+        median.ours().bytesAllocatedPerObject(),
+        median.peer().bytesAllocatedPerObject());
+  }
+}

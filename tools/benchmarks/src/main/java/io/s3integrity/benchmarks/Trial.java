@@ -1,0 +1,67 @@
+package io.s3integrity.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * One benchmark with its parameters.
+ *
+ * @param objects how many objects of the payload's size one operation takes
+ */
+record Trial(String method, Map<String, String> parameters, int objects, List<String> jvmFlags) {
+  record Score(double gigabytesPerSecond, double bytesAllocatedPerObject) {}
+
+  static Trial of(String method, int size) {
+    return new Trial(method, Map.of("size", Integer.toString(size)), 1, List.of());
+  }
+
+  Trial with(String parameter, Object value) {
+    Map<String, String> more = new HashMap<>(parameters);
+    more.put(parameter, value.toString());
+    return new Trial(method, Map.copyOf(more), objects, jvmFlags);
+  }
+
+  Trial ofSixteen(String... flags) {
+    return new Trial(method, parameters, 16, List.of(flags));
+  }
+
+  int size() {
+    return Integer.parseInt(requireNonNull(parameters.get("size")));
+  }
+
+  /** Runs a new JVM, and takes its best iteration, since other work can only slow one down. */
+  Score run() throws RunnerException {
+    ChainedOptionsBuilder options =
+        new OptionsBuilder()
+            .include("\\." + Pattern.quote(method) + "$")
+            .forks(1)
+            .jvmArgs(jvmFlags.toArray(String[]::new))
+            .warmupIterations(1)
+            .warmupTime(TimeValue.seconds(2))
+            .measurementIterations(8)
+            .measurementTime(TimeValue.milliseconds(200))
+            .addProfiler(GCProfiler.class)
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT);
+    parameters.forEach(options::param);
+    RunResult result = new Runner(options.build()).runSingle();
+    return new Score(
+        result.getPrimaryResult().getStatistics().getMax() * objects * size() / 1e9,
+        requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
+                .getStatistics()
+                .getMin()
+            / objects);
+  }
+}
