@@ -25,6 +25,7 @@
     <module>core</module>
     <module>netty-adapter</module>
     <module>tools/cli</module>
+    <module>tools/testkit</module>
     <module>tools/benchmarks</module>
   </modules>
 

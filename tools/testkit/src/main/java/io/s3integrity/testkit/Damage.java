@@ -1,0 +1,92 @@
+package io.s3integrity.testkit;
+
+import java.util.Set;
+
+/** One fault in an upload. All else is right, signatures included, so only one check reveals it. */
+public enum Damage implements Capability {
+  /** A payload byte changes after hashing and signing, so every digest and signature reveals it. */
+  CHANGED_BYTE,
+  /** {@code x-amz-content-sha256} is the hash of other content. */
+  WRONG_SHA256,
+  /** {@code Content-MD5} is the MD5 of other content. */
+  WRONG_CONTENT_MD5,
+  /** {@code Content-MD5} is not base64 of 16 bytes. */
+  MALFORMED_CONTENT_MD5,
+  /** The checksum header is that of other content. */
+  WRONG_CHECKSUM,
+  /** The checksum header has the wrong length. */
+  MALFORMED_CHECKSUM,
+  /** The trailing checksum is that of other content. */
+  WRONG_TRAILER,
+  /** The announced trailer does not come. */
+  MISSING_TRAILER,
+  /** The signature of the first data chunk is wrong. */
+  WRONG_FIRST_CHUNK_SIGNATURE,
+  /** The signature of the empty chunk at the end is wrong. */
+  WRONG_LAST_CHUNK_SIGNATURE,
+  /** The trailer's signature is wrong. */
+  WRONG_TRAILER_SIGNATURE,
+  /** The body ends after its data chunks. */
+  MISSING_LAST_CHUNK,
+  /** The decoded length is one more than the payload has. */
+  DECODED_LENGTH_TOO_LONG,
+  /** The decoded length is one less than the payload has. */
+  DECODED_LENGTH_TOO_SHORT;
+
+  boolean fits(Mode mode) {
+    return switch (this) {
+      case CHANGED_BYTE, WRONG_CONTENT_MD5, MALFORMED_CONTENT_MD5 -> true;
+      case WRONG_SHA256 -> mode == Mode.SHA256;
+      case WRONG_CHECKSUM, MALFORMED_CHECKSUM -> !mode.needsTrailer();
+      case WRONG_TRAILER -> mode.allowsTrailer();
+      case MISSING_TRAILER -> mode == Mode.STREAMING_UNSIGNED_TRAILER;
+      case WRONG_FIRST_CHUNK_SIGNATURE, WRONG_LAST_CHUNK_SIGNATURE -> mode.isSigned();
+      case WRONG_TRAILER_SIGNATURE -> mode.needsTrailer();
+      case MISSING_LAST_CHUNK, DECODED_LENGTH_TOO_LONG, DECODED_LENGTH_TOO_SHORT ->
+          mode.isChunked();
+    };
+  }
+
+  boolean needsChecksum() {
+    return Set.of(WRONG_CHECKSUM, MALFORMED_CHECKSUM, WRONG_TRAILER, MISSING_TRAILER)
+        .contains(this);
+  }
+
+  boolean fits(Upload upload) {
+    boolean hasChecksum = upload.algorithm().isPresent();
+    return fits(upload.mode())
+        && switch (this) {
+          case CHANGED_BYTE ->
+              upload.size() > 0
+                  && (hasChecksum
+                      || upload.hasContentMd5()
+                      || upload.mode().isSigned()
+                      || upload.mode() == Mode.SHA256);
+          case WRONG_CONTENT_MD5, MALFORMED_CONTENT_MD5 -> upload.hasContentMd5();
+          case WRONG_CHECKSUM, MALFORMED_CHECKSUM -> hasChecksum && !upload.hasTrailer();
+          case WRONG_TRAILER, MISSING_TRAILER -> upload.hasTrailer();
+          case WRONG_FIRST_CHUNK_SIGNATURE, MISSING_LAST_CHUNK, DECODED_LENGTH_TOO_SHORT ->
+              upload.size() > 0;
+          default -> true;
+        };
+  }
+
+  String code(Mode mode) {
+    return switch (this) {
+      case CHANGED_BYTE ->
+          (mode.isSigned()
+                  ? WRONG_FIRST_CHUNK_SIGNATURE
+                  : mode == Mode.SHA256 ? WRONG_SHA256 : WRONG_CHECKSUM)
+              .code(mode);
+      case WRONG_SHA256 -> "XAmzContentSHA256Mismatch";
+      case WRONG_CONTENT_MD5, WRONG_CHECKSUM, WRONG_TRAILER -> "BadDigest";
+      case MALFORMED_CONTENT_MD5 -> "InvalidDigest";
+      case MALFORMED_CHECKSUM -> "InvalidRequest";
+      case MISSING_TRAILER -> "MalformedTrailerError";
+      case WRONG_FIRST_CHUNK_SIGNATURE, WRONG_LAST_CHUNK_SIGNATURE, WRONG_TRAILER_SIGNATURE ->
+          "SignatureDoesNotMatch";
+      case MISSING_LAST_CHUNK, DECODED_LENGTH_TOO_LONG, DECODED_LENGTH_TOO_SHORT ->
+          "IncompleteBody";
+    };
+  }
+}

@@ -1,0 +1,98 @@
+package io.s3integrity.testkit;
+
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.apache.commons.codec.digest.DigestUtils;
+
+/** A multipart upload that S3 accepts, and what its object must be. Immutable. */
+public final class MultipartUpload {
+  private final Optional<Algorithm> algorithm;
+  private final boolean fullObject;
+  private final List<Upload> parts;
+
+  MultipartUpload(Optional<Algorithm> algorithm, boolean fullObject, List<Upload> parts) {
+    this.algorithm = algorithm;
+    this.fullObject = fullObject;
+    this.parts = List.copyOf(parts);
+  }
+
+  /** Returns the algorithm that it is created with, if any. Each part then has that checksum. */
+  public Optional<Algorithm> algorithm() {
+    return algorithm;
+  }
+
+  /** Returns the checksum headers of CreateMultipartUpload. */
+  public Map<String, String> createHeaders() {
+    return algorithm
+        .map(
+            each ->
+                Map.of(
+                    "x-amz-checksum-algorithm",
+                    each.name(),
+                    "x-amz-checksum-type",
+                    fullObject ? "FULL_OBJECT" : "COMPOSITE"))
+        .orElse(Map.of());
+  }
+
+  /** Returns the parts, from number 1 on. */
+  public List<Upload> parts() {
+    return parts;
+  }
+
+  /** Returns the body of CompleteMultipartUpload. */
+  public String completeXml() {
+    return completeXml(parts.stream().map(Upload::etag).toList());
+  }
+
+  /** Returns the object's content. */
+  public byte[] payload() {
+    return joined(Upload::payload);
+  }
+
+  /** Returns the object's ETag, without quotes. */
+  public String etag() {
+    return DigestUtils.md5Hex(joined(part -> DigestUtils.md5(part.payload()))) + "-" + parts.size();
+  }
+
+  /** Returns the object's checksum, with {@code -N} if it is a composite. */
+  public Optional<String> checksum() {
+    return algorithm.map(
+        each ->
+            fullObject
+                ? each.checksum(payload())
+                : each.checksum(joined(part -> each.digest(part.payload()))) + "-" + parts.size());
+  }
+
+  String completeXml(List<String> etags) {
+    var xml =
+        new StringBuilder(
+            "<CompleteMultipartUpload xmlns=\"http://s3.amazonaws.com/doc/2006-03-01/\">");
+    for (int i = 0; i < parts.size(); i++) {
+      Upload part = parts.get(i);
+      xml.append(
+          "<Part><PartNumber>" + (i + 1) + "</PartNumber><ETag>\"" + etags.get(i) + "\"</ETag>");
+      algorithm.ifPresent(
+          each ->
+              xml.append(
+                  "<Checksum%s>%s</Checksum%s>"
+                      .formatted(each, part.checksum().orElseThrow(), each)));
+      xml.append("</Part>");
+    }
+    return xml + "</CompleteMultipartUpload>";
+  }
+
+  private byte[] joined(Function<Upload, byte[]> bytes) {
+    var all = new ByteArrayOutputStream();
+    parts.forEach(part -> all.writeBytes(bytes.apply(part)));
+    return all.toByteArray();
+  }
+
+  @Override
+  public String toString() {
+    return "a multipart upload " + new TreeMap<>(createHeaders()) + " of " + parts;
+  }
+}

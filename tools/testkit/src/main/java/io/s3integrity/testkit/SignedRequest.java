@@ -1,0 +1,76 @@
+package io.s3integrity.testkit;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** An HTTP request, ready to send or to push into a server's code. Immutable. */
+public final class SignedRequest {
+  private static final int MAX_PRINTED_BODY = 32 * 1024;
+
+  private final String method;
+  private final String target;
+  private final Map<String, String> headers;
+  private final byte[] body;
+
+  SignedRequest(String method, String target, Map<String, String> signedHeaders, byte[] body) {
+    this.method = method;
+    this.target = target;
+    var all = new TreeMap<>(signedHeaders);
+    all.put("content-length", Integer.toString(body.length));
+    this.headers = Collections.unmodifiableMap(all);
+    this.body = body;
+  }
+
+  /** Returns the method. */
+  public String method() {
+    return method;
+  }
+
+  /** Returns the path and query. */
+  public String target() {
+    return target;
+  }
+
+  /** Returns the headers, with lower-case names. */
+  public Map<String, String> headers() {
+    return headers;
+  }
+
+  /** Returns a copy of the body, with any aws-chunked framing. */
+  public byte[] body() {
+    return body.clone();
+  }
+
+  /** Returns the whole request as it goes over an HTTP/1.1 connection. */
+  public byte[] toBytes() {
+    return (head() + new String(body, ISO_8859_1)).getBytes(ISO_8859_1);
+  }
+
+  /** Returns a shell command that prints {@link #toBytes()}, with a body over 32 KiB left out. */
+  @Override
+  public String toString() {
+    boolean whole = isPrintedWhole();
+    var command = new StringBuilder("printf '");
+    for (byte b : whole ? toBytes() : head().getBytes(ISO_8859_1)) {
+      boolean plain = b >= ' ' && b <= '~' && "'%\\".indexOf(b) < 0;
+      command.append(
+          plain
+              ? Character.toString(b)
+              : b == '\r' ? "\\r" : b == '\n' ? "\\n" : "\\%03o".formatted(b));
+    }
+    return command + (whole ? "'" : "' # and a body of " + body.length + " bytes");
+  }
+
+  boolean isPrintedWhole() {
+    return body.length <= MAX_PRINTED_BODY;
+  }
+
+  private String head() {
+    var head = new StringBuilder(method + " " + target + " HTTP/1.1\r\n");
+    headers.forEach((name, value) -> head.append(name + ": " + value + "\r\n"));
+    return head + "\r\n";
+  }
+}
