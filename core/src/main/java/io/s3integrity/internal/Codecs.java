@@ -1,20 +1,18 @@
 package io.s3integrity.internal;
 
+import java.util.Base64;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.apache.commons.codec.CodecPolicy;
 import org.apache.commons.codec.DecoderException;
-import org.apache.commons.codec.binary.Base64;
 import org.apache.commons.codec.binary.Hex;
 
 /** Base64, hex and decimal as S3 writes them. Text in any other form decodes to empty. */
 public final class Codecs {
-  private static final Base64 BASE64 = Base64.builder().setDecodingPolicy(CodecPolicy.STRICT).get();
-
   private Codecs() {}
 
   public static String toBase64(byte[] bytes) {
-    return BASE64.encodeToString(bytes);
+    // The JDK's, since commons-codec allocates 8 KiB for each value.
+    return Base64.getEncoder().encodeToString(bytes);
   }
 
   /** Decodes the one padded, standard-alphabet spelling of exactly {@code length} bytes. */
@@ -23,8 +21,8 @@ public final class Codecs {
       return Optional.empty();
     }
     try {
-      // Encoding again refuses whatever other spelling the decoder would let through.
-      return Optional.of(BASE64.decode(text))
+      // Encoding again refuses the spare bits that the decoder lets through.
+      return Optional.of(Base64.getDecoder().decode(text))
           .filter(bytes -> bytes.length == length && toBase64(bytes).equals(text));
     } catch (IllegalArgumentException malformed) {
       return Optional.empty();

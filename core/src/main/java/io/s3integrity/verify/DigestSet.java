@@ -34,7 +34,8 @@ final class DigestSet {
     for (ChecksumAlgorithm algorithm : algorithms) {
       Hasher hasher = hashing.newHasher(algorithm, algorithms);
       whole.put(algorithm, hasher);
-      all.add(hasher);
+      // The slow digests go first, since they can hide the wait for bytes that are not in cache.
+      all.add(0, hasher);
     }
     expected.composites.forEach(this::addComposite);
     if (expected.etagParts != null) {

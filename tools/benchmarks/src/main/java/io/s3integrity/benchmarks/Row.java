@@ -45,7 +45,10 @@ record Row(String work, Trial ours, String against, Trial peer) {
     if (System.getProperty("os.arch").matches("amd64|x86_64")) {
       rows.add(
           new Row(
-              "MD5 of 16 streams, AVX2", lanes.ofSixteen(VECTORS, "-XX:UseAVX=2"), "JDK MD5", md5));
+              "MD5 of 16 streams, UseAVX=2",
+              lanes.ofSixteen(VECTORS, "-XX:UseAVX=2"),
+              "JDK MD5",
+              md5));
     }
     rows.add(
         new Row("Netty, 16 uploads in lanes", uploads.with("lanes", true), "lanes off", uploads)

@@ -49,8 +49,9 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
             .forks(1)
             .jvmArgs(jvmFlags.toArray(String[]::new))
             .warmupIterations(1)
-            .warmupTime(TimeValue.seconds(2))
-            .measurementIterations(8)
+            // A pipeline has much more code to compile.
+            .warmupTime(TimeValue.seconds(method.startsWith("Pipelines") ? 8 : 2))
+            .measurementIterations(10)
             .measurementTime(TimeValue.milliseconds(200))
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)

@@ -84,6 +84,11 @@ record Comparison(Input input, OptionalLong givenPartSize) {
   }
 
   private Outcome inParts(Target target) throws IOException {
+    if (target.value().algorithm() == ChecksumAlgorithm.MD5
+        && target.value().partCount().orElseThrow() > 1) {
+      // A search is taken to try two sizes.
+      VectorModule.loadIfItPays(input.sizeHint() * (givenPartSize.isPresent() ? 1 : 2));
+    }
     if (givenPartSize.isPresent()) {
       return inGivenParts(target, givenPartSize.getAsLong());
     }
@@ -127,7 +132,7 @@ record Comparison(Input input, OptionalLong givenPartSize) {
   private PartSizeSearch search(Target target, UnaryOperator<FileHasher> setUp) throws IOException {
     Path file = Path.of(input.name());
     try (var bar = new ProgressBar(input.streams())) {
-      return setUp.apply(Input.hasher(file, bar)).findPartSize(file, target.value());
+      return setUp.apply(FileHasher.create().withProgress(bar)).findPartSize(file, target.value());
     }
   }
 

@@ -9,6 +9,7 @@ import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,9 +24,6 @@ import org.apache.commons.io.input.CloseShieldInputStream;
 
 /** A FILE argument, where {@code -} is standard input. */
 record Input(String name, Streams streams) {
-  /** Below this, a file is hashed before the lanes have been compiled. */
-  private static final long MIN_SIZE_FOR_LANES = 1L << 30;
-
   /** Returns the path if the content can be read in any order, and more than once. */
   Optional<Path> regularFile() throws IOException {
     if (name.equals("-")) {
@@ -40,6 +38,11 @@ record Input(String name, Streams streams) {
     return attributes.isRegularFile() && attributes.size() > 0
         ? Optional.of(path)
         : Optional.empty();
+  }
+
+  /** Returns the file's size, or 0 for a stream or a file that cannot be read. */
+  long sizeHint() {
+    return new File(name).length();
   }
 
   InputStream open() throws IOException {
@@ -70,18 +73,11 @@ record Input(String name, Streams streams) {
     Optional<Path> file = regularFile();
     try (var bar = new ProgressBar(streams)) {
       if (file.isPresent()) {
-        return hasher(file.get(), bar).hashParts(file.get(), partSize, algorithms);
+        return FileHasher.create().withProgress(bar).hashParts(file.get(), partSize, algorithms);
       }
       try (InputStream in = open()) {
         return FileHasher.create().withProgress(bar).hashParts(in, partSize, algorithms);
       }
     }
-  }
-
-  static FileHasher hasher(Path file, ProgressBar bar) throws IOException {
-    if (Files.size(file) >= MIN_SIZE_FOR_LANES) {
-      VectorModule.load();
-    }
-    return FileHasher.create().withProgress(bar);
   }
 }

@@ -84,6 +84,10 @@ final class SumCommand implements Callable<Integer> {
                     .replace('_', '-'));
       }
     }
+    if (partSize != null) {
+      VectorModule.loadIfItPays(
+          files.stream().mapToLong(file -> new Input(file, streams).sizeHint()).sum());
+    }
     int status = Main.OK;
     for (String file : files) {
       try {

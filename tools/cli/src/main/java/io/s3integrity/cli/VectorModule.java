@@ -1,11 +1,35 @@
 package io.s3integrity.cli;
 
+import io.s3integrity.hash.Md5Lanes;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
 /**
  * Loads the Vector API for MD5 in lanes. {@code --add-modules} would do so too, but makes the JVM
  * print a warning on every run. The jar's manifest exports the JDK package that this needs.
  */
 final class VectorModule {
+  /** About what a processor hashes in the time that compiling the lanes costs. */
+  private static final long BREAK_EVEN_BYTES = 1L << 30;
+
+  private static final int MAX_WAIT_MILLIS = 3000;
+
   private VectorModule() {}
+
+  /** Loads the module if there is enough to hash. */
+  static void loadIfItPays(long bytes) {
+    int processors = Runtime.getRuntime().availableProcessors();
+    if (bytes < processors * BREAK_EVEN_BYTES) {
+      return;
+    }
+    load();
+    // On few processors, hashing meanwhile delays the compiler by more than it gains.
+    for (int i = 0;
+        processors <= 2 && i < MAX_WAIT_MILLIS && Md5Lanes.status() == Md5Lanes.Status.WARMING_UP;
+        i++) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+    }
+  }
 
   /** Has to run before anything uses {@code Md5Lanes}. */
   static void load() {
