@@ -33,7 +33,7 @@ record Rules(Bucket bucket, Set<Capability> unsupported) {
         "a refused upload changed the old object");
   }
 
-  void completes(MultipartUpload upload) {
+  void completes(UploadInParts upload) {
     String key = bucket.newKey();
     Answer created =
         bucket
@@ -74,7 +74,7 @@ record Rules(Bucket bucket, Set<Capability> unsupported) {
     requireObject(key, upload.payload(), upload.etag(), upload.algorithm(), upload.checksum());
   }
 
-  private void refusesWrongLists(MultipartUpload upload, String target, List<String> etags) {
+  private void refusesWrongLists(UploadInParts upload, String target, List<String> etags) {
     String wrongETags = upload.completeXml(Collections.nCopies(etags.size(), "0".repeat(32)));
     requireError(
         bucket.call("POST", target, Map.of(), wrongETags),

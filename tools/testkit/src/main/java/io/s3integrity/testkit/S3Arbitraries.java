@@ -91,12 +91,12 @@ public final class S3Arbitraries {
   }
 
   /** Generates uploads of 1 to 3 parts with S3's minimum size, of every algorithm and type. */
-  public static Arbitrary<MultipartUpload> multipartUploads() {
+  public static Arbitrary<UploadInParts> multipartUploads() {
     return multipartUploads(MIN_PART_SIZE);
   }
 
   /** Generates multipart uploads for a server whose minimum part size is set lower, for speed. */
-  public static Arbitrary<MultipartUpload> multipartUploads(int minPartSize) {
+  public static Arbitrary<UploadInParts> multipartUploads(int minPartSize) {
     if (minPartSize < 0 || minPartSize > MIN_PART_SIZE) {
       throw new IllegalArgumentException("minPartSize must be from 0 to 5 MiB, not " + minPartSize);
     }
@@ -112,12 +112,12 @@ public final class S3Arbitraries {
                 multipartUploads(MODES, algorithm, fullObject, leading, minPartSize));
   }
 
-  static Arbitrary<MultipartUpload> twoPartUploads(
+  static Arbitrary<UploadInParts> twoPartUploads(
       Collection<Mode> modes, Optional<Algorithm> algorithm, boolean fullObject) {
     return multipartUploads(modes, algorithm, fullObject, 1, MIN_PART_SIZE);
   }
 
-  private static Arbitrary<MultipartUpload> multipartUploads(
+  private static Arbitrary<UploadInParts> multipartUploads(
       Collection<Mode> modes,
       Optional<Algorithm> algorithm,
       boolean fullObject,
@@ -130,7 +130,7 @@ public final class S3Arbitraries {
             uploads(payloadsFrom(Math.min(leadingParts, 1)), modes, List.of(algorithm)))
         .as(
             (leading, last) ->
-                new MultipartUpload(
+                new UploadInParts(
                     algorithm,
                     fullObject,
                     Stream.concat(leading.stream(), Stream.of(last)).toList()));

@@ -10,6 +10,7 @@ import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.multipart.CompleteRequest;
+import io.s3integrity.multipart.MultipartUpload;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
@@ -66,7 +67,7 @@ class GeneratorsTest {
   }
 
   @Provide
-  Arbitrary<MultipartUpload> multipart() {
+  Arbitrary<UploadInParts> multipart() {
     return S3Arbitraries.multipartUploads(100);
   }
 
@@ -92,10 +93,8 @@ class GeneratorsTest {
   }
 
   @SeededProperty
-  void multipartUploadsComplete(@ForAll("multipart") MultipartUpload upload) throws IOException {
-    var rules =
-        io.s3integrity.multipart.MultipartUpload.create(Headers.of(upload.createHeaders()))
-            .withMinPartSize(100);
+  void multipartUploadsComplete(@ForAll("multipart") UploadInParts upload) throws IOException {
+    var rules = MultipartUpload.create(Headers.of(upload.createHeaders())).withMinPartSize(100);
     Map<Integer, IntegrityRecord> parts = new HashMap<>();
     for (Upload part : upload.parts()) {
       parts.put(

@@ -39,7 +39,12 @@ class SignerTest {
     SortedMap<String, String> headers = new TreeMap<>();
     recording
         .headers()
-        .forEach(line -> headers.merge(line.getKey().toLowerCase(Locale.ROOT), line.getValue(), (a, b) -> a + "," + b));
+        .forEach(
+            line ->
+                headers.merge(
+                    line.getKey().toLowerCase(Locale.ROOT),
+                    line.getValue(),
+                    (a, b) -> a + "," + b));
     String authorization = headers.get("authorization");
     String signature = authorization.replaceAll(".*Signature=", "");
     headers

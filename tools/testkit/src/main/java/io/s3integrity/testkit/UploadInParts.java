@@ -9,12 +9,12 @@ import java.util.function.Function;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** A multipart upload that S3 accepts, and what its object must be. Immutable. */
-public final class MultipartUpload {
+public final class UploadInParts {
   private final Optional<Algorithm> algorithm;
   private final boolean fullObject;
   private final List<Upload> parts;
 
-  MultipartUpload(Optional<Algorithm> algorithm, boolean fullObject, List<Upload> parts) {
+  UploadInParts(Optional<Algorithm> algorithm, boolean fullObject, List<Upload> parts) {
     this.algorithm = algorithm;
     this.fullObject = fullObject;
     this.parts = List.copyOf(parts);
