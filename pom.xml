@@ -27,6 +27,7 @@
     <module>tools/cli</module>
     <module>tools/testkit</module>
     <module>tools/benchmarks</module>
+    <module>docs/examples</module>
   </modules>
 
   <properties>
@@ -194,6 +195,7 @@
               <includes>
                 <include>src/**/*.java</include>
                 <include>test-support/**/*.java</include>
+                <include>tools/consumers/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>${google-java-format.version}</version>

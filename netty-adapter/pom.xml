@@ -114,7 +114,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
-                  <commandlineArgs>-Xmx512m -cp %classpath io.s3integrity.fuzz.Fuzz ${fuzz} ${fuzz.seconds}</commandlineArgs>
+                  <commandlineArgs>-Xmx512m -Dio.netty.noUnsafe=true -cp %classpath io.s3integrity.fuzz.Fuzz ${fuzz} ${fuzz.seconds}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -21,6 +21,7 @@ public final class Fuzz {
       "--target_class=" + Fuzz.class.getName(),
       "--instrumentation_includes=io.s3integrity.**",
       "--instrumentation_excludes=io.s3integrity.fuzz.**:io.s3integrity.hash.**",
+      "--custom_hook_includes=io.s3integrity.**",
       "--reproducer_path=target/fuzz",
       "-artifact_prefix=target/fuzz/",
       "-max_total_time=" + args[1],

@@ -1,0 +1,71 @@
+package io.s3integrity.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.http.Headers;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
+import io.s3integrity.multipart.CompleteRequest;
+import io.s3integrity.multipart.MultipartUpload;
+import io.s3integrity.object.IntegrityRecord;
+import io.s3integrity.object.MinioChecksum;
+import io.s3integrity.object.ReadAnswer;
+import io.s3integrity.testing.Bytes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class MultipartTest {
+  @Test
+  void fromCreateToRead() throws IOException {
+    Headers createHeaders = Headers.of(Map.of("x-amz-checksum-algorithm", "CRC32"));
+    Headers partHeaders =
+        Headers.of(Map.of("Content-Length", "5", "x-amz-checksum-crc32", "NhCmhg=="));
+    Headers completeHeaders = Headers.none();
+    InputStream partBody = Bytes.stream(Bytes.wire("hello"));
+    InputStream completeXml =
+        Bytes.stream(
+            Bytes.wire(
+                "<CompleteMultipartUpload><Part><PartNumber>1</PartNumber><ETag>5d41402abc4b2a76b9719d911017c592</ETag><ChecksumCRC32>NhCmhg==</ChecksumCRC32></Part></CompleteMultipartUpload>"));
+    UploadPolicy policy = UploadPolicy.strict();
+    OutputStream staging = OutputStream.nullOutputStream();
+    Map<Integer, IntegrityRecord> storedParts = new HashMap<>();
+    String uploadId = "id";
+    String partNumber = "1";
+    // CreateMultipartUpload: store responseHeaders(), which create() reads back on any node.
+    MultipartUpload upload = MultipartUpload.create(createHeaders);
+
+    // UploadPart
+    int number = MultipartUpload.parsePartNumber(partNumber);
+    try (var body = UploadRequest.parse(partHeaders, upload.partPolicy(policy)).open(partBody)) {
+      body.transferTo(staging);
+      storedParts.put(number, upload.part(body.result()));
+    }
+
+    // CompleteMultipartUpload: the object is the parts of list.partNumbers(), joined.
+    var list = CompleteRequest.parse(uploadId, completeHeaders, completeXml);
+    IntegrityRecord object = upload.complete(list, storedParts);
+    byte[] stored = object.toBytes();
+    Instant lastModified = Instant.EPOCH;
+    Headers getHeaders = Headers.of(Map.of("Range", "bytes=1-2"));
+    IntegrityRecord record = IntegrityRecord.fromBytes(stored);
+    var answer = ReadAnswer.of(record, lastModified, getHeaders, Optional.empty());
+    // Send answer.status(), answer.headers() and the bytes in answer.range().
+    assertThat(answer.status()).isEqualTo(206);
+    assertThat(answer.headers()).containsEntry("etag", "\"62109206880d38a4010a98e11243924a-1\"");
+  }
+
+  @Test
+  void fromMinio() throws IOException {
+    byte[] metadata = HexFormat.of().parseHex("48e454548b03");
+    Checksum checksum = MinioChecksum.fromBytes(metadata).get(0).checksum();
+    assertThat(checksum).hasToString("5FRUiw==-3");
+  }
+}

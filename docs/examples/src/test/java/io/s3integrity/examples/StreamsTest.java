@@ -1,0 +1,143 @@
+package io.s3integrity.examples;
+
+import static io.s3integrity.ChecksumAlgorithm.CRC32;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.s3integrity.Checksum;
+import io.s3integrity.ETag;
+import io.s3integrity.chunked.AwsChunkedEncoder;
+import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.download.Download;
+import io.s3integrity.download.VerifiedDownload;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.http.Headers;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
+import io.s3integrity.stream.Digests;
+import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Recording;
+import io.s3integrity.verify.BodyVerifier;
+import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.TransformedInputStream;
+import io.s3integrity.verify.VerifiedPayload;
+import io.s3integrity.verify.VerifyingInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.zip.DeflaterInputStream;
+import org.junit.jupiter.api.Test;
+
+class StreamsTest {
+  private static final String HELLO_ETAG = "5d41402abc4b2a76b9719d911017c592";
+
+  private final InputStream in = Bytes.stream(Bytes.wire("hello"));
+  private final ByteArrayOutputStream staging = new ByteArrayOutputStream();
+  private final List<Object> committed = new ArrayList<>();
+
+  private void commit(Object result) {
+    committed.add(result);
+  }
+
+  @Test
+  void request() throws IOException {
+    Recording request = Recording.named("java2-sync-signed-trailer-crc32");
+    String method = request.method();
+    String target = request.target();
+    Headers headers = Headers.of(request.headers());
+    InputStream rawBody = Bytes.stream(request.body());
+    String secret = Recording.SECRET;
+    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
+    var upload = UploadRequest.parse(method, target, headers, policy);
+    try (var body = upload.open(rawBody)) {
+      body.transferTo(staging); // throws IntegrityException, with S3's status and XML
+      commit(body.result().etag()); // there is a result only after a good verdict
+    }
+    assertThat(committed).containsExactly(ETag.parse(request.md5Hex()));
+  }
+
+  @Test
+  void expectations() throws IOException {
+    var expected =
+        Expectations.builder()
+            .size(5)
+            .contentMd5("XUFAKrxLKna5cZ2REBfFkg==")
+            .compute(CRC32)
+            .build();
+    try (var body = VerifyingInputStream.of(in, expected)) {
+      body.transferTo(staging);
+      commit(body.result().checksum(CRC32).orElseThrow());
+    }
+    assertThat(committed).hasToString("[NhCmhg==]");
+  }
+
+  @Test
+  void push() throws IOException {
+    var upload =
+        UploadRequest.parse(Headers.of(Map.of("Content-Length", "5")), UploadPolicy.strict());
+    List<ByteBuffer> buffers = List.of(UTF_8.encode("hel"), UTF_8.encode("lo"));
+    WritableByteChannel file = Channels.newChannel(staging);
+    BodyVerifier verifier = upload.newVerifier();
+    for (ByteBuffer buffer : buffers) {
+      verifier.update(buffer, file::write);
+    }
+    VerifiedPayload result = verifier.finish(file::write);
+    assertThat(result.etag() + staging.toString(UTF_8)).isEqualTo(HELLO_ETAG + "hello");
+  }
+
+  @Test
+  void transform() throws IOException {
+    var body = VerifyingInputStream.of(in, Expectations.none());
+    var compressed = TransformedInputStream.of(new DeflaterInputStream(body), body);
+    compressed.transferTo(staging);
+    ETag ofContent = compressed.contentResult().etag();
+    assertThat(ofContent).hasToString(HELLO_ETAG);
+  }
+
+  @Test
+  void encode() throws IOException {
+    var encoder = AwsChunkedEncoder.unsigned().withTrailer(CRC32);
+    Map<String, String> headers = encoder.headers(5);
+    InputStream wire = encoder.encode(in);
+    assertThat(wire).hasBinaryContent(Bytes.wire("5¦hello¦0¦x-amz-checksum-crc32:NhCmhg==¦¦"));
+    assertThat(headers).containsEntry("x-amz-decoded-content-length", "5");
+  }
+
+  @Test
+  void download() throws IOException {
+    int status = 200;
+    Headers responseHeaders = Headers.of(Map.of("ETag", HELLO_ETAG));
+    var download = Download.parse(status, responseHeaders);
+    try (var body = download.open(in)) {
+      body.transferTo(staging);
+      VerifiedDownload result = download.result(body.result());
+      commit(result.isContentChecked() ? "verified" : result.unchecked());
+    }
+    assertThat(committed).containsExactly("verified");
+  }
+
+  @Test
+  void errors() {
+    List<Object> sent = new ArrayList<>();
+    BiConsumer<Integer, String> respond = (status, xml) -> sent.addAll(List.of(status, xml));
+    Throwable thrown =
+        new UncheckedIOException(
+            catchThrowableOfType(
+                IOException.class, () -> Digests.verify(in, Checksum.parse(CRC32, "AAAAAA=="))));
+    String requestId = "7";
+    IntegrityException.find(thrown)
+        .map(refusal -> refusal.error().with("RequestId", requestId))
+        .ifPresent(error -> respond.accept(error.status(), error.toXml()));
+    assertThat(sent.toString())
+        .contains("400", "<Code>BadDigest</Code>", "<RequestId>7</RequestId>");
+  }
+}
