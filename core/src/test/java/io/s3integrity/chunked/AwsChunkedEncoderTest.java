@@ -1,6 +1,7 @@
 package io.s3integrity.chunked;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -12,9 +13,13 @@ import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifyingInputStream;
+import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.security.GeneralSecurityException;
+import java.security.KeyPairGenerator;
+import java.security.interfaces.ECPublicKey;
 import java.util.Optional;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.constraints.IntRange;
@@ -87,5 +92,49 @@ class AwsChunkedEncoderTest {
         .isThrownBy(() -> AwsChunkedEncoder.signed().encode(InputStream.nullInputStream()));
     assertThatIllegalStateException()
         .isThrownBy(() -> AwsChunkedEncoder.unsigned().encode(InputStream.nullInputStream(), SEED));
+  }
+
+  @Test
+  void aPayloadThatFailsOnceNeverGetsAnEnding() throws IOException {
+    var failure = new IOException("once");
+    var payload =
+        new BufferedInputStream(
+            new InputStream() {
+              private boolean failed;
+
+              @Override
+              public int read() {
+                return -1;
+              }
+
+              @Override
+              public int read(byte[] buffer, int offset, int length) throws IOException {
+                if (failed) {
+                  return -1;
+                }
+                failed = true;
+                throw failure;
+              }
+            });
+    try (InputStream wire = AwsChunkedEncoder.unsigned().encode(payload)) {
+      assertThatThrownBy(wire::read).isSameAs(failure);
+      assertThatThrownBy(wire::read).isSameAs(failure);
+    }
+    assertThatThrownBy(payload::read).hasMessage("Stream closed");
+  }
+
+  @Test
+  void announcesNoTrailerUnlessItSendsOne() {
+    assertThat(AwsChunkedEncoder.unsigned().headers(5)).doesNotContainKey("x-amz-trailer");
+  }
+
+  @Test
+  void cannotSignWithAPublicKey() throws GeneralSecurityException {
+    KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
+    generator.initialize(256);
+    var key = SigningKey.fromPublicKey((ECPublicKey) generator.generateKeyPair().getPublic());
+    var seed = new SignatureSeed(key, "id", "20130524T000000Z", "scope", "00");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> AwsChunkedEncoder.signed().encode(InputStream.nullInputStream(), seed));
   }
 }

@@ -20,6 +20,8 @@ import java.security.spec.ECPublicKeySpec;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The worked examples of AWS's documentation, and a SigV4a body that aws-crt signed. */
 class AwsSigningExamplesTest {
@@ -158,5 +160,15 @@ class AwsSigningExamplesTest {
     KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
     generator.initialize(bits);
     return (ECPublicKey) generator.generateKeyPair().getPublic();
+  }
+
+  /** One key for each of the two square roots, computed by point multiplication in Python. */
+  @ParameterizedTest
+  @CsvSource({
+    "a, 9b3c961942f370501c11716eb4a161c37a556d029fb68678fd12849d14a012d1",
+    "b, 837390cc903ac7177f7f3ad67ff83ca4093778ccce2f0335732d740857509eed"
+  })
+  void derivesTheRightHalfOfThePublicKey(String secret, String y) {
+    assertThat(SigV4aKeys.derive("id", secret).getW().getAffineY().toString(16)).isEqualTo(y);
   }
 }

@@ -1,6 +1,8 @@
 package io.s3integrity.chunked;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.entry;
@@ -12,8 +14,10 @@ import io.s3integrity.Outcome;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.SignatureMismatchException;
 import io.s3integrity.error.SizeMismatchException;
+import io.s3integrity.error.TooLargeException;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.verify.Expectations;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -71,6 +75,10 @@ class FramingTest {
         arguments(B.replace("5¦", "5\n"), "400 IncompleteBody"),
         arguments(B.replace("5¦", "5\n¦"), "400 IncompleteBody"),
         arguments(B.replace("5¦", "5\r"), "400 IncompleteBody"),
+        arguments(B.replace("5¦", "5\rx"), "400 IncompleteBody"),
+        arguments(B.replace("5¦", "5\r¦"), "400 IncompleteBody"),
+        arguments(B.replace("NhCmhg==", "NhCm\nhg=="), "400 IncompleteBody"),
+        arguments(B.replace(TRAILER, ":"), "400 MalformedTrailerError"),
         arguments(B.replace("5¦", "3¦"), "400 IncompleteBody"),
         arguments(B.replace("5¦", "-5¦"), "400 IncompleteBody"),
         arguments(B.replace("5¦", "0x5¦"), "400 IncompleteBody"),
@@ -262,5 +270,54 @@ class FramingTest {
               .summary(5));
     }
     return outcomes;
+  }
+
+  @Test
+  void limitsAreInclusive() throws IOException {
+    var decoder = AwsChunkedDecoder.of(unsigned().build(), Expectations.none());
+    assertThat(
+            Outcome.pushed(decoder, List.of(Bytes.wire("0".repeat(1024) + "¦¦" + "x".repeat(8192))))
+                .summary(0))
+        .isEmpty();
+  }
+
+  @Test
+  void sizesThatOverflowTogetherAreTooLarge() {
+    assertThat(
+            failure(
+                "1¦a¦7fffffffffffffff¦",
+                unsigned().allowShortChunks(),
+                Expectations.builder().maxSize(5)))
+        .isInstanceOf(TooLargeException.class);
+  }
+
+  @Test
+  void aLongSurplusIsCountedInFullByTheStream() throws IOException {
+    byte[] wire = Bytes.wire("4000¦" + "a".repeat(0x4000) + "¦0¦¦");
+    Outcome outcome =
+        Outcome.pulled(
+            AwsChunkedDecoder.open(
+                Bytes.stream(wire), unsigned().build(), Expectations.builder().size(3000).build()));
+    assertThat(outcome.failure()).hasMessageContaining("expected 3000 bytes, found 16384");
+    assertThat(outcome.bytes()).isEmpty();
+  }
+
+  @Test
+  void closingReachesTheSource() throws IOException {
+    var wire = new BufferedInputStream(Bytes.stream(Bytes.wire(B)));
+    AwsChunkedDecoder.open(wire, withTrailer().build(), Expectations.none()).close();
+    assertThatThrownBy(wire::read).hasMessage("Stream closed");
+  }
+
+  @Test
+  void misuseIsRefused() throws IOException {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> AwsChunkedFormat.builder(PayloadMode.UNSIGNED));
+    assertThatIllegalArgumentException().isThrownBy(() -> unsigned().seed(SEED));
+    assertThatIllegalArgumentException().isThrownBy(() -> unsigned().trailer("x-amz-meta-a"));
+    var decoder = AwsChunkedDecoder.of(withTrailer().build(), Expectations.none());
+    Outcome.pushed(decoder, List.of(Bytes.wire(B)));
+    assertThatIllegalStateException()
+        .isThrownBy(() -> decoder.update(ByteBuffer.allocate(1), bytes -> {}));
   }
 }

@@ -105,6 +105,11 @@ class HeaderRulesTest {
       $LEN; x-amz-trailer: x-amz-checksum-crc32 | 400 MalformedTrailerError |
       Transfer-Encoding: chunked | hello | 501 NotImplemented ... {Header=Transfer-Encoding}
       $LEN; $LEN | hello |
+      Content-Length: 9; Transfer-Encoding: chunked | hello | 501 NotImplemented
+      $LEN; x-amz-decoded-content-length: 3 | hello |
+      $LEN; $SHA: UNSIGNED-PAYLOAD; x-amz-decoded-content-length: 3 | hello |
+      Authorization: AWS a:b; Transfer-Encoding: chunked; $STREAM | 400 XAmzContentSHA256Mismatch |
+      $LEN; Trailer: x-amz-checksum-crc32 | 400 MalformedTrailerError | hello
       $LEN; Content-Length: 6 | 400 InvalidRequest Value for content-length |
       Content-Length: -5 | 400 InvalidRequest Value for content-length |
       Content-Length: 6 | 400 IncompleteBody |
@@ -124,6 +129,9 @@ class HeaderRulesTest {
           """
       $STREAM | | hello |
       $STREAM; $CRC | | hello |
+      $STREAM; x-amz-trailer: | | hello |
+      $STREAM; Trailer: x-amz-checksum-crc32 | | hello |
+      $STREAM; x-amz-trailer: x-amz-checksum-crc32 | | 400 MalformedTrailerError |
       $STREAM; x-amz-checksum-crc32: AAAAAA== | | 400 BadDigest |
       $STREAM; x-amz-trailer: X-Amz-Checksum-CRC32,, | $CRC | hello |
       $STREAM; x-amz-trailer: ,x-amz-checksum-crc32 | $CRC | 400 InvalidRequest The value specified in the x-amz-trailer header is not supported |
@@ -159,6 +167,13 @@ class HeaderRulesTest {
           """
       GET /b/k | $V4; $SHA: $ZEROS; x-amz-checksum-mode: ENABLED | hello |
       GET /b/k | $V4; $SHA: wrong | 400 InvalidArgument |
+      GET /b/k | Content-MD5: x; x-amz-checksum-crc32: AAAAAA== | hello |
+      PUT /b/k?Signature=0 | $LEN; $SHA: garbage | 400 XAmzContentSHA256Mismatch |
+      POST /b/k?uploads | x-amz-object-lock-mode: GOVERNANCE; $SHA: UNSIGNED-PAYLOAD; Content-Encoding: aws-chunked | hello |
+      POST /b/k?uploadId=1 | $LEN; $SDK: CRC32 | hello |
+      POST /b?metadataTable | $LEN | hello | 400 InvalidRequest Missing required header
+      PUT /b/ | Host: h | hello |
+      PUT /key | Transfer-Encoding: chunked | hello | 501 NotImplemented
       POST /b?delete | $LEN; $SHA: $HASH | 400 InvalidRequest Missing required header for this request: Content-MD5 OR x-amz-checksum-* |
       POST /b?delete= | $LEN; $CRC | hello |
       POST /b?delete | $STREAM | 400 InvalidRequest The value of x-amz-content-sha256 header is invalid. |
@@ -189,6 +204,7 @@ class HeaderRulesTest {
       $STREAM; Content-Encoding: AWS-Chunked; Content-Encoding: gzip | gzip
       $STREAM; Content-Encoding: aws-chunked |
       $STREAM; Content-Encoding: gzip | gzip
+      $STREAM; Content-Encoding: , gzip, aws-chunked | gzip
       $LEN; $SHA: $HASH; Content-Encoding: aws-chunked | aws-chunked
       """)
   void storedContentEncoding(String lines, String stored) throws IOException {

@@ -2,24 +2,33 @@ package io.s3integrity.http;
 
 import static io.s3integrity.ChecksumAlgorithm.CRC64NVME;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.ChecksumType;
 import io.s3integrity.Lines;
 import io.s3integrity.Oracles;
 import io.s3integrity.Outcome;
+import io.s3integrity.error.MalformedTrailerException;
 import io.s3integrity.error.TooLargeException;
 import io.s3integrity.error.TooSmallException;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.VerifyingInputStream;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class UploadRequestTest {
   private static final byte[] HELLO = Bytes.wire("hello");
@@ -144,5 +153,90 @@ class UploadRequestTest {
             Outcome.pulled(VerifyingInputStream.of(body, Expectations.builder().size(5).build()))
                 .summary(5))
         .isEqualTo("400 BadDigest");
+  }
+
+  @Test
+  void strictRefusesATrailerOnAPlainBodyBeforeThatIsRead() {
+    assertThatThrownBy(
+            () ->
+                UploadRequest.parse(
+                    Lines.headers("Content-Length: 5; x-amz-trailer: x-amz-checksum-crc32"),
+                    UploadPolicy.strict()))
+        .isInstanceOf(MalformedTrailerException.class);
+  }
+
+  @Test
+  void boundsAndTheDefaultChecksumAreOnlyForUploads() throws IOException {
+    var request =
+        UploadRequest.parse(
+            "POST",
+            "/b/k?uploadId=u",
+            Lines.headers("Content-Length: 5"),
+            POLICY.withSizeBounds(6, 9));
+    assertThat(Outcome.pulled(request.open(Bytes.stream(HELLO))).result().checksum(CRC64NVME))
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "x-amz-checksum-crc32:AAAAAA==¦, , hello",
+    ", , 400 MalformedTrailerError",
+    "x-amz-checksum-crc32:AAAAAA==¦, x-amz-checksum-crc32: NhCmhg==, 400 MalformedTrailerError"
+  })
+  void aSkippedTrailerStillHasToComeInTheBody(String trailer, String httpTrailer, String expected)
+      throws IOException {
+    var upload =
+        UploadRequest.parse(
+            Lines.headers(
+                "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER; x-amz-trailer: x-amz-checksum-crc32"),
+            POLICY.withoutChecksumValueChecks());
+    InputStream body = Bytes.stream(Bytes.wire("5¦hello¦0¦" + Objects.toString(trailer, "") + "¦"));
+    assertThat(
+            Outcome.pulled(upload.open(body, () -> Lines.headers(httpTrailer)))
+                .summary(Long.MAX_VALUE))
+        .isEqualTo(expected);
+  }
+
+  static Stream<String> malformedAuthorizations() {
+    String credential = "Credential=a/20130524/r/s3/aws4_request";
+    return Stream.of(credential, "Signature=00", credential + ", Signature=" + "0".repeat(8192));
+  }
+
+  @ParameterizedTest
+  @MethodSource
+  void malformedAuthorizations(String text) {
+    Headers headers =
+        Lines.headers(
+            "x-amz-content-sha256: STREAMING-AWS4-HMAC-SHA256-PAYLOAD; Authorization: AWS4-HMAC-SHA256 "
+                + text);
+    assertThatThrownBy(() -> UploadRequest.parse(headers, POLICY))
+        .hasMessageStartingWith("AuthorizationHeaderMalformed");
+  }
+
+  @Test
+  void optionsOfAPolicyAddUp() throws IOException {
+    UploadPolicy policy =
+        UploadPolicy.strict()
+            .withShortChunksAllowed()
+            .withExpectations(Expectations.builder().maxSize(9).build())
+            .withExpectations(Expectations.builder().compute(ChecksumAlgorithm.SHA1).build());
+    String streaming =
+        "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER; x-amz-decoded-content-length: ";
+    var wire = new BufferedInputStream(Bytes.stream(Bytes.wire("3¦hel¦2¦lo¦0¦¦")));
+    assertThat(
+            Outcome.pulled(UploadRequest.parse(Lines.headers(streaming + 5), policy).open(wire))
+                .result()
+                .checksums())
+        .containsKey(ChecksumAlgorithm.SHA1);
+    assertThatThrownBy(wire::read).hasMessage("Stream closed");
+    assertThatThrownBy(() -> UploadRequest.parse(Lines.headers(streaming + 10), policy))
+        .isInstanceOf(TooLargeException.class);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> policy.withPartChecksum(CRC64NVME, ChecksumType.COMPOSITE));
+  }
+
+  @Test
+  void onlyUploadsAreAnsweredWithAnETag() throws IOException {
+    assertThat(respond("", POLICY.withOperation(Operation.OTHER))).isEmpty();
   }
 }

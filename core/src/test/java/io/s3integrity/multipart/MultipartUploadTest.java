@@ -2,6 +2,7 @@ package io.s3integrity.multipart;
 
 import static io.s3integrity.ChecksumAlgorithm.SHA1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -14,6 +15,7 @@ import io.s3integrity.Oracles;
 import io.s3integrity.Outcome;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.object.IntegrityRecord;
@@ -146,5 +148,25 @@ class MultipartUploadTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Uploads.of("CRC32 FULL_OBJECT").complete(request, Map.of(1, noChecksum)));
     assertThat(Uploads.of("none").complete(request, Map.of(1, noChecksum)).checksum()).isEmpty();
+  }
+
+  @Test
+  void aPartStoredWithAnotherAlgorithmIsNotMerged() throws IOException {
+    IntegrityRecord part = Uploads.copyPart(Uploads.of("CRC32 FULL_OBJECT"), new byte[1]);
+    CompleteRequest request = Uploads.request("", Uploads.part(1, part.etag(), ""));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Uploads.of("CRC32C FULL_OBJECT").complete(request, Map.of(1, part)));
+  }
+
+  @Test
+  void contentMd5StandsInForTheChecksumOnlyOfAnMd5Upload() {
+    Headers part =
+        Lines.headers(
+            "Content-Length: 5; Content-MD5: XUFAKrxLKna5cZ2REBfFkg==; x-amz-sdk-checksum-algorithm: MD5");
+    assertThatCode(
+            () ->
+                UploadRequest.parse(
+                    part, Uploads.of("CRC32 FULL_OBJECT").partPolicy(UploadPolicy.compatible())))
+        .doesNotThrowAnyException();
   }
 }

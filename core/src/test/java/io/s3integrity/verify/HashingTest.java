@@ -8,15 +8,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.Oracles;
 import io.s3integrity.Outcome;
+import io.s3integrity.hash.Hasher;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Tag;
@@ -72,5 +76,38 @@ class HashingTest {
             VerifyingInputStream.of(
                 damaged, expected, Hashing.sideBySide(ForkJoinPool.commonPool())));
     assertThat(outcome.summary(data.length)).isEqualTo("400 XAmzContentSHA256Mismatch");
+  }
+
+  @Example
+  void theExecutorGetsWorkOnlyFromALargePayloadAndTheBacklogIsBounded() {
+    List<Runnable> tasks = new ArrayList<>();
+    var hashed = new AtomicLong();
+    var hasher =
+        new ForkedHasher(
+            new Hasher() {
+              @Override
+              public void update(ByteBuffer bytes) {
+                hashed.addAndGet(bytes.remaining());
+                bytes.position(bytes.limit());
+              }
+
+              @Override
+              public byte[] digest() {
+                return new byte[0];
+              }
+            },
+            tasks::add);
+    hasher.update(ByteBuffer.allocate(128 << 10));
+    assertThat(tasks).isEmpty();
+
+    hasher.update(ByteBuffer.allocate(256 << 10));
+    assertThat(hashed).hasValue(128 << 10);
+    assertThat(tasks).hasSize(1);
+    tasks.remove(0).run();
+    assertThat(hashed).hasValue(384 << 10);
+
+    hasher.update(ByteBuffer.allocate((1 << 20) + 1));
+    assertThat(tasks).hasSize(1);
+    assertThat(hashed).hasValue((384 << 10) + (1 << 20));
   }
 }

@@ -5,6 +5,7 @@ import static io.s3integrity.ChecksumAlgorithm.CRC32C;
 import static io.s3integrity.ChecksumAlgorithm.MD5;
 import static io.s3integrity.ChecksumAlgorithm.SHA1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,17 +13,23 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.entry;
 
 import io.s3integrity.Checksum;
+import io.s3integrity.ETag;
 import io.s3integrity.Oracles;
+import io.s3integrity.Outcome;
 import io.s3integrity.error.ChecksumMismatchException;
 import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.error.TooLargeException;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayDeque;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterInputStream;
@@ -219,5 +226,73 @@ class VerifyingInputStreamTest {
 
     assertThatThrownBy(stored::read).isSameAs(failure);
     assertThatThrownBy(stored::contentResult).isSameAs(failure);
+  }
+
+  @Test
+  void aClosedStreamIsNotMergedAndIsClosedOnce() throws IOException {
+    var closes = new AtomicInteger();
+    var inner =
+        VerifyingInputStream.of(
+            new ByteArrayInputStream(new byte[1]) {
+              @Override
+              public void close() {
+                closes.incrementAndGet();
+              }
+            },
+            Expectations.none());
+    inner.close();
+    inner.close();
+    assertThat(closes).hasValue(1);
+    assertThat(VerifyingInputStream.of(inner, Expectations.none())).isNotSameAs(inner);
+  }
+
+  @Test
+  void closingGivesNoVerdictOnAPayloadThatWasNotRead() {
+    var unread =
+        VerifyingInputStream.of(Bytes.stream(new byte[3]), Expectations.builder().size(5).build());
+    assertThatCode(unread::close).doesNotThrowAnyException();
+  }
+
+  @Test
+  void keepsInputStreamsContractAtTheEdges() throws IOException {
+    var empty =
+        VerifyingInputStream.of(
+            InputStream.nullInputStream(), Expectations.builder().size(0).build());
+    assertThat(empty.read(new byte[1])).isNegative();
+    assertThat(empty.read(new byte[0])).isZero();
+    assertThat(VerifyingInputStream.of(Bytes.stream(new byte[3]), Expectations.none()).available())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void aTransformationThatFailsOnceStaysFailed() {
+    var content = VerifyingInputStream.of(Bytes.stream(new byte[3]), Expectations.none());
+    var failures = new ArrayDeque<>(List.of(new IOException("once")));
+    var stream =
+        TransformedInputStream.of(
+            new FilterInputStream(content) {
+              @Override
+              public int read(byte[] buffer, int offset, int length) throws IOException {
+                if (failures.isEmpty()) {
+                  return super.read(buffer, offset, length);
+                }
+                throw failures.remove();
+              }
+            },
+            content);
+    assertThatThrownBy(stream::read).hasMessage("once");
+    assertThatThrownBy(stream::read).hasMessage("once");
+  }
+
+  @Test
+  void theHostsOwnValuesBeatThoseOfTheContent() throws IOException {
+    var content = VerifyingInputStream.of(Bytes.stream(new byte[3]), Expectations.none());
+    ETag supplied = ETag.parse("0".repeat(32));
+    Expectations own = Expectations.builder().actualSize(7).suppliedETag(supplied).build();
+    VerifiedPayload result =
+        Outcome.pulled(VerifyingInputStream.of(TransformedInputStream.of(content, content), own))
+            .result();
+    assertThat(result.actualSize()).isEqualTo(7);
+    assertThat(result.etag()).isEqualTo(supplied);
   }
 }
