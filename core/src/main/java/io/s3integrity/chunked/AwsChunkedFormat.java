@@ -63,7 +63,7 @@ public final class AwsChunkedFormat {
     }
 
     /** Accepts any signatures unchecked. */
-    public Builder skipSignatureChecks() {
+    public Builder withoutSignatureChecks() {
       skipsSignatures = true;
       return this;
     }
@@ -78,19 +78,19 @@ public final class AwsChunkedFormat {
     }
 
     /** Lets the trailer be absent, for a request that gave the same checksum in a header. */
-    public Builder allowAbsentTrailer() {
+    public Builder withAbsentTrailerAllowed() {
       trailerOptional = true;
       return this;
     }
 
     /** Accepts any well-formed value in the trailer. The result has the computed one. */
-    public Builder skipChecksumValueCheck() {
+    public Builder withoutChecksumValueChecks() {
       checksTrailerValue = false;
       return this;
     }
 
     /** Accepts chunks under 8192 bytes anywhere, where S3 accepts only a last one. */
-    public Builder allowShortChunks() {
+    public Builder withShortChunksAllowed() {
       allowsShortChunks = true;
       return this;
     }
@@ -102,7 +102,7 @@ public final class AwsChunkedFormat {
      */
     public AwsChunkedFormat build() {
       if (mode.hasChunkSignatures() && seed == null && !skipsSignatures) {
-        throw new IllegalStateException(mode + " needs seed(...) or skipSignatureChecks()");
+        throw new IllegalStateException(mode + " needs seed(...) or withoutSignatureChecks()");
       }
       return new AwsChunkedFormat(this);
     }

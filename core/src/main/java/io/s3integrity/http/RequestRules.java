@@ -7,6 +7,8 @@ import io.s3integrity.chunked.AwsChunkedFormat;
 import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
@@ -33,7 +35,9 @@ final class RequestRules {
     Expectations.Builder expected =
         sized(LengthRules.payloadSize(headers, mode, operation, policy));
     if (mode == PayloadMode.SHA256 && operation != Operation.READ) {
-      expected.contentSha256(headers.get(HeaderNames.CONTENT_SHA256).orElseThrow());
+      declare(
+          HeaderNames.CONTENT_SHA256,
+          () -> expected.contentSha256(headers.get(HeaderNames.CONTENT_SHA256).orElseThrow()));
     }
     return build(mode, expected, LengthRules.wireLength(headers));
   }
@@ -47,7 +51,11 @@ final class RequestRules {
     Expectations.Builder expected =
         operation.isUpload() ? policy.uploadExpectations() : Expectations.builder();
     if (size.isPresent()) {
-      expected.build().checkBounds(size.getAsLong());
+      Expectations ofHost = expected.build();
+      ofHost.checkBounds(size.getAsLong());
+      if (ofHost.size().isPresent() && !ofHost.size().equals(size)) {
+        throw new SizeMismatchException(ofHost.size().getAsLong(), size.getAsLong());
+      }
       expected.size(size.getAsLong());
     }
     return expected;
@@ -83,16 +91,36 @@ final class RequestRules {
       throws IntegrityException {
     if (declared.contentMd5().isPresent()) {
       Checksum md5 = declared.contentMd5().get();
-      if (operation == Operation.PUT_OBJECT) {
-        expected.contentMd5(md5);
-      } else {
-        expected.contentMd5(md5.toBase64());
-      }
+      declare(
+          HeaderNames.CONTENT_MD5,
+          () ->
+              operation == Operation.PUT_OBJECT
+                  ? expected.contentMd5(md5)
+                  : expected.contentMd5(md5.toBase64()));
     }
-    if (policy.checksChecksumValues()) {
-      declared.header().ifPresent(expected::checksum);
+    if (policy.checksChecksumValues() && declared.header().isPresent()) {
+      Checksum checksum = declared.header().get();
+      declare(checksum.algorithm().headerName(), () -> expected.checksum(checksum));
     }
     declared.algorithm().ifPresent(expected::compute);
+  }
+
+  private interface Declaration {
+    Expectations.Builder add() throws IntegrityException;
+  }
+
+  /** A digest that contradicts the host's own is the client's fault, and no misuse. */
+  private void declare(String header, Declaration declaration) throws IntegrityException {
+    try {
+      declaration.add();
+    } catch (IllegalArgumentException conflict) {
+      throw headers.refuse(
+          header,
+          S3Error.of(
+              400,
+              "BadDigest",
+              "The " + header + " you specified is not the one that was expected."));
+    }
   }
 
   /** Returns the algorithm that the response reports, and has what will be stored computed. */
@@ -132,16 +160,16 @@ final class RequestRules {
     AwsChunkedFormat.Builder format = AwsChunkedFormat.builder(mode);
     declared.trailer().ifPresent(format::trailer);
     if (declared.header().isPresent()) {
-      format.allowAbsentTrailer();
+      format.withAbsentTrailerAllowed();
     }
     if (!policy.checksChecksumValues()) {
-      format.skipChecksumValueCheck();
+      format.withoutChecksumValueChecks();
     }
     if (policy.allowsShortChunks()) {
-      format.allowShortChunks();
+      format.withShortChunksAllowed();
     }
     if (!policy.checksSignatures()) {
-      format.skipSignatureChecks();
+      format.withoutSignatureChecks();
     } else if (mode.hasChunkSignatures()) {
       format.seed(SeedRules.parse(headers, mode, policy));
     }

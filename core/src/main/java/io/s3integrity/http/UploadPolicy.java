@@ -73,7 +73,8 @@ public final class UploadPolicy {
 
   /**
    * Checks chunk signatures with the key of the request's access key. Without a key, a signed body
-   * is refused. The lookup runs on the thread that parses the headers.
+   * is refused. The lookup runs on the thread that parses the headers. A derived key depends on the
+   * request's date and region, so with those make a policy for each request.
    */
   public UploadPolicy withSigningKeys(Function<String, Optional<SigningKey>> byAccessKeyId) {
     return with(next -> next.keys = requireNonNull(byAccessKeyId));
@@ -112,14 +113,16 @@ public final class UploadPolicy {
 
   /**
    * Adds the host's own expectations to those of each object or part: more checksums to compute, no
-   * MD5, a supplied ETag. A size or digest among them that contradicts the request's makes {@code
-   * UploadRequest.parse} throw {@link IllegalArgumentException}.
+   * MD5, a supplied ETag. A request that declares another size or digest than they do is refused.
    */
   public UploadPolicy withExpectations(Expectations extra) {
     return with(next -> next.extra = next.extra == null ? extra : next.extra.and(extra));
   }
 
-  /** Takes the request as this operation, for a host whose router already knows. */
+  /**
+   * Takes the request as this operation, for a host whose router already knows. Only uploads have
+   * size bounds, and a {@code READ} has no digest compared.
+   */
   public UploadPolicy withOperation(Operation operation) {
     return with(next -> next.operation = requireNonNull(operation));
   }

@@ -46,7 +46,7 @@ public final class MultipartUpload {
    *
    * @throws IntegrityException if either is unknown, or they do not go together
    */
-  public static MultipartUpload create(Headers request) throws IntegrityException {
+  public static MultipartUpload parse(Headers request) throws IntegrityException {
     var headers = new HeaderIndex(request::forEach);
     Optional<ChecksumAlgorithm> algorithm =
         HeaderValues.algorithm(headers, HeaderNames.CHECKSUM_ALGORITHM);

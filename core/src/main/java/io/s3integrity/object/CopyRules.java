@@ -5,10 +5,12 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.http.Headers;
+import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.HeaderValues;
 import io.s3integrity.internal.header.S3Errors;
+import io.s3integrity.verify.Expectations;
 import java.util.Optional;
 
 /** What CopyObject and UploadPartCopy read and compute. */
@@ -28,6 +30,33 @@ public final class CopyRules {
     return HeaderValues.algorithm(new HeaderIndex(request::forEach), HeaderNames.CHECKSUM_ALGORITHM)
         .or(() -> source.checksum().map(Checksum::algorithm))
         .orElse(ChecksumAlgorithm.CRC64NVME);
+  }
+
+  /**
+   * Returns what to check and compute over the bytes of a CopyObject. The source's own checksum is
+   * among the checks, so that a damaged source gets no new, valid one. A mismatch is then the
+   * server's fault.
+   *
+   * @throws IntegrityException if the request names an unknown algorithm, or the source is above 5
+   *     GiB
+   */
+  public static Expectations expectations(Headers request, IntegrityRecord source)
+      throws IntegrityException {
+    Expectations.Builder expected =
+        Expectations.builder()
+            .size(source.size())
+            .maxSize(S3Limits.MAX_UPLOAD_SIZE)
+            .compute(algorithm(request, source));
+    expected.build().checkBounds(source.size());
+    return source
+        .checksum()
+        .map(
+            value ->
+                source.isComposite()
+                    ? expected.checksum(value, source.partSizes())
+                    : expected.checksum(value))
+        .orElse(expected)
+        .build();
   }
 
   /**

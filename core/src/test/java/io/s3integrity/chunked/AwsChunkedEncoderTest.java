@@ -57,7 +57,7 @@ class AwsChunkedEncoderTest {
         (signed ? AwsChunkedEncoder.signed() : AwsChunkedEncoder.unsigned())
             .withChunkSize(chunkSize);
     var encoder = trailer.map(base::withTrailer).orElse(base);
-    var format = AwsChunkedFormat.builder(encoder.mode()).allowShortChunks();
+    var format = AwsChunkedFormat.builder(encoder.mode()).withShortChunksAllowed();
     trailer.ifPresent(algorithm -> format.trailer(algorithm.headerName()));
     if (signed) {
       format.seed(SEED);

@@ -147,7 +147,7 @@ class AwsSigningExamplesTest {
     assertThat(
             decode(
                 Bytes.wire("1;chunk-signature=x¦a¦0;chunk-signature=y¦¦"),
-                hmac.skipSignatureChecks()))
+                hmac.withoutSignatureChecks()))
         .containsExactly('a');
   }
 

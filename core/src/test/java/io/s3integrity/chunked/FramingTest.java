@@ -150,15 +150,16 @@ class FramingTest {
   void theFormatDecidesWhatIsAllowed() throws IOException {
     var noTrailerMode =
         AwsChunkedFormat.builder(PayloadMode.STREAMING_HMAC)
-            .skipSignatureChecks()
+            .withoutSignatureChecks()
             .trailer("x-amz-checksum-crc32");
 
     assertThat(outcomes("5¦hello¦0¦", unsigned())).containsExactly("hello");
     assertThat(outcomes(B, unsigned())).containsExactly("400 MalformedTrailerError");
-    assertThat(outcomes("3¦hel¦2¦lo¦0¦¦", unsigned().allowShortChunks())).containsExactly("hello");
-    assertThat(outcomes(B.replace("NhCm", "AAAA"), withTrailer().skipChecksumValueCheck()))
+    assertThat(outcomes("3¦hel¦2¦lo¦0¦¦", unsigned().withShortChunksAllowed()))
         .containsExactly("hello");
-    assertThat(outcomes("5¦hello¦0¦¦", withTrailer().skipChecksumValueCheck()))
+    assertThat(outcomes(B.replace("NhCm", "AAAA"), withTrailer().withoutChecksumValueChecks()))
+        .containsExactly("hello");
+    assertThat(outcomes("5¦hello¦0¦¦", withTrailer().withoutChecksumValueChecks()))
         .containsExactly("400 MalformedTrailerError");
     assertThat(
             outcomes(
@@ -172,7 +173,7 @@ class FramingTest {
     var failure =
         failure(
             "3¦hel¦2¦lo¦0¦bad¦¦",
-            withTrailer().allowShortChunks(),
+            withTrailer().withShortChunksAllowed(),
             Expectations.builder().size(declared));
 
     assertThat(failure.error().details())
@@ -215,11 +216,14 @@ class FramingTest {
     assertThat(
             failure(
                 "1¦a¦7fffffffffffffff¦",
-                unsigned().allowShortChunks(),
+                unsigned().withShortChunksAllowed(),
                 Expectations.builder().size(5)))
         .isInstanceOf(SizeMismatchException.class);
     assertThat(
-            failure("5¦hello¦1¦", unsigned().allowShortChunks(), Expectations.builder().maxSize(5)))
+            failure(
+                "5¦hello¦1¦",
+                unsigned().withShortChunksAllowed(),
+                Expectations.builder().maxSize(5)))
         .hasMessageContaining("at most 5 bytes, found 6");
     assertThat(failure("0".repeat(1025), unsigned(), Expectations.builder()))
         .hasMessageContaining("longer than 1024");
@@ -286,7 +290,7 @@ class FramingTest {
     assertThat(
             failure(
                 "1¦a¦7fffffffffffffff¦",
-                unsigned().allowShortChunks(),
+                unsigned().withShortChunksAllowed(),
                 Expectations.builder().maxSize(5)))
         .isInstanceOf(TooLargeException.class);
   }

@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
+import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.Lines;
 import io.s3integrity.Oracles;
 import io.s3integrity.Outcome;
+import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.MalformedTrailerException;
+import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.error.TooLargeException;
 import io.s3integrity.error.TooSmallException;
 import io.s3integrity.testing.Bytes;
@@ -25,10 +28,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class UploadRequestTest {
   private static final byte[] HELLO = Bytes.wire("hello");
@@ -238,5 +243,29 @@ class UploadRequestTest {
   @Test
   void onlyUploadsAreAnsweredWithAnETag() throws IOException {
     assertThat(respond("", POLICY.withOperation(Operation.OTHER))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x-amz-checksum-crc32: AAAAAA==",
+        "Content-MD5: 1B2M2Y8AsgTpgAmY7PhCfg==",
+        "x-amz-content-sha256: e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855"
+      })
+  void contradictingTheHostIsTheClientsFault(String line) throws IOException {
+    UploadPolicy hello =
+        POLICY.withExpectations(
+            Expectations.builder()
+                .size(5)
+                .contentMd5("XUFAKrxLKna5cZ2REBfFkg==")
+                .contentSha256(DigestUtils.sha256Hex(HELLO))
+                .checksum(Checksum.parse(ChecksumAlgorithm.CRC32, "NhCmhg=="))
+                .build());
+    assertThat(respond("", hello)).containsEntry("etag", ETAG);
+    assertThatThrownBy(() -> respond(line, hello))
+        .isInstanceOf(InvalidHeaderException.class)
+        .hasMessageStartingWith("BadDigest");
+    assertThatThrownBy(() -> UploadRequest.parse(Lines.headers("Content-Length: 6"), hello))
+        .isInstanceOf(SizeMismatchException.class);
   }
 }

@@ -52,7 +52,7 @@ class MultipartUploadTest {
       """)
   void create(String headers, String expected) {
     try {
-      assertThat(MultipartUpload.create(Lines.headers(headers)).responseHeaders())
+      assertThat(MultipartUpload.parse(Lines.headers(headers)).responseHeaders())
           .hasToString(expected);
     } catch (IntegrityException e) {
       assertThat(e).hasMessageStartingWith(expected);

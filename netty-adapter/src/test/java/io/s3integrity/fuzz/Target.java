@@ -86,7 +86,7 @@ enum Target {
                     .readAllBytes());
         refusedOrNot(() -> UploadRequest.parseForm(headers, policy));
       }
-      refusedOrNot(() -> MultipartUpload.create(headers));
+      refusedOrNot(() -> MultipartUpload.parse(headers));
       refusedOrNot(
           () ->
               ReadAnswer.of(

@@ -39,18 +39,22 @@ class MultipartTest {
     Map<Integer, IntegrityRecord> storedParts = new HashMap<>();
     String uploadId = "id";
     String partNumber = "1";
-    // CreateMultipartUpload: store responseHeaders(), which create() reads back on any node.
-    MultipartUpload upload = MultipartUpload.create(createHeaders);
+    String completeTarget = "/bucket/key?uploadId=id";
+    String partTarget = completeTarget + "&partNumber=1";
+    // CreateMultipartUpload: store responseHeaders(), which parse() reads back on any node.
+    MultipartUpload upload = MultipartUpload.parse(createHeaders);
 
     // UploadPart
     int number = MultipartUpload.parsePartNumber(partNumber);
-    try (var body = UploadRequest.parse(partHeaders, upload.partPolicy(policy)).open(partBody)) {
+    var part = UploadRequest.parse("PUT", partTarget, partHeaders, upload.partPolicy(policy));
+    try (var body = part.open(partBody)) {
       body.transferTo(staging);
       storedParts.put(number, upload.part(body.result()));
     }
 
     // CompleteMultipartUpload: the object is the parts of list.partNumbers(), joined.
-    var list = CompleteRequest.parse(uploadId, completeHeaders, completeXml);
+    var complete = UploadRequest.parse("POST", completeTarget, completeHeaders, policy);
+    var list = CompleteRequest.parse(uploadId, completeHeaders, complete.open(completeXml));
     IntegrityRecord object = upload.complete(list, storedParts);
     byte[] stored = object.toBytes();
     Instant lastModified = Instant.EPOCH;

@@ -1,5 +1,6 @@
 package io.s3integrity.examples;
 
+import static io.netty.handler.codec.http.HttpVersion.HTTP_1_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -19,9 +20,10 @@ import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.HttpUtil;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.ChecksumMismatchException;
+import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.netty.DownloadHandler;
 import io.s3integrity.netty.IntegrityHandler;
@@ -56,11 +58,15 @@ class NettyTest {
       staging.writeBytes(ByteBufUtil.getBytes(content.content()));
       Optional<VerifiedUpload> verified = IntegrityHandler.result(content);
       if (verified.isPresent()) {
-        objects.add(staging.toByteArray());
+        var reply = new DefaultFullHttpResponse(HTTP_1_1, HttpResponseStatus.NOT_IMPLEMENTED);
+        if (verified.get().request().operation() == Operation.PUT_OBJECT) {
+          objects.add(staging.toByteArray());
+          reply.setStatus(HttpResponseStatus.OK);
+          verified.get().responseHeaders().forEach(reply.headers()::set);
+        }
         staging.reset();
-        var ok = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-        verified.get().responseHeaders().forEach(ok.headers().setInt("content-length", 0)::set);
-        ctx.writeAndFlush(ok);
+        HttpUtil.setContentLength(reply, 0);
+        ctx.writeAndFlush(reply);
       }
     }
 
@@ -105,7 +111,7 @@ class NettyTest {
   void verifiesADownload() {
     var replicator = new ChannelInboundHandlerAdapter();
     pipeline.addLast(new HttpClientCodec(), new DownloadHandler(), replicator);
-    channel.writeOutbound(new DefaultFullHttpRequest(HttpVersion.HTTP_1_1, HttpMethod.GET, "/b/k"));
+    channel.writeOutbound(new DefaultFullHttpRequest(HTTP_1_1, HttpMethod.GET, "/b/k"));
     ByteBuf response =
         Unpooled.wrappedBuffer(
             Bytes.wire("HTTP/1.1 200 OK¦Content-Length: 5¦x-amz-checksum-crc32: NhCmhg==¦¦jello"));

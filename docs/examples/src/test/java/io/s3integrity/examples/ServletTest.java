@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
+import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.testing.Bytes;
@@ -47,6 +48,10 @@ class ServletTest {
       Path staged = Files.createTempFile(directory, "upload", null);
       try {
         var upload = UploadRequest.parse("PUT", target, Headers.ofLists(headers), policy);
+        if (upload.operation() != Operation.PUT_OBJECT) {
+          response.setStatus(501); // a copy, a part, tags and so on
+          return;
+        }
         try (var body =
             upload.open(request.getInputStream(), () -> Headers.of(request.getTrailerFields()))) {
           Files.copy(body, staged, StandardCopyOption.REPLACE_EXISTING);

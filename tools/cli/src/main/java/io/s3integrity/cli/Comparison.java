@@ -7,15 +7,17 @@ import io.s3integrity.ETag;
 import io.s3integrity.file.FileHasher;
 import io.s3integrity.file.MultipartDigests;
 import io.s3integrity.file.PartSizeSearch;
+import io.s3integrity.multipart.Merge;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
+import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 
 /** Decides whether content has a given ETag or checksum, and says so in words. */
 record Comparison(Input input, OptionalLong givenPartSize) {
@@ -59,21 +61,33 @@ record Comparison(Input input, OptionalLong givenPartSize) {
     if (checksum.type() == ChecksumType.COMPOSITE) {
       return inParts(target);
     }
-    Outcome outcome = whole(target);
-    if (outcome.status() == Main.OK
-        || !checksum.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE)) {
-      return outcome;
+    if (!checksum.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE)) {
+      return whole(target);
     }
-    if (givenPartSize.isEmpty() || input.regularFile().isEmpty()) {
-      return outcome.noting(
-          "If the value is a composite whose -N was left out, as in GetObjectAttributes, add the -N or --part-size.");
+    return givenPartSize.isPresent()
+        ? wholeOrInParts(target, givenPartSize.getAsLong())
+        : whole(target)
+            .noting(
+                "If the value is a composite whose -N was left out, as in GetObjectAttributes, add the -N or --part-size.");
+  }
+
+  /** A value without -N can be either. One pass gives both, so a stream will do. */
+  private Outcome wholeOrInParts(Target target, long partSize) throws IOException {
+    ChecksumAlgorithm algorithm = target.value().algorithm();
+    try (var bar = new ProgressBar(input.streams());
+        var in =
+            VerifyingInputStream.of(
+                input.open(), Expectations.builder().withoutMd5().compute(algorithm).build())) {
+      Checksum composite =
+          FileHasher.create()
+              .withProgress(bar)
+              .hashParts(in, partSize, algorithm)
+              .checksum(algorithm, ChecksumType.COMPOSITE);
+      return composite.toBase64().equals(target.value().toBase64())
+          ? new Target(target.name(), composite, target.spelling())
+              .compare(composite, cut(partSize))
+          : target.compare(in.result().checksum(algorithm).orElseThrow(), "");
     }
-    Checksum composite = composite(target, givenPartSize.getAsLong());
-    int count = composite.partCount().orElseThrow();
-    return checksum.asComposite(count).equals(composite)
-        ? new Target(target.name(), composite, target.spelling())
-            .compare(composite, cut(givenPartSize.getAsLong()))
-        : outcome;
   }
 
   private Outcome whole(Target target) throws IOException {
@@ -102,7 +116,7 @@ record Comparison(Input input, OptionalLong givenPartSize) {
         && (input.name().equals("-") || !Files.isRegularFile(Path.of(input.name())))) {
       throw new IllegalArgumentException("a stream can be read only once, so it needs --part-size");
     }
-    PartSizeSearch search = search(target, UnaryOperator.identity());
+    PartSizeSearch search = search(target);
     if (search.partSize().isPresent()) {
       return target.compare(target.value(), cut(search.partSize().getAsLong()));
     }
@@ -113,26 +127,23 @@ record Comparison(Input input, OptionalLong givenPartSize) {
   }
 
   private Outcome inGivenParts(Target target, long partSize) throws IOException {
-    Checksum actual = composite(target, partSize);
-    // A client that streams can end with an empty part, which only a search tries.
-    boolean withEmptyPart =
-        actual.partCount().orElseThrow() + 1 == target.value().partCount().orElseThrow()
-            && input.regularFile().isPresent()
-            && search(target, hasher -> hasher.withPartSizesToTry(List.of(partSize)))
-                .partSize()
-                .isPresent();
-    return target.compare(withEmptyPart ? target.value() : actual, cut(partSize));
-  }
-
-  private Checksum composite(Target target, long partSize) throws IOException {
     ChecksumAlgorithm algorithm = target.value().algorithm();
-    return input.hashParts(partSize, algorithm).checksum(algorithm, ChecksumType.COMPOSITE);
+    MultipartDigests digests = input.hashParts(partSize, algorithm);
+    List<Checksum> parts = new ArrayList<>();
+    digests.parts().forEach(part -> parts.add(part.checksum(algorithm).orElseThrow()));
+    // A client that streams learns too late that a full part was the last, and adds an empty one.
+    if (digests.size() % partSize == 0
+        && target.value().partCount().orElseThrow() == parts.size() + 1) {
+      parts.add(Checksum.compute(algorithm, new byte[0]));
+    }
+    return target.compare(Merge.composite(parts), cut(partSize));
   }
 
-  private PartSizeSearch search(Target target, UnaryOperator<FileHasher> setUp) throws IOException {
-    Path file = Path.of(input.name());
+  private PartSizeSearch search(Target target) throws IOException {
     try (var bar = new ProgressBar(input.streams())) {
-      return setUp.apply(FileHasher.create().withProgress(bar)).findPartSize(file, target.value());
+      return FileHasher.create()
+          .withProgress(bar)
+          .findPartSize(Path.of(input.name()), target.value());
     }
   }
 

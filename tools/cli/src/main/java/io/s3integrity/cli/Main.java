@@ -23,7 +23,12 @@ public final class Main {
 
   /** Exits with the subcommand's status. */
   public static void main(String[] args) {
-    System.exit(run(Streams.standard(), args));
+    Streams streams = Streams.standard();
+    // The JVM's own status for an Error is 1, which would read as a verdict.
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (thread, error) -> System.exit(streams.fail(error.toString())));
+    System.exit(run(streams, args));
   }
 
   static int run(Streams streams, String... args) {

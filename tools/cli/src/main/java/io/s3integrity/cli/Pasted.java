@@ -73,10 +73,10 @@ final class Pasted {
             "'" + text + "' is not ALG:VALUE, such as CRC32:y/Q5Jg==");
       }
       ChecksumAlgorithm algorithm = new ToAlgorithm().convert(halves[0]);
-      String value = clean(halves[1]);
-      if (value.matches("\\p{XDigit}{" + 2 * algorithm.length() + "}")) {
-        return Checksum.fromHex(algorithm, value);
-      }
+      String value =
+          Pattern.compile("^\\p{XDigit}{" + 2 * algorithm.length() + "}(?=-|$)")
+              .matcher(clean(halves[1]))
+              .replaceFirst(hex -> Checksum.fromHex(algorithm, hex.group()).toBase64());
       // A double click selects base64 without its padding.
       return Stream.of("", "=", "==")
           .flatMap(

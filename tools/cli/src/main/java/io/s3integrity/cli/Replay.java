@@ -39,7 +39,7 @@ final class Replay {
             replay.new Listener());
     try {
       InputStream in = BOMInputStream.builder().setInputStream(recording).get();
-      while (!replay.hasEnded()) {
+      while (replay.refusal.isEmpty() && !replay.hasMore) {
         byte[] block = in.readNBytes(64 * 1024);
         if (block.length == 0) {
           break;

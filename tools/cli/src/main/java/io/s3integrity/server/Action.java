@@ -2,17 +2,14 @@ package io.s3integrity.server;
 
 import io.netty.buffer.ByteBuf;
 import io.s3integrity.netty.VerifiedUpload;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import org.apache.commons.io.output.UnsynchronizedByteArrayOutputStream;
 
 /** What to do with a request whose head has passed. Closing it discards what was not committed. */
 @FunctionalInterface
 interface Action extends Closeable {
-  /** As much as the longest list of parts can take. */
-  int MAX_XML_LENGTH = 8 << 20;
 
   /** Takes payload that has no verdict yet. */
   default void accept(ByteBuf payload) throws IOException {}
@@ -52,12 +49,12 @@ interface Action extends Closeable {
     };
   }
 
-  static Action collectingXml(OnXml then) {
-    var xml = new ByteArrayOutputStream();
+  static Action collectingXml(int maxLength, OnXml then) {
+    var xml = UnsynchronizedByteArrayOutputStream.builder().get();
     return new Action() {
       @Override
       public void accept(ByteBuf payload) throws IOException {
-        if (payload.readableBytes() > MAX_XML_LENGTH - xml.size()) {
+        if (payload.readableBytes() > maxLength - xml.size()) {
           throw Refusal.badRequest("MaxMessageLengthExceeded", "Your request was too big.");
         }
         payload.readBytes(xml, payload.readableBytes());
@@ -65,7 +62,7 @@ interface Action extends Closeable {
 
       @Override
       public Reply finish(VerifiedUpload verified) throws IOException {
-        return then.finish(new ByteArrayInputStream(xml.toByteArray()));
+        return then.finish(xml.toInputStream());
       }
     };
   }

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
@@ -18,25 +19,17 @@ record DeleteList(List<String> keys, boolean quiet) {
   private static final int MAX_KEYS = 1000;
 
   static DeleteList parse(InputStream body) throws IOException {
-    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     List<String> keys = new ArrayList<>();
     boolean quiet = false;
     try {
-      String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(body.readAllBytes())).toString();
-      XMLStreamReader xml =
-          factory.createXMLStreamReader(new StringReader(text.replaceFirst("^\uFEFF?\\s*", "")));
+      XMLStreamReader xml = open(body);
       xml.nextTag();
       xml.require(XMLStreamReader.START_ELEMENT, null, "Delete");
-      while (xml.hasNext() && keys.size() <= MAX_KEYS) {
-        if (xml.next() == XMLStreamReader.START_ELEMENT) {
-          switch (xml.getLocalName()) {
-            case "Key" -> keys.add(xml.getElementText());
-            case "Quiet" -> quiet = Boolean.parseBoolean(xml.getElementText().strip());
-            case "VersionId" -> requireOnlyVersion(xml.getElementText().strip());
-            case "Object" -> {}
-            default -> throw Refusal.notImplemented("the element " + xml.getLocalName());
-          }
+      while (xml.nextTag() == XMLStreamReader.START_ELEMENT) {
+        switch (xml.getLocalName()) {
+          case "Object" -> keys.add(readKey(xml));
+          case "Quiet" -> quiet = Boolean.parseBoolean(xml.getElementText().strip());
+          default -> throw malformed();
         }
       }
     } catch (XMLStreamException | CharacterCodingException e) {
@@ -46,6 +39,30 @@ record DeleteList(List<String> keys, boolean quiet) {
       throw malformed();
     }
     return new DeleteList(List.copyOf(keys), quiet);
+  }
+
+  private static XMLStreamReader open(InputStream body) throws IOException, XMLStreamException {
+    String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(body.readAllBytes())).toString();
+    // Even with DTDs off, the JDK's parser throws unchecked exceptions for some.
+    if (text.contains("<!DOCTYPE")) {
+      throw malformed();
+    }
+    return XMLInputFactory.newDefaultFactory()
+        .createXMLStreamReader(new StringReader(text.replaceFirst("^\uFEFF?\\s*", "")));
+  }
+
+  private static String readKey(XMLStreamReader xml) throws XMLStreamException, Refusal {
+    Optional<String> key = Optional.empty();
+    while (xml.nextTag() == XMLStreamReader.START_ELEMENT) {
+      switch (xml.getLocalName()) {
+        case "Key" -> key = Optional.of(xml.getElementText());
+        case "VersionId" -> requireOnlyVersion(xml.getElementText().strip());
+        case "ETag", "Size", "LastModifiedTime" ->
+            throw Refusal.notImplemented("conditions in DeleteObjects");
+        default -> throw malformed();
+      }
+    }
+    return key.orElseThrow(DeleteList::malformed);
   }
 
   private static void requireOnlyVersion(String version) throws Refusal {

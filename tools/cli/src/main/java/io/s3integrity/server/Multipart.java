@@ -21,7 +21,7 @@ import java.util.SortedMap;
 /** The operations of a multipart upload. */
 record Multipart(Store store) {
   Reply create(Request request) throws IOException {
-    MultipartUpload rules = MultipartUpload.create(request.headers());
+    MultipartUpload rules = MultipartUpload.parse(request.headers());
     Upload upload = store.uploads().create(request.address(), request.metadata(), rules);
     return Reply.xml(about(upload, "InitiateMultipartUploadResult").add("UploadId", upload.id()))
         .with(rules.responseHeaders());
@@ -70,7 +70,7 @@ record Multipart(Store store) {
             .add("PartNumberMarker", marker)
             .add("NextPartNumberMarker", page.isEmpty() ? 0 : page.get(page.size() - 1).getKey())
             .add("MaxParts", max)
-            .add("IsTruncated", rest.size() > max);
+            .add("IsTruncated", max > 0 && rest.size() > max);
     for (Map.Entry<Integer, Entry> part : page) {
       xml.open("Part")
           .add("PartNumber", part.getKey())
@@ -88,17 +88,19 @@ record Multipart(Store store) {
     IntegrityRecord record;
     try {
       record = assemble(request, store.uploads().find(request), list);
-    } catch (Refusal refusal) {
+    } catch (Refusal | IntegrityException refusal) {
       // A client that missed the first answer asks again, and gets the same.
-      record =
+      Optional<Entry> earlier =
           store
               .find(request.address())
               .filter(
                   object ->
                       object.uploadId().equals(Optional.of(id))
-                          && list.listsPartsOf(object.record()))
-              .orElseThrow(() -> refusal)
-              .record();
+                          && list.listsPartsOf(object.record()));
+      if (earlier.isEmpty()) {
+        throw refusal;
+      }
+      record = earlier.get().record();
     }
     return Reply.xml(
         new Xml("CompleteMultipartUploadResult")

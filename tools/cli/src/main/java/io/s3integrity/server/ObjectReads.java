@@ -69,7 +69,7 @@ record ObjectReads(Store store) {
       xml.add("PartNumberMarker", marker)
           .add("NextPartNumberMarker", page.isEmpty() ? 0 : marker + page.size())
           .add("MaxParts", max)
-          .add("IsTruncated", marker + page.size() < parts.size());
+          .add("IsTruncated", max > 0 && marker + page.size() < parts.size());
       page.forEach(part -> xml.open("Part").add(part).close());
     }
     xml.close();

@@ -5,7 +5,6 @@ import io.s3integrity.object.CopyRules;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.Preconditions;
 import io.s3integrity.object.XmlValues;
-import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,11 +16,12 @@ record ObjectWrites(Store store) {
   Action put(Request request) throws IOException {
     Store.Condition condition = current -> Preconditions.checkPut(request.headers(), current);
     store.check(request, condition);
+    Map<String, String> metadata = request.metadata();
     return Action.staging(
         store.stage(),
         (file, verified) -> {
           var record = IntegrityRecord.of(verified.request(), verified.payload());
-          store.commit(request, condition, file, Entry.now(request, request.metadata(), record));
+          store.commit(request, condition, file, Entry.now(request, metadata, record));
           return Reply.ok(verified.responseHeaders());
         });
   }
@@ -36,12 +36,7 @@ record ObjectWrites(Store store) {
       ChecksumAlgorithm algorithm = CopyRules.algorithm(request.headers(), original.record());
       VerifiedPayload payload =
           file.copyFrom(
-              source.content(),
-              Expectations.builder()
-                  .size(original.record().size())
-                  .maxSize(5L << 30)
-                  .compute(algorithm)
-                  .build());
+              source.content(), CopyRules.expectations(request.headers(), original.record()));
       var record = IntegrityRecord.of(payload.etag(), payload.size(), payload.checksum(algorithm));
       Entry copy = Entry.now(request, metadata, record);
       store.commit(request, condition, file, copy);

@@ -48,8 +48,17 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
   }
 
   /** Returns the headers to keep with an object. The handler has already dropped aws-chunked. */
-  Map<String, String> metadata() {
+  Map<String, String> metadata() throws Refusal {
     Map<String, String> metadata = new TreeMap<>();
+    for (Map.Entry<String, String> presigned : query.entrySet()) {
+      String name = presigned.getKey().toLowerCase(Locale.ROOT);
+      if (name.startsWith("x-amz-meta-")) {
+        if (!name.matches("[\\w.-]+") || !presigned.getValue().matches("[ -~]*")) {
+          throw Refusal.invalidArgument(name, presigned.getValue());
+        }
+        metadata.put(name, presigned.getValue().strip());
+      }
+    }
     for (Map.Entry<String, String> line : head.headers()) {
       String name = line.getKey().toLowerCase(Locale.ROOT);
       if (STORED_HEADERS.contains(name) || name.startsWith("x-amz-meta-")) {

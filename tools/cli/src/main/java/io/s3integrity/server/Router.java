@@ -23,6 +23,9 @@ final class Router {
       Pattern.compile(
           "(?i)x-amz-(server-side-encryption.*|object-lock-.*|tagging|write-offset-bytes)");
 
+  private static final int MAX_DELETE_XML = 2 << 20;
+  private static final int MAX_COMPLETE_XML = 8 << 20;
+
   private final Store store;
   private final UploadPolicy policy;
   private final Buckets buckets;
@@ -68,7 +71,8 @@ final class Router {
       case "DELETE bucket" -> verified -> buckets.delete(request);
       case "GET bucket" -> verified -> new Listing(store, request).objects();
       case "GET bucket?versions" -> verified -> new Listing(store, request).versions();
-      case "POST bucket?delete" -> Action.collectingXml(xml -> writes.deleteMany(request, xml));
+      case "POST bucket?delete" ->
+          Action.collectingXml(MAX_DELETE_XML, xml -> writes.deleteMany(request, xml));
       case "PUT object" -> writes.put(request);
       case "COPY object" -> verified -> writes.copy(request);
       case "DELETE object" -> verified -> writes.delete(request);
@@ -78,7 +82,8 @@ final class Router {
       case "PUT object?uploadId" -> multipart.putPart(request);
       case "COPY object?uploadId" -> verified -> multipart.copyPart(request);
       case "GET object?uploadId" -> verified -> multipart.listParts(request);
-      case "POST object?uploadId" -> Action.collectingXml(xml -> multipart.complete(request, xml));
+      case "POST object?uploadId" ->
+          Action.collectingXml(MAX_COMPLETE_XML, xml -> multipart.complete(request, xml));
       case "DELETE object?uploadId" -> verified -> multipart.abort(request);
       default -> throw Refusal.notImplemented(name);
     };
@@ -101,6 +106,14 @@ final class Router {
     for (String header : request.head().headers().names()) {
       if (UNSUPPORTED_HEADER.matcher(header).matches()) {
         throw Refusal.notImplemented(header);
+      }
+    }
+    // Presigners move headers into the query. A copy taken for an empty upload would destroy its
+    // target.
+    for (String parameter : request.query().keySet()) {
+      if (UNSUPPORTED_HEADER.matcher(parameter).matches()
+          || parameter.equalsIgnoreCase(CopySource.HEADER)) {
+        throw Refusal.notImplemented(parameter + " in the query");
       }
     }
     String version = request.parameter("versionId").orElse("null");

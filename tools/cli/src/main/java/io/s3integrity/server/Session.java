@@ -55,7 +55,7 @@ final class Session {
           answer(action.finish(verified.get()));
         }
       }
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
       answer(errorFor(e));
     } finally {
       content.release();
@@ -100,7 +100,7 @@ final class Session {
     }
   }
 
-  private static Reply errorFor(Exception cause) {
+  private static Reply errorFor(Throwable cause) {
     if (cause instanceof IntegrityException refused) {
       return Reply.error(refused.error());
     }

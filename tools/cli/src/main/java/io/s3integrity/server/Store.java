@@ -100,6 +100,7 @@ final class Store implements Closeable {
   }
 
   void deleteBucket(String name) throws IOException {
+    List<Upload> unfinished = uploads.of(name);
     synchronized (this) {
       try {
         Files.delete(requireBucket(name));
@@ -109,7 +110,9 @@ final class Store implements Closeable {
                 .with("BucketName", name));
       }
     }
-    uploads.removeAllOf(name);
+    for (Upload upload : unfinished) {
+      uploads.remove(upload);
+    }
   }
 
   StagedFile stage() throws IOException {
@@ -150,6 +153,8 @@ final class Store implements Closeable {
       for (Path file : files) {
         StoredFile.findEntry(file).ifPresent(action);
       }
+    } catch (NoSuchFileException e) {
+      throw Refusal.noSuchBucket(bucket);
     }
   }
 

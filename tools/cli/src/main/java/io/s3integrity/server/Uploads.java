@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -40,7 +41,7 @@ final class Uploads {
     for (Path directory : Store.list(root)) {
       Optional<Entry> description =
           Files.isDirectory(directory)
-              ? StoredFile.findEntry(directory.resolve(DESCRIPTION))
+              ? intactEntry(directory.resolve(DESCRIPTION))
               : Optional.empty();
       if (description.isPresent()) {
         register(directory.getFileName().toString(), description.get());
@@ -62,7 +63,7 @@ final class Uploads {
   }
 
   private Upload register(String id, Entry description) throws IntegrityException {
-    MultipartUpload rules = MultipartUpload.create(Headers.of(description.metadata()));
+    MultipartUpload rules = MultipartUpload.parse(Headers.of(description.metadata()));
     Map<String, String> metadata = new TreeMap<>(description.metadata());
     metadata.keySet().removeAll(rules.responseHeaders().keySet());
     var upload =
@@ -96,7 +97,7 @@ final class Uploads {
       for (Path file : Store.list(directory(upload))) {
         String name = file.getFileName().toString();
         if (name.matches("[0-9]{1,5}")) {
-          parts.put(Integer.valueOf(name), StoredFile.findEntry(file).orElseThrow());
+          intactEntry(file).ifPresent(part -> parts.put(Integer.valueOf(name), part));
         }
       }
     }
@@ -119,11 +120,19 @@ final class Uploads {
     }
   }
 
-  void removeAllOf(String bucket) throws IOException {
-    for (Upload upload : byId.values()) {
-      if (upload.address().bucket().equals(bucket)) {
-        remove(upload);
-      }
+  List<Upload> of(String bucket) {
+    return byId.values().stream()
+        .filter(upload -> upload.address().bucket().equals(bucket))
+        .toList();
+  }
+
+  /** A client can send a lost part or upload again, so one must not stop the others. */
+  private static Optional<Entry> intactEntry(Path file) {
+    try {
+      return StoredFile.findEntry(file);
+    } catch (IOException e) {
+      Session.log(e);
+      return Optional.empty();
     }
   }
 

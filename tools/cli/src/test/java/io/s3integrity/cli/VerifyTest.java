@@ -34,6 +34,7 @@ class VerifyTest {
       helloworld | --checksum CRC32:+esgrQ==                               | 0 | match
       helloworld | --checksum CRC32:+esgrQ== --part-size 5                 | 0 | match
       hello      | --checksum CRC32:+esgrQ==                               | 1 | computed NhCmhg==
+      helloworld | --checksum CRC32:c299fbb6-2                             | 0 | part size 5 bytes
       helloworld | --checksum CRC32:wpn7tg==-2                             | 0 | part size 5 bytes
       helloworld | --checksum CRC32:wpn7tg==                               | 1 | composite
       helloworld | --checksum CRC32:wpn7tg== --part-size 5                 | 0 | wpn7tg==-2
@@ -67,6 +68,17 @@ class VerifyTest {
     assertThat(
             Run.withInput(
                     Bytes.wire("helloworld"), "verify", "-", "--etag", etag, "--part-size", "5")
+                .status())
+        .isZero();
+    assertThat(
+            Run.withInput(
+                    Bytes.wire("helloworld"),
+                    "verify",
+                    "-",
+                    "--checksum",
+                    "CRC32:wpn7tg==",
+                    "--part-size",
+                    "5")
                 .status())
         .isZero();
     Run.of("verify", "-", "--etag", etag).assertUsageError("--part-size");

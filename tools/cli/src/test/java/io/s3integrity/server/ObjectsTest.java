@@ -91,6 +91,8 @@ class ObjectsTest extends Served {
       PUT /bucket/k                 | x-amz-copy-source: bucket/none     | 404 NoSuchKey
       PUT /bucket/k                 | x-amz-copy-source: bucket          | 400 InvalidArgument
       PUT /bucket/k                 | x-amz-server-side-encryption: x    | 501 NotImplemented
+      PUT /bucket/k?x-amz-copy-source=bucket%2Fj | A: b                  | 501 NotImplemented
+      PUT /bucket/k?x-amz-meta-a=%0D%0Ab | A: b                          | 400 InvalidArgument
       PUT /bucket/k?acl             | A: b                               | 501 NotImplemented
       PUT /bucket/k?partNumber=1    | A: b                               | 400 InvalidArgument
       DELETE /bucket/k?tagging      | A: b                               | 501 NotImplemented
@@ -176,6 +178,9 @@ class ObjectsTest extends Served {
       strings = {
         "",
         "<Delete/>",
+        "<Delete><Key>k</Key></Delete>",
+        "<Delete><Object/></Delete>",
+        "<!DOCTYPE x [\1]><Delete/>",
         "<Delete><Object><Key>k</Key>",
         "<!DOCTYPE Delete [<!ENTITY k 'k'>]><Delete><Object><Key>&k;</Key></Object></Delete>"
       })
@@ -210,5 +215,11 @@ class ObjectsTest extends Served {
       assertThat(client.write(Bytes.wire(start + "0".repeat(2000))).read().outcome())
           .isEqualTo("400 IncompleteBody");
     }
+  }
+
+  @Test
+  void keepsMetadataFromAPresignedQuery() throws IOException {
+    send("PUT /bucket/k?x-amz-meta-a=b%20c", "hello");
+    assertThat(call("HEAD /bucket/k").headers()).containsEntry("x-amz-meta-a", "b c");
   }
 }

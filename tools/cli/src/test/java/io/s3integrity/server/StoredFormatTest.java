@@ -7,6 +7,7 @@ import io.s3integrity.testing.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -54,5 +55,21 @@ class StoredFormatTest extends Served {
 
   private Path file() {
     return directory.resolve("buckets/bucket/" + DigestUtils.sha256Hex("k"));
+  }
+
+  @Test
+  void damagedContentIsNotCopiedUnderANewChecksum() throws IOException {
+    Files.write(file(), Bytes.flip(VERSION_1, 0));
+    assertThat(call("PUT /bucket/copy", "x-amz-copy-source: bucket/k").outcome())
+        .isEqualTo("500 InternalError");
+    assertThat(call("HEAD /bucket/copy").status()).isEqualTo(404);
+  }
+
+  @Test
+  void aDamagedUploadDoesNotStopTheServer() throws IOException {
+    String id = call("POST /bucket/k?uploads").value("UploadId");
+    Files.write(directory.resolve("uploads/" + id + "/upload"), new byte[3]);
+    restart(Duration.ofMinutes(2));
+    assertThat(call("GET /bucket/k?uploadId=" + id).outcome()).isEqualTo("404 NoSuchUpload");
   }
 }

@@ -2,12 +2,10 @@ package io.s3integrity.testkit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -17,6 +15,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** A bucket that exists for one test. Closing it deletes it and all that was put in it. */
@@ -83,7 +85,6 @@ final class Bucket implements AutoCloseable {
     history.add(request);
     HttpRequest.Builder http =
         HttpRequest.newBuilder(URI.create(endpoint.origin + request.target()))
-            .timeout(TIMEOUT)
             .method(request.method(), HttpRequest.BodyPublishers.ofByteArray(request.body()));
     request
         .headers()
@@ -95,9 +96,9 @@ final class Bucket implements AutoCloseable {
             });
     try {
       return new Answer(sendWithOneRetry(http.build()));
-    } catch (IOException e) {
+    } catch (ExecutionException | TimeoutException e) {
       throw new AssertionError(
-          "no answer from "
+          "no whole answer from "
               + endpoint
               + " to "
               + request.method()
@@ -114,13 +115,23 @@ final class Bucket implements AutoCloseable {
 
   /** A server may close a connection after a refusal just as the client takes it up again. */
   private static HttpResponse<byte[]> sendWithOneRetry(HttpRequest request)
-      throws IOException, InterruptedException {
+      throws ExecutionException, InterruptedException, TimeoutException {
     try {
-      return HTTP.send(request, HttpResponse.BodyHandlers.ofByteArray());
-    } catch (HttpTimeoutException e) {
-      throw e;
-    } catch (IOException e) {
-      return HTTP.send(request, HttpResponse.BodyHandlers.ofByteArray());
+      return sendOnce(request);
+    } catch (ExecutionException e) {
+      return sendOnce(request);
+    }
+  }
+
+  /** The client's own timeout ends with the response's head, and a body can stall too. */
+  private static HttpResponse<byte[]> sendOnce(HttpRequest request)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    Future<HttpResponse<byte[]>> response =
+        HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray());
+    try {
+      return response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+    } finally {
+      response.cancel(true);
     }
   }
 

@@ -1,6 +1,8 @@
 package io.s3integrity.testkit;
 
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** One fault in an upload. All else is right, signatures included, so only one check reveals it. */
 public enum Damage implements Capability {
@@ -69,6 +71,21 @@ public enum Damage implements Capability {
               upload.size() > 0;
           default -> true;
         };
+  }
+
+  /** Returns the other faults whose checks this one needs, for the error that it must get. */
+  List<Damage> reliesOn(Mode mode) {
+    if (this != CHANGED_BYTE) {
+      return List.of();
+    }
+    if (mode.isSigned()) {
+      return List.of(WRONG_FIRST_CHUNK_SIGNATURE);
+    }
+    return mode == Mode.SHA256
+        ? List.of(WRONG_SHA256)
+        : Stream.of(WRONG_CONTENT_MD5, WRONG_CHECKSUM, WRONG_TRAILER)
+            .filter(each -> each.fits(mode))
+            .toList();
   }
 
   String code(Mode mode) {

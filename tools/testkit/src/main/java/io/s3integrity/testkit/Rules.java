@@ -59,7 +59,9 @@ record Rules(Bucket bucket, Set<Capability> unsupported) {
       etags.add(stored.etag().orElseThrow(() -> new AssertionError("UploadPart gave no ETag")));
     }
     Upload last = upload.parts().get(etags.size() - 1);
-    if (Damage.CHANGED_BYTE.fits(last) && !unsupported.contains(Damage.CHANGED_BYTE)) {
+    if (Damage.CHANGED_BYTE.fits(last)
+        && !unsupported.contains(Damage.CHANGED_BYTE)
+        && Collections.disjoint(unsupported, Damage.CHANGED_BYTE.reliesOn(last.mode()))) {
       requireRefusal(
           new DamagedUpload(last, Damage.CHANGED_BYTE), target + "&partNumber=" + etags.size());
     }

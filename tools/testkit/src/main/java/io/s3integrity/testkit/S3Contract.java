@@ -107,7 +107,9 @@ public final class S3Contract {
                   tests.add(
                       test(
                           "refuses " + damage + " in " + mode,
-                          List.of(damage, mode),
+                          Stream.<Capability>concat(
+                                  Stream.of(damage, mode), damage.reliesOn(mode).stream())
+                              .toList(),
                           () -> S3Arbitraries.damagedUploads(damage, List.of(mode), algorithms),
                           Rules::refuses,
                           tries)));

@@ -67,7 +67,8 @@ public final class UploadInParts {
                 : each.checksum(joined(part -> each.digest(part.payload()))) + "-" + parts.size());
   }
 
-  String completeXml(List<String> etags) {
+  /** Returns that body for a server whose part ETags, given without quotes, are not MD5s. */
+  public String completeXml(List<String> etags) {
     var xml =
         new StringBuilder(
             "<CompleteMultipartUpload xmlns=\"http://s3.amazonaws.com/doc/2006-03-01/\">");

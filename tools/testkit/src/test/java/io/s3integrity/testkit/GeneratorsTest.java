@@ -94,7 +94,7 @@ class GeneratorsTest {
 
   @SeededProperty
   void multipartUploadsComplete(@ForAll("multipart") UploadInParts upload) throws IOException {
-    var rules = MultipartUpload.create(Headers.of(upload.createHeaders())).withMinPartSize(100);
+    var rules = MultipartUpload.parse(Headers.of(upload.createHeaders())).withMinPartSize(100);
     Map<Integer, IntegrityRecord> parts = new HashMap<>();
     for (Upload part : upload.parts()) {
       parts.put(
