@@ -1,5 +1,6 @@
 package io.s3integrity.benchmarks;
 
+import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,26 +25,29 @@ public final class RatioTable {
   public static void main(String[] args) throws RunnerException {
     Predicate<String> wanted = Pattern.compile(args.length > 0 ? args[0] : "").asPredicate();
     int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 3;
-    System.out.printf(
+    // JMH copies each JVM's warnings to standard output, where they would cut through the table.
+    PrintStream table = System.out;
+    System.setOut(System.err);
+    table.printf(
         "JDK %s, %d processors%n%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
-    System.out.println(
+    table.println(
         "| Work | Object | Against | Ours, GB/s | Theirs, GB/s | Ratio | Range | Ours, bytes allocated | Theirs |");
-    System.out.println("|---|---|---|---|---|---|---|---|---|");
+    table.println("|---|---|---|---|---|---|---|---|---|");
     for (Row row : Row.all()) {
       if (wanted.test(row.title())) {
-        print(row, rounds);
+        print(row, rounds, table);
       }
     }
   }
 
-  private static void print(Row row, int count) throws RunnerException {
+  private static void print(Row row, int count, PrintStream table) throws RunnerException {
     List<Round> rounds = new ArrayList<>();
     while (rounds.size() < count) {
       rounds.add(new Round(row.ours().run(), row.peer().run()));
     }
     rounds.sort(Comparator.comparingDouble(Round::ratio));
     Round median = rounds.get((count - 1) / 2);
-    System.out.printf(
+    table.printf(
         Locale.ROOT,
         "| %s | %.3g | %.3g | %.2f | %.2f-%.2f | %.0f | %.0f |%n",
         row.title(),
