@@ -228,6 +228,17 @@
   </build>
 
   <profiles>
+    <!-- The formatter that runs on JDK 17 is refused on 25, and the other way round. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
+
     <!-- Formatter, linter and nullness checker. On unless -DskipChecks is given. -->
     <profile>
       <id>checks</id>
