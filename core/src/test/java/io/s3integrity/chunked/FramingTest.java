@@ -324,4 +324,12 @@ class FramingTest {
     assertThatIllegalStateException()
         .isThrownBy(() -> decoder.update(ByteBuffer.allocate(1), bytes -> {}));
   }
+
+  @Test
+  void skippingSignaturesBeatsASeed() throws IOException {
+    var format =
+        AwsChunkedFormat.builder(PayloadMode.STREAMING_HMAC).seed(SEED).withoutSignatureChecks();
+    assertThat(outcomes("5;chunk-signature=a¦hello¦0;chunk-signature=b¦¦", format))
+        .containsExactly("hello");
+  }
 }

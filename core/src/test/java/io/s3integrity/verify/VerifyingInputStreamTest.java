@@ -27,6 +27,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -294,5 +295,12 @@ class VerifyingInputStreamTest {
             .result();
     assertThat(result.actualSize()).isEqualTo(7);
     assertThat(result.etag()).isEqualTo(supplied);
+  }
+
+  @Test
+  void aTransformationMayCloseTheContentAtItsEnd() throws IOException {
+    var content = VerifyingInputStream.of(Bytes.stream(new byte[3]), Expectations.none());
+    var closing = new SequenceInputStream(content, InputStream.nullInputStream());
+    assertThat(TransformedInputStream.of(closing, content).readAllBytes()).hasSize(3);
   }
 }
