@@ -32,6 +32,9 @@ record DeleteList(List<String> keys, boolean quiet) {
           default -> throw malformed();
         }
       }
+      while (xml.hasNext()) {
+        xml.next();
+      }
     } catch (XMLStreamException | CharacterCodingException e) {
       throw malformed();
     }
@@ -47,8 +50,9 @@ record DeleteList(List<String> keys, boolean quiet) {
     if (text.contains("<!DOCTYPE")) {
       throw malformed();
     }
-    return XMLInputFactory.newDefaultFactory()
-        .createXMLStreamReader(new StringReader(text.replaceFirst("^\uFEFF?\\s*", "")));
+    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    return factory.createXMLStreamReader(new StringReader(text.replaceFirst("^\uFEFF?\\s*", "")));
   }
 
   private static String readKey(XMLStreamReader xml) throws XMLStreamException, Refusal {

@@ -178,6 +178,7 @@ class ObjectsTest extends Served {
       strings = {
         "",
         "<Delete/>",
+        "<Delete><Object><Key>k</Key></Object></Delete><",
         "<Delete><Key>k</Key></Delete>",
         "<Delete><Object/></Delete>",
         "<!DOCTYPE x [\1]><Delete/>",
