@@ -9,6 +9,7 @@ import io.s3integrity.ETag;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.S3Limits;
+import io.s3integrity.internal.header.ETags;
 import io.s3integrity.object.ByteRange;
 import io.s3integrity.stream.ObservedInputStream;
 import io.s3integrity.stream.Progress;
@@ -140,11 +141,7 @@ public final class FileHasher {
    * @throws IllegalArgumentException if the ETag is not a multipart one
    */
   public PartSizeSearch findPartSize(Path file, ETag etag) throws IOException {
-    Require.that(etag.kind() == ETag.Kind.MULTIPART, "Not a multipart ETag");
-    byte[] md5 = Arrays.copyOf(etag.toBytes(), ChecksumAlgorithm.MD5.length());
-    return findPartSize(
-        file,
-        Checksum.fromBytes(ChecksumAlgorithm.MD5, md5).asComposite(etag.partCount().orElseThrow()));
+    return findPartSize(file, ETags.compositeMd5(etag));
   }
 
   /**

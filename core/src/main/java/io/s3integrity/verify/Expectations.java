@@ -12,9 +12,9 @@ import io.s3integrity.error.TooSmallException;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
+import io.s3integrity.internal.header.ETags;
 import io.s3integrity.internal.header.HeaderValues;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -249,11 +249,7 @@ public final class Expectations {
 
     /** Expects this multipart ETag of parts of these sizes, and so their total size. */
     public Builder etag(ETag expected, List<Long> partSizes) {
-      Require.that(expected.kind() == ETag.Kind.MULTIPART, "Not a multipart ETag");
-      byte[] digest = Arrays.copyOf(expected.toBytes(), ChecksumAlgorithm.MD5.length());
-      Checksum md5 =
-          Checksum.fromBytes(ChecksumAlgorithm.MD5, digest)
-              .asComposite(expected.partCount().orElseThrow());
+      Checksum md5 = ETags.compositeMd5(expected);
       etag = agreed(etag, expected, "ETags");
       etagParts = agreed(etagParts, composite(md5, partSizes), "part sizes");
       return this;

@@ -10,6 +10,7 @@ import java.nio.file.InvalidPathException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -33,8 +34,7 @@ final class InspectCommand implements Callable<Integer> {
       description = "Check chunk and trailer signatures with this secret.")
   private @Nullable String secret;
 
-  @Option(names = "--strict", description = "Refuse whatever S3 refuses.")
-  private boolean strict;
+  @Mixin private ProfileOption profile = new ProfileOption();
 
   @Option(names = "--json", description = "Print one JSON object.")
   private boolean json;
@@ -47,11 +47,11 @@ final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    UploadPolicy profile = strict ? UploadPolicy.strict() : UploadPolicy.compatible();
+
     UploadPolicy policy =
         secret == null
-            ? profile.withoutSignatureChecks()
-            : profile.withSigningKey(SigningKey.fromSecret(secret));
+            ? profile.policy().withoutSignatureChecks()
+            : profile.policy().withSigningKey(SigningKey.fromSecret(secret));
     try (InputStream in = new Input(requireNonNull(file), streams).open()) {
       Replay replay = Replay.of(in, policy);
       var report = new Report(replay);

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Runs the example server until the process is ended. */
@@ -40,8 +41,7 @@ final class ServeCommand implements Callable<Integer> {
           "What chunk signatures are checked with, for any access key. Default: ${DEFAULT-VALUE}.")
   private String secret = "testsecret";
 
-  @Option(names = "--strict", description = "Refuse whatever S3 refuses.")
-  private boolean strict;
+  @Mixin private ProfileOption profile = new ProfileOption();
 
   private final Streams streams;
 
@@ -56,9 +56,7 @@ final class ServeCommand implements Callable<Integer> {
     }
     VectorModule.load();
     Path root = directory == null ? Files.createTempDirectory("s3integrity-") : directory;
-    UploadPolicy policy =
-        (strict ? UploadPolicy.strict() : UploadPolicy.compatible())
-            .withSigningKey(SigningKey.fromSecret(secret));
+    UploadPolicy policy = profile.policy().withSigningKey(SigningKey.fromSecret(secret));
     try (var server = ExampleServer.start(port, root, policy, IDLE_TIMEOUT)) {
       streams.warn(
           "an example server without authentication: anyone on this machine can read and write "

@@ -50,7 +50,7 @@ final class Bucket implements AutoCloseable {
     bucket
         .call("PUT", bucket.path, Map.of(), endpoint.region.equals("us-east-1") ? "" : location)
         .requireSuccess("CreateBucket");
-    bucket.toDelete.push(bucket.path);
+
     return bucket;
   }
 
@@ -137,7 +137,7 @@ final class Bucket implements AutoCloseable {
 
   @Override
   public void close() {
-    while (toDelete.size() > 1) {
+    while (!toDelete.isEmpty()) {
       call("DELETE", toDelete.pop(), Map.of(), "");
     }
     call("DELETE", path, Map.of(), "").requireSuccess("DeleteBucket of " + path);

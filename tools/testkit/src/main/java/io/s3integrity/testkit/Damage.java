@@ -90,11 +90,7 @@ public enum Damage implements Capability {
 
   String code(Mode mode) {
     return switch (this) {
-      case CHANGED_BYTE ->
-          (mode.isSigned()
-                  ? WRONG_FIRST_CHUNK_SIGNATURE
-                  : mode == Mode.SHA256 ? WRONG_SHA256 : WRONG_CHECKSUM)
-              .code(mode);
+      case CHANGED_BYTE -> reliesOn(mode).get(0).code(mode);
       case WRONG_SHA256 -> "XAmzContentSHA256Mismatch";
       case WRONG_CONTENT_MD5, WRONG_CHECKSUM, WRONG_TRAILER -> "BadDigest";
       case MALFORMED_CONTENT_MD5 -> "InvalidDigest";
