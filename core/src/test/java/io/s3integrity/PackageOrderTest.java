@@ -17,6 +17,7 @@ class PackageOrderTest {
   private static final List<String> ORDER =
       Stream.of(
               ".internal",
+              ".internal.io",
               ".hash",
               ".internal.hash",
               "",

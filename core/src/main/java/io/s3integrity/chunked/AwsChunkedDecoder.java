@@ -1,5 +1,10 @@
 package io.s3integrity.chunked;
 
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.internal.io.FailureLatch;
+import io.s3integrity.internal.io.FramingAware;
+import io.s3integrity.internal.io.WireSource;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
@@ -10,7 +15,7 @@ import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiFunction;
 
 /**
  * Decodes and verifies an aws-chunked body: its framing, its signatures, its trailing checksum, and
@@ -20,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class AwsChunkedDecoder implements BodyVerifier {
   private final ChunkParser parser;
   private final PayloadVerifier verifier;
-  private @Nullable IOException failure;
+  private final FailureLatch latch = new FailureLatch();
   private boolean finished;
 
   private AwsChunkedDecoder(AwsChunkedFormat format, Expectations expectations, Hashing hashing) {
@@ -42,44 +47,37 @@ public final class AwsChunkedDecoder implements BodyVerifier {
   /** Returns the verified payload of a body that is read from a stream. */
   public static VerifyingInputStream open(
       InputStream wire, AwsChunkedFormat format, Expectations expectations) {
-    var parser = new ChunkParser(format, expectations);
-    return VerifyingInputStream.of(
-        new DecodingInputStream(wire, parser), parser.withTrailer(expectations));
+    requireNonNull(format);
+    BiFunction<Expectations, Hashing, BodyVerifier> engines =
+        (expected, hashing) -> of(format, expected, hashing);
+    return VerifyingInputStream.of(new WireSource<>(wire, engines), expectations);
   }
 
   @Override
   public void update(ByteBuffer body, PayloadSink sink) throws IOException {
-    requireNotFailed();
+    latch.check();
     if (finished) {
       throw new IllegalStateException("The body has ended");
     }
-    try {
+    latch.run(() -> decode(body, sink));
+  }
+
+  private void decode(ByteBuffer body, PayloadSink sink) throws IOException {
+    if (body.hasRemaining()) {
       parser.parse(body, payload -> verifier.update(payload, sink));
-    } catch (IOException e) {
-      failure = e;
-      throw e;
-    } catch (RuntimeException e) {
-      failure = new IOException("The sink failed", e);
-      throw e;
+    } else {
+      // A declared size that is out of bounds needs no byte to be refused.
+      verifier.update(body, sink);
+    }
+    if (sink instanceof FramingAware reader) {
+      reader.payloadAhead(parser.payloadAhead());
     }
   }
 
   @Override
   public VerifiedPayload finish(PayloadSink sink) throws IOException {
-    requireNotFailed();
     finished = true;
-    try {
-      parser.finish();
-      return verifier.finish(sink);
-    } catch (IOException e) {
-      failure = e;
-      throw e;
-    }
-  }
-
-  private void requireNotFailed() throws IOException {
-    if (failure != null) {
-      throw failure;
-    }
+    latch.run(parser::finish);
+    return latch.call(() -> verifier.finish(sink));
   }
 }

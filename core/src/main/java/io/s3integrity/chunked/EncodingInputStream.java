@@ -6,11 +6,13 @@ import static java.util.Objects.requireNonNull;
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.hash.Hasher;
-import io.s3integrity.internal.BlockInputStream;
+import io.s3integrity.internal.io.BlockInputStream;
+import io.s3integrity.internal.io.Blocking;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class EncodingInputStream extends BlockInputStream {
   private static final String CRLF = "\r\n";
 
+  /** The buffer grows only as the payload proves larger than it. */
+  private static final int FIRST_BUFFER = 8192;
+
   private final InputStream payload;
   private final int chunkSize;
   private final @Nullable ChecksumAlgorithm algorithm;
@@ -26,7 +31,6 @@ final class EncodingInputStream extends BlockInputStream {
   private final @Nullable SignatureChain signatures;
   private final Deque<ByteBuffer> pending = new ArrayDeque<>();
   private boolean ended;
-  private @Nullable IOException failure;
 
   EncodingInputStream(
       InputStream payload,
@@ -63,9 +67,19 @@ final class EncodingInputStream extends BlockInputStream {
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, buffer.length);
-    if (length == 0) {
-      return 0;
-    }
+    return latch.call(() -> length == 0 ? 0 : readEncoded(buffer, offset, length));
+  }
+
+  @Override
+  public int available() throws IOException {
+    return latch.call(
+        () -> {
+          int encoded = pending.stream().mapToInt(ByteBuffer::remaining).sum();
+          return encoded == 0 && !ended && payload.available() >= chunkSize ? chunkSize : encoded;
+        });
+  }
+
+  private int readEncoded(byte[] buffer, int offset, int length) throws IOException {
     if (pending.isEmpty() && !ended) {
       encodeChunk(readChunk());
     }
@@ -81,15 +95,17 @@ final class EncodingInputStream extends BlockInputStream {
   }
 
   private byte[] readChunk() throws IOException {
-    if (failure != null) {
-      throw failure;
+    var chunk = new byte[Math.min(chunkSize, FIRST_BUFFER)];
+    int filled = 0;
+    for (int count;
+        filled < chunkSize
+            && (count = Blocking.read(payload, chunk, filled, chunk.length - filled)) > 0; ) {
+      filled += count;
+      if (filled == chunk.length && filled < chunkSize) {
+        chunk = Arrays.copyOf(chunk, (int) Math.min(chunkSize, 8L * filled));
+      }
     }
-    try {
-      return payload.readNBytes(chunkSize);
-    } catch (IOException e) {
-      failure = e;
-      throw e;
-    }
+    return filled == chunk.length ? chunk : Arrays.copyOf(chunk, filled);
   }
 
   private void encodeChunk(byte[] data) {

@@ -4,12 +4,19 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.io.WireSource;
+import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.PayloadVerifier;
+import io.s3integrity.verify.TransformedInputStream;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.BiFunction;
 
 /**
  * What the headers of a GetObject response promise of its body. Immutable. Send {@code
@@ -36,7 +43,8 @@ public final class Download {
   /**
    * Reads the headers of a 200 or 206 response.
    *
-   * @throws IntegrityException if a length, range or checksum header is malformed
+   * @throws IntegrityException if a length, range or checksum header is malformed, or the body is
+   *     empty and a digest is not that of no bytes
    */
   public static Download parse(int status, Headers headers) throws IntegrityException {
     return parse(status, headers, List.of());
@@ -51,7 +59,13 @@ public final class Download {
   public static Download parse(int status, Headers headers, List<Long> partSizes)
       throws IntegrityException {
     Require.that(status == 200 || status == 206, "Only a 200 or 206 response carries an object");
-    return new ResponseRules(status, new HeaderIndex(headers::forEach), partSizes).apply();
+    Download download =
+        new ResponseRules(status, new HeaderIndex(headers::forEach), partSizes).apply();
+    if (download.expectations.size().equals(OptionalLong.of(0))) {
+      // The headers alone decide, and a consumer of no bytes makes no read that could fail.
+      PayloadVerifier.of(download.expectations).finish();
+    }
+    return download;
   }
 
   /** Returns what the body must be, for any of the library's verifiers. */
@@ -66,7 +80,15 @@ public final class Download {
 
   /** Returns the body, verified as it is read. */
   public VerifyingInputStream open(InputStream body) {
-    return VerifyingInputStream.of(body, expectations);
+    if (body instanceof VerifyingInputStream || body instanceof TransformedInputStream) {
+      try {
+        return VerifyingInputStream.of(body, expectations);
+      } catch (IllegalArgumentException contradiction) {
+        // That is the sender's fault. Checked one after the other, it fails a read.
+      }
+    }
+    BiFunction<Expectations, Hashing, BodyVerifier> engines = PayloadVerifier::of;
+    return VerifyingInputStream.of(new WireSource<>(body, engines), expectations);
   }
 
   /** Returns what was checked and what could not be. */

@@ -3,7 +3,7 @@ package io.s3integrity.file;
 import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.hash.Md5Lanes;
-import io.s3integrity.internal.Failures;
+import io.s3integrity.internal.io.Failures;
 import io.s3integrity.object.ByteRange;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;

@@ -4,7 +4,11 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.function.BiConsumer;
 
-/** The header lines of a request or response, from any HTTP library. Names may be in any case. */
+/**
+ * The header lines of a request or response, from any HTTP library. Names may be in any case. The
+ * views skip an entry with a null name, which is how {@code HttpURLConnection} gives the status
+ * line.
+ */
 @FunctionalInterface
 public interface Headers {
   /** Gives each line's name and value to the action, once per line. */
@@ -17,17 +21,28 @@ public interface Headers {
 
   /** Views a map with one value per name. */
   static Headers of(Map<String, String> headers) {
-    return headers::forEach;
+    return of(headers.entrySet());
   }
 
   /** Views lines such as Netty's {@code HttpHeaders} or Vert.x's {@code MultiMap}. */
   static Headers of(Iterable<? extends Map.Entry<String, String>> lines) {
-    return action -> lines.forEach(line -> action.accept(line.getKey(), line.getValue()));
+    return action -> {
+      for (Map.Entry<String, String> line : lines) {
+        if (line.getKey() != null) {
+          action.accept(line.getKey(), line.getValue());
+        }
+      }
+    };
   }
 
   /** Views a map with a list of values per name, as the JDK's HTTP server and client have. */
   static Headers ofLists(Map<String, ? extends Collection<String>> headers) {
     return action ->
-        headers.forEach((name, values) -> values.forEach(value -> action.accept(name, value)));
+        headers.forEach(
+            (name, values) -> {
+              if (name != null) {
+                values.forEach(value -> action.accept(name, value));
+              }
+            });
   }
 }

@@ -13,6 +13,8 @@ import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.PayloadVerifier;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -77,6 +79,10 @@ final class RequestRules {
             mode.isChunked() ? wireLength : OptionalLong.empty(),
             mode.isChunked() ? Optional.empty() : declared.trailer(),
             policy.checksChecksumValues());
+    if (body.expectations().size().equals(OptionalLong.of(0))) {
+      // The headers alone decide, and a consumer of no bytes makes no read that could fail.
+      PayloadVerifier.of(body.expectations()).update(ByteBuffer.allocate(0));
+    }
     boolean checksSignatures = mode.hasChunkSignatures() && policy.checksSignatures();
     return new UploadRequest(
         operation,

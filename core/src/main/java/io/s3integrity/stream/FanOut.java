@@ -17,9 +17,10 @@ public final class FanOut {
    * the buffer's size, so each needs its own thread, and has to be read to its end or closed.
    *
    * <p>No thread is started: the branch that runs dry reads the source. A failure of the source
-   * reaches every branch as that same exception, after the bytes before it. An interrupt ends a
-   * branch's wait with an {@link InterruptedIOException}. Closing the last branch closes the
-   * source.
+   * reaches every branch as that same exception, after the bytes before it. An interrupt fails only
+   * its own branch, with an {@link InterruptedIOException}, also while that is reading the source.
+   * Such a branch no longer holds the others back, nor does one whose {@code transferTo} has
+   * failed. Closing the last branch closes the source.
    */
   public static List<InputStream> split(InputStream source, int branches, int bufferSize) {
     Require.inRange(branches, 1, Long.MAX_VALUE, "branches");

@@ -2,17 +2,24 @@ package io.s3integrity.stream;
 
 import static java.util.Objects.requireNonNull;
 
-import io.s3integrity.internal.BlockInputStream;
+import io.s3integrity.internal.io.BlockInputStream;
+import io.s3integrity.internal.io.Blocking;
+import io.s3integrity.internal.io.FailureLatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.OptionalLong;
 
-/** Counts what is read or skipped, and shows it to observers. Not thread-safe. */
+/**
+ * Counts what is read or skipped, and shows it to observers. After any failure, the source's
+ * included, every read throws it again. Not thread-safe.
+ */
 public final class ObservedInputStream extends InputStream {
   private final InputStream source;
   private final Observers observers;
+  private final FailureLatch latch = new FailureLatch();
 
   private ObservedInputStream(InputStream source, Observers observers) {
     this.source = requireNonNull(source);
@@ -63,16 +70,20 @@ public final class ObservedInputStream extends InputStream {
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    observers.requireNotStopped();
-    int count = source.read(buffer, offset, length);
-    observers.show(buffer, offset, count);
+    Objects.checkFromIndexSize(offset, length, buffer.length);
+    int count = latch.call(() -> Blocking.read(source, buffer, offset, length));
+    latch.run(() -> observers.show(buffer, offset, count));
     return count;
   }
 
   @Override
+  public long transferTo(OutputStream out) throws IOException {
+    return latch.call(() -> super.transferTo(out));
+  }
+
+  @Override
   public int available() throws IOException {
-    observers.requireNotStopped();
-    return source.available();
+    return latch.call(source::available);
   }
 
   @Override

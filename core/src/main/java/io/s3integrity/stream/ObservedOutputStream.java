@@ -2,15 +2,20 @@ package io.s3integrity.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import io.s3integrity.internal.io.FailureLatch;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Objects;
 import java.util.OptionalLong;
 
-/** Counts what is written, and shows it to observers first. Not thread-safe. */
+/**
+ * Counts what is written, and shows it to observers first. After any failure, the target's
+ * included, every write and flush fails. Not thread-safe.
+ */
 public final class ObservedOutputStream extends OutputStream {
   private final OutputStream target;
   private final Observers observers;
+  private final FailureLatch latch = new FailureLatch();
 
   private ObservedOutputStream(OutputStream target, Observers observers) {
     this.target = requireNonNull(target);
@@ -41,15 +46,13 @@ public final class ObservedOutputStream extends OutputStream {
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, bytes.length);
-    observers.requireNotStopped();
-    observers.show(bytes, offset, length);
-    target.write(bytes, offset, length);
+    latch.write(() -> observers.show(bytes, offset, length));
+    latch.write(() -> target.write(bytes, offset, length));
   }
 
   @Override
   public void flush() throws IOException {
-    observers.requireNotStopped();
-    target.flush();
+    latch.write(target::flush);
   }
 
   @Override

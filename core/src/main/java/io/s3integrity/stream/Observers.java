@@ -1,19 +1,16 @@
 package io.s3integrity.stream;
 
-import io.s3integrity.internal.Failures;
 import io.s3integrity.internal.Require;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.OptionalLong;
-import org.jspecify.annotations.Nullable;
 
-/** The observers of one stream, with its count and its first failure. */
+/** The observers of one stream, with its count. */
 final class Observers {
   private final List<BlockObserver> observers;
   private final OptionalLong total;
   private long bytes;
-  private @Nullable Exception failure;
 
   Observers(OptionalLong total, BlockObserver... observers) {
     total.ifPresent(value -> Require.notNegative(value, "total"));
@@ -30,20 +27,9 @@ final class Observers {
       return;
     }
     bytes += length;
-    try {
-      for (BlockObserver observer : observers) {
-        observer.onBlock(
-            ByteBuffer.wrap(array, offset, length).slice().asReadOnlyBuffer(), progress());
-      }
-    } catch (IOException | RuntimeException e) {
-      failure = e;
-      throw e;
-    }
-  }
-
-  void requireNotStopped() throws IOException {
-    if (failure != null) {
-      throw Failures.rethrow(failure);
+    for (BlockObserver observer : observers) {
+      observer.onBlock(
+          ByteBuffer.wrap(array, offset, length).slice().asReadOnlyBuffer(), progress());
     }
   }
 }

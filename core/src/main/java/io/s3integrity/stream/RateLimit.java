@@ -1,7 +1,7 @@
 package io.s3integrity.stream;
 
-import io.s3integrity.internal.Failures;
 import io.s3integrity.internal.Require;
+import io.s3integrity.internal.io.Failures;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;

@@ -1,10 +1,14 @@
 package io.s3integrity.stream;
 
-import io.s3integrity.internal.BlockInputStream;
-import io.s3integrity.internal.Failures;
 import io.s3integrity.internal.Require;
+import io.s3integrity.internal.io.BlockInputStream;
+import io.s3integrity.internal.io.Blocking;
+import io.s3integrity.internal.io.FailureLatch;
+import io.s3integrity.internal.io.Failures;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,10 +35,13 @@ final class Ring {
   /** What readers fill the ring from when they run dry. Absent if a writer fills it. */
   private final @Nullable InputStream source;
 
+  /** Holds the failure that readers get after the last byte. */
+  private final FailureLatch ending = new FailureLatch();
+
   private long filled;
   private boolean filling;
   private boolean ended;
-  private @Nullable Throwable failure;
+  private boolean sourceClosed;
 
   Ring(int capacity, @Nullable InputStream source) {
     this.bytes = new byte[(int) Require.inRange(capacity, 1, Long.MAX_VALUE, "bufferSize")];
@@ -74,7 +81,9 @@ final class Ring {
     try {
       if (!ended) {
         ended = true;
-        failure = cause;
+        if (cause != null) {
+          ending.record(cause);
+        }
         changed.signalAll();
       }
     } finally {
@@ -99,25 +108,34 @@ final class Ring {
     }
   }
 
+  private void fill(Filler filler, int at, int room) throws IOException {
+    try {
+      int count = unlocked(() -> filler.fill(bytes, at, room));
+      if (count < 0) {
+        end(null);
+      } else {
+        filled += count;
+      }
+    } catch (Throwable e) {
+      // An interrupt is meant for this thread, and another can go on with the source.
+      if (Failures.isInterrupt(e)) {
+        throw e;
+      }
+      end(e);
+    }
+  }
+
+  /** Uses the source or the writer's bytes, which only one thread may do at a time. */
   @SuppressWarnings("LockNotBeforeTry") // The caller holds the lock before and after.
-  private void fill(Filler filler, int at, int room) {
-    int count = -1;
-    Throwable thrown = null;
+  private int unlocked(FailureLatch.Step<Integer> step) throws IOException {
     filling = true;
     lock.unlock();
     try {
-      count = filler.fill(bytes, at, room);
-    } catch (IOException | RuntimeException | Error e) {
-      thrown = e;
+      return step.run();
     } finally {
       lock.lock();
-    }
-    filling = false;
-    changed.signalAll();
-    if (count < 0) {
-      end(thrown);
-    } else {
-      filled += count;
+      filling = false;
+      changed.signalAll();
     }
   }
 
@@ -129,8 +147,10 @@ final class Ring {
       Objects.checkFromIndexSize(offset, length, buffer.length);
       lock.lock();
       try {
+        latch.check();
         while (open.contains(this) && length > 0 && position == filled && !ended) {
-          fillOrWait(source == null ? null : source::read);
+          fillOrWait(
+              source == null ? null : (array, at, room) -> Blocking.read(source, array, at, room));
         }
         if (!open.contains(this)) {
           throw new IOException("Stream closed");
@@ -138,10 +158,42 @@ final class Ring {
         if (position < filled || length == 0) {
           return take(buffer, offset, length);
         }
-        if (failure != null) {
-          throw Failures.rethrow(failure);
-        }
+        ending.check();
         return -1;
+      } catch (InterruptedIOException e) {
+        // A pipe's only reader has lost nothing, and may go on.
+        if (source != null) {
+          cancel(e);
+        }
+        throw e;
+      } finally {
+        lock.unlock();
+      }
+    }
+
+    @Override
+    public long transferTo(OutputStream out) throws IOException {
+      try {
+        return super.transferTo(out);
+      } catch (Throwable e) {
+        cancel(e);
+        throw e;
+      }
+    }
+
+    @Override
+    public int available() throws IOException {
+      lock.lock();
+      try {
+        latch.check();
+        if (position < filled || ended || source == null || !open.contains(this)) {
+          return open.contains(this) ? (int) (filled - position) : 0;
+        }
+        // The source cannot be asked while it is being read, and 0 would end a GZIPInputStream.
+        return filling ? 1 : unlocked(source::available);
+      } catch (Throwable e) {
+        cancel(e);
+        throw e;
       } finally {
         lock.unlock();
       }
@@ -156,17 +208,34 @@ final class Ring {
       return count;
     }
 
-    @Override
-    public void close() throws IOException {
-      boolean wasLast;
+    private void cancel(Throwable cause) {
+      latch.record(cause);
+      leave();
+    }
+
+    /** Stops holding the producer back. */
+    private void leave() {
       lock.lock();
       try {
-        wasLast = open.remove(this) && open.isEmpty();
+        open.remove(this);
         changed.signalAll();
       } finally {
         lock.unlock();
       }
-      if (wasLast && source != null) {
+    }
+
+    @Override
+    public void close() throws IOException {
+      boolean closesSource;
+      lock.lock();
+      try {
+        leave();
+        closesSource = open.isEmpty() && !sourceClosed;
+        sourceClosed |= closesSource;
+      } finally {
+        lock.unlock();
+      }
+      if (closesSource && source != null) {
         source.close();
       }
     }

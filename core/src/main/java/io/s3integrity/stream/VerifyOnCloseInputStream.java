@@ -1,12 +1,14 @@
 package io.s3integrity.stream;
 
-import io.s3integrity.internal.BlockInputStream;
+import io.s3integrity.internal.io.BlockInputStream;
+import io.s3integrity.internal.io.FailureLatch;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Objects;
 
 /**
  * Checks a stored object whose consumer may read only part of it: {@link #close()} reads the rest
@@ -14,7 +16,7 @@ import java.io.OutputStream;
  */
 public final class VerifyOnCloseInputStream extends InputStream {
   private final VerifyingInputStream in;
-  private boolean failed;
+  private final FailureLatch latch = new FailureLatch();
   private boolean closed;
 
   private VerifyOnCloseInputStream(VerifyingInputStream in) {
@@ -28,7 +30,13 @@ public final class VerifyOnCloseInputStream extends InputStream {
 
   /** Returns the result of a good verdict, which there is once {@link #close()} has returned. */
   public VerifiedPayload result() throws IOException {
-    return in.result();
+    try {
+      return in.result();
+    } catch (IOException e) {
+      // An empty payload gets its verdict here, and close() must not throw that again.
+      latch.record(e);
+      throw e;
+    }
   }
 
   @Override
@@ -38,12 +46,18 @@ public final class VerifyOnCloseInputStream extends InputStream {
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    try {
-      return in.read(buffer, offset, length);
-    } catch (IOException e) {
-      failed = true;
-      throw e;
-    }
+    Objects.checkFromIndexSize(offset, length, buffer.length);
+    return latch.call(() -> in.read(buffer, offset, length));
+  }
+
+  @Override
+  public long transferTo(OutputStream out) throws IOException {
+    return latch.call(() -> in.transferTo(out));
+  }
+
+  @Override
+  public int available() throws IOException {
+    return latch.call(in::available);
   }
 
   /** Gives the verdict, unless a read has thrown it, and closes the source in any case. */
@@ -54,7 +68,7 @@ public final class VerifyOnCloseInputStream extends InputStream {
     }
     closed = true;
     try (in) {
-      if (!failed) {
+      if (!latch.hasFailed()) {
         in.transferTo(OutputStream.nullOutputStream());
       }
     }

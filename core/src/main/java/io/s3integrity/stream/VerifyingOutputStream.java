@@ -20,8 +20,9 @@ import java.nio.ByteBuffer;
  * }</pre>
  *
  * <p>When the size is known, the write that completes a bad payload fails, and the last byte of a
- * good one is passed on by {@link #finish} or {@link #close}. After a failure every write throws
- * the same exception.
+ * good one is passed on by {@link #finish} or {@link #close}. After a failure, the target's
+ * included, {@code finish} throws the same exception. Writes and flushes throw copies of it, so
+ * that a wrapper such as {@code BufferedOutputStream} can be closed by try-with-resources.
  */
 public final class VerifyingOutputStream extends OutputStream {
   private final OutputStream target;
@@ -78,8 +79,7 @@ public final class VerifyingOutputStream extends OutputStream {
 
   @Override
   public void flush() throws IOException {
-    writer.requireNotFailed();
-    target.flush();
+    writer.flush(target);
   }
 
   /** Gives the verdict, unless an earlier call has thrown it, and closes the target in any case. */

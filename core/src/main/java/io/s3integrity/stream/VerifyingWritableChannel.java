@@ -2,6 +2,7 @@ package io.s3integrity.stream;
 
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.PayloadSink;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -15,14 +16,7 @@ public final class VerifyingWritableChannel implements WritableByteChannel {
   private VerifyingWritableChannel(WritableByteChannel target, Expectations expectations) {
     this.target = target;
     this.writer =
-        new VerifyingWriter(
-            expectations,
-            Hashing.inline(),
-            bytes -> {
-              while (bytes.hasRemaining()) {
-                target.write(bytes);
-              }
-            });
+        new VerifyingWriter(expectations, Hashing.inline(), PayloadSink.writingTo(target));
   }
 
   /**

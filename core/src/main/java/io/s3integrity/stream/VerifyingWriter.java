@@ -1,24 +1,25 @@
 package io.s3integrity.stream;
 
+import io.s3integrity.internal.io.FailureLatch;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.PayloadSink;
 import io.s3integrity.verify.PayloadVerifier;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.Closeable;
+import java.io.Flushable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.util.OptionalLong;
-import org.jspecify.annotations.Nullable;
 
 /** What the verifying output stream and channel share. */
 final class VerifyingWriter {
   private final PayloadVerifier verifier;
   private final OptionalLong size;
   private final PayloadSink sink;
-  private @Nullable VerifiedPayload result;
-  private @Nullable IOException failure;
+  private final FailureLatch latch = new FailureLatch();
+  private boolean finished;
   private boolean closed;
 
   VerifyingWriter(Expectations expectations, Hashing hashing, PayloadSink sink) {
@@ -28,33 +29,32 @@ final class VerifyingWriter {
   }
 
   void write(ByteBuffer bytes) throws IOException {
-    requireNotFailed();
-    if (result != null) {
+    if (finished && !latch.hasFailed()) {
       throw new ClosedChannelException();
     }
-    try {
-      verifier.update(bytes, sink);
-      if (size.isPresent() && size.getAsLong() == verifier.byteCount()) {
-        // This form compares the digests now, so that the completing write is the one that fails.
-        verifier.update(ByteBuffer.allocate(0));
-      }
-    } catch (IOException e) {
-      failure = e;
-      throw e;
+    latch.write(
+        () -> {
+          verifier.update(bytes, sink);
+          if (size.isPresent() && size.getAsLong() == verifier.byteCount()) {
+            // This form compares the digests now, so that the completing write is the one that
+            // fails.
+            verifier.update(ByteBuffer.allocate(0));
+          }
+        });
+  }
+
+  void flush(Flushable target) throws IOException {
+    // Closing has flushed the target, so what that says now tells nothing of the payload.
+    if (closed && !latch.hasFailed()) {
+      target.flush();
+    } else {
+      latch.write(target::flush);
     }
   }
 
   VerifiedPayload finish() throws IOException {
-    requireNotFailed();
-    if (result == null) {
-      try {
-        result = verifier.finish(sink);
-      } catch (IOException e) {
-        failure = e;
-        throw e;
-      }
-    }
-    return result;
+    finished = true;
+    return latch.call(() -> verifier.finish(sink));
   }
 
   void close(Closeable target) throws IOException {
@@ -62,12 +62,15 @@ final class VerifyingWriter {
       return;
     }
     closed = true;
-    try (target) {
-      // try-with-resources cannot take from close() the exception that its body has thrown.
-      if (failure == null) {
-        finish();
-      }
-    }
+    latch.runAnyway(
+        () -> {
+          try (target) {
+            // try-with-resources cannot take from close() the exception that its body has thrown.
+            if (!latch.hasFailed()) {
+              finish();
+            }
+          }
+        });
   }
 
   boolean isOpen() {
@@ -76,11 +79,5 @@ final class VerifyingWriter {
 
   long byteCount() {
     return verifier.byteCount();
-  }
-
-  void requireNotFailed() throws IOException {
-    if (failure != null) {
-      throw failure;
-    }
   }
 }

@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
  *
  * <p>Bytes reach the sink before the verdict, so stage them until {@link #finish} returns. When the
  * size is known, the last byte reaches the sink only from a {@code finish} that succeeds. After a
- * failure, the sink's included, every call throws the same exception.
+ * failure, the sink's included, every call throws it again.
  */
 public interface BodyVerifier {
   /**

@@ -1,11 +1,12 @@
 package io.s3integrity.verify;
 
 import io.s3integrity.hash.Hasher;
+import io.s3integrity.internal.io.FailureLatch;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ final class ForkedHasher implements Hasher {
   private final Queue<ByteBuffer> free = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean scheduled = new AtomicBoolean();
   private final ReentrantLock hashing = new ReentrantLock();
+  private final FailureLatch latch = new FailureLatch();
   private long total;
   private int slots;
   private @Nullable ByteBuffer filling;
@@ -83,7 +85,7 @@ final class ForkedHasher implements Hasher {
               scheduled.set(false);
               hashFilled();
             });
-      } catch (RejectedExecutionException e) {
+      } catch (RuntimeException rejected) {
         scheduled.set(false);
       }
     }
@@ -92,10 +94,16 @@ final class ForkedHasher implements Hasher {
   private void hashFilled() {
     hashing.lock();
     try {
-      for (ByteBuffer slot; (slot = filled.poll()) != null; ) {
-        hasher.update(slot);
-        free.add(slot.clear());
-      }
+      // What fails on the executor has to fail the caller too, or its digest would lack a slot.
+      latch.run(
+          () -> {
+            for (ByteBuffer slot; (slot = filled.poll()) != null; ) {
+              hasher.update(slot);
+              free.add(slot.clear());
+            }
+          });
+    } catch (IOException e) {
+      throw new AssertionError("Hashing does no I/O", e);
     } finally {
       hashing.unlock();
     }

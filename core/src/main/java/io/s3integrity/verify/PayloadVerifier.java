@@ -5,6 +5,7 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.error.TooLargeException;
+import io.s3integrity.internal.io.FailureLatch;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
@@ -23,14 +24,16 @@ import org.jspecify.annotations.Nullable;
  * every call throws the same exception.
  */
 public final class PayloadVerifier implements BodyVerifier {
+  private static final String NEEDS_SINK = "A payload that went to a sink ends with finish(sink)";
+
   private final Expectations expected;
   private final DigestSet digests;
+  private final FailureLatch latch = new FailureLatch();
   private long count;
   private @Nullable ByteBuffer lastByte;
   private @Nullable VerifiedPayload result;
-  private @Nullable IntegrityException refusal;
-  private @Nullable IOException sinkFailure;
   private boolean finished;
+  private boolean inSink;
 
   private PayloadVerifier(Expectations expected, Hashing hashing) {
     this.expected = expected;
@@ -39,7 +42,7 @@ public final class PayloadVerifier implements BodyVerifier {
       try {
         expected.checkBounds(expected.size);
       } catch (IntegrityException e) {
-        refusal = e;
+        latch.record(e);
       }
     }
   }
@@ -59,16 +62,79 @@ public final class PayloadVerifier implements BodyVerifier {
    * size also compares the digests, unless a trailing checksum is still to come.
    */
   public void update(ByteBuffer payload) throws IntegrityException {
-    hash(payload);
-    payload.position(payload.limit());
-    if (isComplete() && expected.trailers.isEmpty()) {
-      verdict();
+    try {
+      requireOpen();
+      latch.run(() -> hash(payload));
+      payload.position(payload.limit());
+      if (isComplete() && expected.trailers.isEmpty()) {
+        latch.call(this::verdict);
+      }
+    } catch (IOException e) {
+      throw asRefusal(e);
     }
   }
 
   @Override
   public void update(ByteBuffer payload, PayloadSink sink) throws IOException {
-    requireWorkingSink();
+    if (sink instanceof BodyReader reader) {
+      reader.hashedBy(this);
+    }
+    requireOpen();
+    latch.run(() -> hashAndGive(payload, sink));
+  }
+
+  /** Ends the payload and gives the verdict. Calling it again gives the same. */
+  public VerifiedPayload finish() throws IntegrityException {
+    if (lastByte != null) {
+      throw new IllegalStateException(NEEDS_SINK);
+    }
+    try {
+      return finish(nothingIsHeld -> {});
+    } catch (IOException e) {
+      throw asRefusal(e);
+    }
+  }
+
+  @Override
+  public VerifiedPayload finish(PayloadSink sink) throws IOException {
+    requireOutsideSink();
+    finished = true;
+    VerifiedPayload verified = latch.call(this::verdict);
+    ByteBuffer held = lastByte;
+    lastByte = null;
+    if (held != null) {
+      latch.run(() -> give(held, sink));
+    }
+    return verified;
+  }
+
+  /** Returns the number of payload bytes so far. */
+  public long byteCount() {
+    return count;
+  }
+
+  /** Returns the MD5 of the bytes so far, unless MD5 is off. It says nothing of the verdict. */
+  public Optional<Checksum> runningMd5() {
+    return digests.digest(ChecksumAlgorithm.MD5);
+  }
+
+  private boolean isComplete() {
+    return expected.size != null && count == expected.size;
+  }
+
+  private void hash(ByteBuffer payload) throws IntegrityException {
+    long total = count + payload.remaining();
+    if (expected.size != null && total > expected.size) {
+      throw new SizeMismatchException(expected.size, total);
+    }
+    if (total > expected.maxSize) {
+      throw new TooLargeException(expected.maxSize, total);
+    }
+    digests.update(payload);
+    count = total;
+  }
+
+  private void hashAndGive(ByteBuffer payload, PayloadSink sink) throws IOException {
     hash(payload);
     int end = payload.limit();
     if (payload.hasRemaining() && isComplete()) {
@@ -84,93 +150,58 @@ public final class PayloadVerifier implements BodyVerifier {
     }
   }
 
-  /** Ends the payload and gives the verdict. Calling it again gives the same. */
-  public VerifiedPayload finish() throws IntegrityException {
-    if (lastByte != null || sinkFailure != null) {
-      throw new IllegalStateException("A payload that went to a sink ends with finish(sink)");
-    }
-    finished = true;
-    return verdict();
-  }
-
-  @Override
-  public VerifiedPayload finish(PayloadSink sink) throws IOException {
-    requireWorkingSink();
-    finished = true;
-    VerifiedPayload verified = verdict();
-    ByteBuffer held = lastByte;
-    lastByte = null;
-    if (held != null) {
-      give(held, sink);
-    }
-    return verified;
-  }
-
-  /** Returns the number of payload bytes so far. */
-  public long byteCount() {
-    return count;
-  }
-
-  /** Returns the MD5 of the bytes so far, unless MD5 is off. It says nothing of the verdict. */
-  public Optional<Checksum> runningMd5() {
-    return digests.digest(ChecksumAlgorithm.MD5);
-  }
-
-  /** Throws if the payload has failed, or was bound to from its declared size. */
-  void requireNotRefused() throws IntegrityException {
-    if (refusal != null) {
-      throw refusal;
-    }
-  }
-
-  private boolean isComplete() {
-    return expected.size != null && count == expected.size;
-  }
-
-  private void hash(ByteBuffer payload) throws IntegrityException {
-    requireNotRefused();
-    if (finished) {
-      throw new IllegalStateException("The payload has ended");
-    }
-    long total = count + payload.remaining();
-    if (expected.size != null && total > expected.size) {
-      refusal = new SizeMismatchException(expected.size, total);
-    } else if (total > expected.maxSize) {
-      refusal = new TooLargeException(expected.maxSize, total);
-    }
-    requireNotRefused();
-    digests.update(payload);
-    count = total;
-  }
-
   private VerifiedPayload verdict() throws IntegrityException {
-    requireNotRefused();
     if (result == null) {
-      try {
-        result = Verdict.reach(expected, count, digests);
-      } catch (IntegrityException e) {
-        refusal = e;
-        throw e;
-      }
+      result = Verdict.reach(expected, count, digests);
     }
     return result;
   }
 
   private void give(ByteBuffer bytes, PayloadSink sink) throws IOException {
+    inSink = true;
     try {
-      sink.accept(bytes);
-    } catch (IOException e) {
-      sinkFailure = e;
-      throw e;
+      offerUntilTaken(bytes, sink);
     } catch (RuntimeException e) {
-      sinkFailure = new IOException("The sink failed", e);
+      // Thrown again as it is, it would pass for a misuse of the later call.
+      latch.record(new IOException("The sink failed", e));
       throw e;
+    } finally {
+      inSink = false;
     }
   }
 
-  private void requireWorkingSink() throws IOException {
-    if (sinkFailure != null) {
-      throw sinkFailure;
+  private static void offerUntilTaken(ByteBuffer bytes, PayloadSink sink) throws IOException {
+    int start = bytes.position();
+    int end = bytes.limit();
+    sink.accept(bytes);
+    // A sink that leaves the position alone has used the bytes where they are.
+    for (int from; (from = bytes.position()) > start && from < end; ) {
+      sink.accept(bytes.limit(end));
+      if (bytes.position() <= from) {
+        throw new IOException("The sink left " + (end - from) + " bytes untaken");
+      }
     }
+  }
+
+  private void requireOpen() throws IOException {
+    latch.check();
+    requireOutsideSink();
+    if (finished) {
+      throw new IllegalStateException("The payload has ended");
+    }
+  }
+
+  private void requireOutsideSink() {
+    if (inSink) {
+      throw new IllegalStateException("A sink must not call the verifier that is calling it");
+    }
+  }
+
+  /** Only a sink can have thrown another IOException. */
+  private static IntegrityException asRefusal(IOException failure) {
+    if (failure instanceof IntegrityException refusal) {
+      return refusal;
+    }
+    throw new IllegalStateException(NEEDS_SINK, failure);
   }
 }

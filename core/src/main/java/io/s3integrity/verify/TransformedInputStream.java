@@ -2,11 +2,12 @@ package io.s3integrity.verify;
 
 import static java.util.Objects.requireNonNull;
 
-import io.s3integrity.internal.BlockInputStream;
+import io.s3integrity.internal.io.BlockInputStream;
+import io.s3integrity.internal.io.Blocking;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 
 /**
  * A compressed or encrypted form of a verifying stream, which still answers for the content.
@@ -17,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * ETag etag = stored.contentResult().etag();
  * }</pre>
  *
- * <p>It ends cleanly only after the content's good verdict, even if the transformation swallows
- * exceptions or stops early. A {@link VerifyingInputStream} around it checks the transformed bytes
- * and reports the content's ETag and, as its actual size, the content's size.
+ * <p>It ends cleanly only if the transformation has taken every byte and the content has a good
+ * verdict, even if the transformation swallows exceptions. After any failure neither stream has a
+ * result. A {@link VerifyingInputStream} around it checks the transformed bytes and reports the
+ * content's ETag and, as its actual size, the content's size.
  */
 public final class TransformedInputStream extends InputStream {
   private final InputStream transformed;
   private final VerifyingInputStream content;
-  private @Nullable IOException failure;
 
   private TransformedInputStream(InputStream transformed, VerifyingInputStream content) {
     this.transformed = requireNonNull(transformed);
@@ -48,19 +49,31 @@ public final class TransformedInputStream extends InputStream {
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    if (failure != null) {
-      throw failure;
-    }
-    try {
-      int count = transformed.read(buffer, offset, length);
-      if (count < 0 && !content.isVerified()) {
-        content.transferTo(OutputStream.nullOutputStream());
+    Objects.checkFromIndexSize(offset, length, buffer.length);
+    return content.latch().call(() -> readTransformed(buffer, offset, length));
+  }
+
+  private int readTransformed(byte[] buffer, int offset, int length) throws IOException {
+    int count = Blocking.read(transformed, buffer, offset, length);
+    if (count < 0) {
+      // Reading on lets a fault of the client's be the one that is reported.
+      long left = content.isVerified() ? 0 : content.transferTo(OutputStream.nullOutputStream());
+      if (left > 0) {
+        throw new IOException("The transformation ended " + left + " bytes before its content");
       }
-      return count;
-    } catch (IOException e) {
-      failure = e;
-      throw e;
     }
+    content.latch().check();
+    return count;
+  }
+
+  @Override
+  public long transferTo(OutputStream out) throws IOException {
+    return content.latch().call(() -> super.transferTo(out));
+  }
+
+  @Override
+  public int available() throws IOException {
+    return content.latch().call(transformed::available);
   }
 
   @Override

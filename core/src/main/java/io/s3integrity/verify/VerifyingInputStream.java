@@ -3,15 +3,15 @@ package io.s3integrity.verify;
 import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.Checksum;
-import io.s3integrity.error.SizeMismatchException;
-import io.s3integrity.internal.BlockInputStream;
+import io.s3integrity.internal.io.BlockInputStream;
+import io.s3integrity.internal.io.FailureLatch;
+import io.s3integrity.internal.io.WireSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,21 +27,18 @@ import org.jspecify.annotations.Nullable;
  * <p>When the size is known, the read that would return the last byte first reads the source to its
  * end and verifies, so the source must end where the payload does. Otherwise the verdict comes in
  * place of the end of the stream. Skipped bytes are hashed, there is no mark or reset, and after a
- * failure every read throws the same exception.
+ * failure every read throws the same exception. That includes a failure of the source, and of the
+ * target of {@link #transferTo}.
  */
 public final class VerifyingInputStream extends InputStream {
   private static final int TRANSFER_BUFFER = 64 * 1024;
   private static final int FIRST_TRANSFER_BUFFER = 4096;
 
-  /** How much of a surplus is read in order to report its size. */
-  private static final int MAX_SURPLUS = 1 << 20;
-
   private final InputStream source;
+  private final FailureLatch latch = new FailureLatch();
   private Expectations expected;
   private Hashing hashing;
-  private @Nullable PayloadVerifier verifier;
-  private @Nullable VerifiedPayload result;
-  private @Nullable IOException failure;
+  private @Nullable BodyReader reader;
   private boolean closed;
 
   private VerifyingInputStream(InputStream source, Expectations expected, Hashing hashing) {
@@ -54,7 +51,10 @@ public final class VerifyingInputStream extends InputStream {
    * Wraps a stream. If that is an unread verifying stream, it takes on the new expectations as well
    * and is itself returned, so nothing is hashed twice.
    *
-   * @throws IllegalArgumentException if the two streams' expectations contradict each other
+   * <p>If the stream came from {@code open} of an upload, download or decoder, a contradiction is
+   * the sender's fault, and a read reports it as S3's error.
+   *
+   * @throws IllegalArgumentException if two streams that this method made contradict each other
    */
   public static VerifyingInputStream of(InputStream source, Expectations expectations) {
     return of(source, expectations, Hashing.inline());
@@ -63,14 +63,28 @@ public final class VerifyingInputStream extends InputStream {
   /** Wraps a stream as {@link #of(InputStream, Expectations)} does, hashed in the given way. */
   public static VerifyingInputStream of(
       InputStream source, Expectations expectations, Hashing hashing) {
-    if (source instanceof VerifyingInputStream inner && inner.verifier == null && !inner.closed) {
-      inner.expected = inner.expected.and(expectations);
-      if (!hashing.equals(Hashing.inline())) {
-        inner.hashing = hashing;
-      }
-      return inner;
+    return source instanceof VerifyingInputStream inner && inner.takeOn(expectations, hashing)
+        ? inner
+        : new VerifyingInputStream(source, expectations, hashing);
+  }
+
+  private boolean takeOn(Expectations more, Hashing otherHashing) {
+    if (closed || (reader != null && reader.hasRead())) {
+      return false;
     }
-    return new VerifyingInputStream(source, expectations, hashing);
+    try {
+      expected = expected.and(more);
+    } catch (IllegalArgumentException contradiction) {
+      if (source instanceof WireSource) {
+        return false;
+      }
+      throw contradiction;
+    }
+    if (!otherHashing.equals(Hashing.inline())) {
+      hashing = otherHashing;
+    }
+    reader = null;
+    return true;
   }
 
   /**
@@ -80,24 +94,25 @@ public final class VerifyingInputStream extends InputStream {
    * @throws IllegalStateException if the payload has not been read to its end
    */
   public VerifiedPayload result() throws IOException {
-    if (failure != null) {
-      throw failure;
-    }
+    latch.check();
     verifyIfEmpty();
-    if (result == null) {
+    if (!isVerified()) {
       throw new IllegalStateException("No verdict yet: the payload has not been read to its end");
     }
-    return result;
+    VerifiedPayload own = reader().result().orElseThrow();
+    return source instanceof TransformedInputStream transformed
+        ? own.madeFrom(transformed.contentResult(), expected)
+        : own;
   }
 
   /** Returns the number of payload bytes read or skipped so far. */
   public long byteCount() {
-    return verifier == null ? 0 : verifier.byteCount();
+    return reader == null ? 0 : reader.byteCount();
   }
 
   /** Returns the MD5 of the bytes so far, unless MD5 is off. It says nothing of the verdict. */
   public Optional<Checksum> runningMd5() {
-    return (verifier == null ? newVerifier() : verifier).runningMd5();
+    return reader == null ? PayloadVerifier.of(toCheck()).runningMd5() : reader.runningMd5();
   }
 
   @Override
@@ -109,72 +124,18 @@ public final class VerifyingInputStream extends InputStream {
   public int read(byte[] buffer, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, buffer.length);
     requireUsable();
-    if (verifier == null) {
-      verifier = newVerifier();
-    }
-    try {
-      int count = result == null ? readAndVerify(verifier, buffer, offset, length) : -1;
-      return length == 0 ? 0 : count;
-    } catch (IOException e) {
-      failure = e;
-      throw e;
-    }
-  }
-
-  private int readAndVerify(PayloadVerifier verifier, byte[] buffer, int offset, int length)
-      throws IOException {
-    verifier.requireNotRefused();
-    long remaining = expected.size == null ? Long.MAX_VALUE : expected.size - verifier.byteCount();
-    int wanted = (int) Math.min(length, remaining);
-    int count = wanted == 0 ? 0 : source.read(buffer, offset, wanted);
-    if (count < 0) {
-      finish(verifier);
-      return -1;
-    }
-    if (count < remaining) {
-      verifier.update(ByteBuffer.wrap(buffer, offset, count));
-      return count;
-    }
-    try {
-      requireEndOfSource(verifier.byteCount() + count);
-      verifier.update(ByteBuffer.wrap(buffer, offset, count));
-      finish(verifier);
-    } catch (IOException e) {
-      // A caller that ignores the exception must not find the complete payload in its array.
-      Arrays.fill(buffer, offset, offset + count, (byte) 0);
-      throw e;
-    }
-    return count == 0 ? -1 : count;
-  }
-
-  private void requireEndOfSource(long size) throws IOException {
-    if (source.read() < 0) {
-      return;
-    }
-    long surplus = 1;
-    var scratch = new byte[FIRST_TRANSFER_BUFFER];
-    for (int count; surplus <= MAX_SURPLUS && (count = source.read(scratch)) >= 0; ) {
-      surplus += count;
-    }
-    throw new SizeMismatchException(size, size + surplus);
-  }
-
-  private void finish(PayloadVerifier verifier) throws IOException {
-    VerifiedPayload own = verifier.finish();
-    result =
-        source instanceof TransformedInputStream transformed
-            ? own.madeFrom(transformed.contentResult(), expected)
-            : own;
-  }
-
-  private PayloadVerifier newVerifier() {
-    boolean etagComesFromContent = source instanceof TransformedInputStream;
-    return PayloadVerifier.of(
-        etagComesFromContent ? expected.toBuilder().withoutMd5().build() : expected, hashing);
+    int count = latch.call(() -> reader().read(buffer, offset, length));
+    return count == 0 && length > 0 ? -1 : count;
   }
 
   @Override
   public long transferTo(OutputStream out) throws IOException {
+    requireNonNull(out);
+    requireUsable();
+    return latch.call(() -> copyTo(out));
+  }
+
+  private long copyTo(OutputStream out) throws IOException {
     // The buffer grows only once the payload has proved larger than it.
     long first = Math.min(expected.size().orElse(Long.MAX_VALUE), FIRST_TRANSFER_BUFFER);
     var buffer = new byte[(int) Math.max(1, first)];
@@ -182,7 +143,7 @@ public final class VerifyingInputStream extends InputStream {
     for (int count; (count = read(buffer)) >= 0; ) {
       out.write(buffer, 0, count);
       total += count;
-      if (count == FIRST_TRANSFER_BUFFER && buffer.length == count && result == null) {
+      if (count == FIRST_TRANSFER_BUFFER && buffer.length == count && !isVerified()) {
         buffer = new byte[TRANSFER_BUFFER];
       }
     }
@@ -192,12 +153,7 @@ public final class VerifyingInputStream extends InputStream {
   @Override
   public int available() throws IOException {
     requireUsable();
-    if (result != null) {
-      return 0;
-    }
-    // The last byte has to wait for the end of the source, so it is never promised.
-    long free = expected.size == null ? Long.MAX_VALUE : expected.size - byteCount() - 1;
-    return (int) Math.max(0, Math.min(source.available(), free));
+    return isVerified() ? 0 : latch.call(() -> reader().available());
   }
 
   /**
@@ -217,19 +173,43 @@ public final class VerifyingInputStream extends InputStream {
   }
 
   boolean isVerified() {
-    return result != null;
+    return reader != null && reader.result().isPresent();
+  }
+
+  /** Returns the latch, so that what loses this stream's bytes can take its result away too. */
+  FailureLatch latch() {
+    return latch;
+  }
+
+  private BodyReader reader() throws IOException {
+    if (reader == null) {
+      reader = new BodyReader(source, newEngine(), expected);
+      reader.start();
+    }
+    return reader;
+  }
+
+  @SuppressWarnings("unchecked") // Every WireSource is made with this type.
+  private BodyVerifier newEngine() {
+    return source instanceof WireSource<?> wire
+        ? ((BiFunction<Expectations, Hashing, BodyVerifier>) wire.engines())
+            .apply(expected, hashing)
+        : PayloadVerifier.of(toCheck(), hashing);
+  }
+
+  private Expectations toCheck() {
+    boolean etagComesFromContent = source instanceof TransformedInputStream;
+    return etagComesFromContent ? expected.toBuilder().withoutMd5().build() : expected;
   }
 
   private void verifyIfEmpty() throws IOException {
-    if (verifier == null && !closed && expected.size != null && expected.size == 0) {
+    if (expected.size != null && expected.size == 0 && !closed && !latch.hasFailed()) {
       transferTo(OutputStream.nullOutputStream());
     }
   }
 
   private void requireUsable() throws IOException {
-    if (failure != null) {
-      throw failure;
-    }
+    latch.check();
     if (closed) {
       throw new IOException("Stream closed");
     }

@@ -9,10 +9,15 @@ import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifyingInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
+import java.net.SocketTimeoutException;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -88,6 +93,69 @@ class FanOutAndPipeTest {
     branches.get(1).close();
     assertThatThrownBy(closed::get).hasRootCauseMessage("Stream closed");
     assertThat(branches.get(2).readAllBytes()).hasSize(1000);
+  }
+
+  @Test
+  void anInterruptedBranchThatStaysOpenHoldsNobodyUp() throws IOException {
+    List<InputStream> branches = FanOut.split(Bytes.stream(new byte[1000]), 2, 100);
+    var interrupted = new FutureTask<>(branches.get(0)::readAllBytes);
+    startAndAwaitBlocked(interrupted).interrupt();
+    assertThatThrownBy(interrupted::get).hasCauseInstanceOf(InterruptedIOException.class);
+    assertThat(branches.get(1).readAllBytes()).hasSize(1000);
+    assertThatThrownBy(branches.get(0)::read).isInstanceOf(InterruptedIOException.class);
+  }
+
+  @Test
+  void aBranchThatIsInterruptedInTheSourceFailsAlone() throws IOException {
+    var pipe = StreamPipe.create(10);
+    List<InputStream> branches = FanOut.split(pipe.input(), 2, 2);
+    var interrupted = new FutureTask<>(branches.get(0)::readAllBytes);
+    startAndAwaitBlocked(interrupted).interrupt();
+    assertThatThrownBy(interrupted::get).hasCauseInstanceOf(InterruptedIOException.class);
+    pipe.produce(out -> out.write(new byte[10]));
+    assertThat(branches.get(1).readAllBytes()).hasSize(10);
+  }
+
+  @Test
+  void thatAlsoHoldsForASourceThatClearsTheInterruptFlag() throws IOException {
+    var out = new PipedOutputStream();
+    List<InputStream> branches = FanOut.split(new PipedInputStream(out), 2, 2);
+    Thread.currentThread().interrupt();
+    assertThatThrownBy(branches.get(0)::read).isInstanceOf(InterruptedIOException.class);
+    try (out) {
+      out.write(new byte[10]);
+    }
+    assertThat(branches.get(1).readAllBytes()).hasSize(10);
+  }
+
+  @Test
+  void aTimeoutOfTheSourceReachesEveryBranch() {
+    for (IOException timeout :
+        List.of(new SocketTimeoutException(), new InterruptedIOException("timeout"))) {
+      var failures = new ArrayDeque<>(List.of(timeout));
+      var source =
+          new FilterInputStream(Bytes.stream(new byte[1])) {
+            @Override
+            public int read(byte[] buffer, int offset, int length) throws IOException {
+              if (failures.isEmpty()) {
+                return super.read(buffer, offset, length);
+              }
+              throw failures.remove();
+            }
+          };
+      for (InputStream branch : FanOut.split(source, 2, 2)) {
+        assertThatThrownBy(branch::read).isSameAs(timeout);
+      }
+    }
+  }
+
+  @Test
+  void aBranchWhoseTargetFailsHoldsNobodyUp() throws IOException {
+    List<InputStream> branches = FanOut.split(Bytes.stream(new byte[1000]), 2, 100);
+    OutputStream closed = OutputStream.nullOutputStream();
+    closed.close();
+    assertThatThrownBy(() -> branches.get(0).transferTo(closed)).hasMessage("Stream closed");
+    assertThat(branches.get(1).readAllBytes()).hasSize(1000);
   }
 
   @Test

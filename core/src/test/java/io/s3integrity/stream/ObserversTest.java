@@ -61,10 +61,10 @@ class ObserversTest {
     var target = new ByteArrayOutputStream();
     var in = ObservedInputStream.of(Bytes.stream(new byte[9]), failsOnce);
     var out = ObservedOutputStream.of(target, failsOnce);
-    for (int i = 0; i < 2; i++) {
-      assertThatThrownBy(in::read).isSameAs(failure);
-      assertThatThrownBy(() -> out.write(1)).isSameAs(failure);
-    }
+    assertThatThrownBy(in::read).isSameAs(failure);
+    assertThatThrownBy(in::read).isSameAs(failure);
+    assertThatThrownBy(() -> out.write(1)).isSameAs(failure);
+    assertThatThrownBy(() -> out.write(1)).cause().isSameAs(failure);
     assertThat(target.size()).isZero();
   }
 }

@@ -72,8 +72,8 @@ class WriteSideTest {
     out.write(Bytes.wire("hell"));
     Throwable failure = catchThrowable(() -> out.write('a'));
     assertThat(failure).isInstanceOf(ChecksumMismatchException.class);
-    assertThatThrownBy(() -> out.write('o')).isSameAs(failure);
-    assertThatThrownBy(out::flush).isSameAs(failure);
+    assertThatThrownBy(() -> out.write('o')).isInstanceOf(failure.getClass()).hasCause(failure);
+    assertThatThrownBy(out::flush).isInstanceOf(failure.getClass()).hasCause(failure);
     out.close();
     assertThatThrownBy(out::finish).isSameAs(failure);
     assertThat(target.toString(UTF_8)).isEqualTo("hell");

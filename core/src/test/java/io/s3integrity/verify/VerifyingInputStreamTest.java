@@ -159,6 +159,7 @@ class VerifyingInputStreamTest {
   @Test
   void stackingMergesExpectations() throws IOException {
     var inner = open(HELLO, expect().size(5).withoutMd5().compute(SHA1));
+    assertThat(inner.available()).isEqualTo(4);
     var outer = VerifyingInputStream.of(inner, expect().size(5).compute(CRC32).build());
 
     assertThat(outer).isSameAs(inner);

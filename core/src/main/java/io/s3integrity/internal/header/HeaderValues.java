@@ -23,6 +23,9 @@ public final class HeaderValues {
   private static final Set<String> NOT_CHECKSUMS =
       Set.of(HeaderNames.CHECKSUM_ALGORITHM, HeaderNames.CHECKSUM_MODE, HeaderNames.CHECKSUM_TYPE);
 
+  /** HTTP's years have four digits, and the JDK reads more than it can write back. */
+  private static final Instant YEAR_10000 = Instant.parse("+10000-01-01T00:00:00Z");
+
   private HeaderValues() {}
 
   public static Checksum contentMd5(String value) throws InvalidHeaderException {
@@ -133,7 +136,8 @@ public final class HeaderValues {
   /** Reads a date in the form that HTTP senders must use. */
   public static Optional<Instant> httpDate(String text) {
     try {
-      return Optional.of(DateTimeFormatter.RFC_1123_DATE_TIME.parse(text, Instant::from));
+      return Optional.of(DateTimeFormatter.RFC_1123_DATE_TIME.parse(text, Instant::from))
+          .filter(date -> date.isBefore(YEAR_10000));
     } catch (DateTimeException malformed) {
       return Optional.empty();
     }

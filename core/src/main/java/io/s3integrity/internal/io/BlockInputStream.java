@@ -1,10 +1,13 @@
-package io.s3integrity.internal;
+package io.s3integrity.internal.io;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 
 /** A stream that has one way to read, so that single and skipped bytes pass through it too. */
 public abstract class BlockInputStream extends InputStream {
+  protected final FailureLatch latch = new FailureLatch();
+
   protected BlockInputStream() {}
 
   /**
@@ -13,7 +16,7 @@ public abstract class BlockInputStream extends InputStream {
    */
   public static int readByte(InputStream in) throws IOException {
     var one = new byte[1];
-    return in.read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    return Blocking.read(in, one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
   }
 
   @Override
@@ -23,4 +26,10 @@ public abstract class BlockInputStream extends InputStream {
 
   @Override
   public abstract int read(byte[] buffer, int offset, int length) throws IOException;
+
+  /** Bytes that the target did not take are lost, so its failure is this stream's. */
+  @Override
+  public long transferTo(OutputStream out) throws IOException {
+    return latch.call(() -> super.transferTo(out));
+  }
 }
