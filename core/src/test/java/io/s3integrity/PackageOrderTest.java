@@ -23,6 +23,7 @@ class PackageOrderTest {
               "",
               ".error",
               ".internal.header",
+              ".internal.xml",
               ".verify",
               ".chunked",
               ".http",

@@ -20,6 +20,7 @@ public abstract sealed class IntegrityException extends IOException
         MalformedTrailerException,
         MultipartException,
         PreconditionException,
+        RequestRefusedException,
         Sha256MismatchException,
         SignatureMismatchException,
         SizeMismatchException,

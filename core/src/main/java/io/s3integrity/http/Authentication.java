@@ -2,6 +2,7 @@ package io.s3integrity.http;
 
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.Query;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import java.util.Arrays;

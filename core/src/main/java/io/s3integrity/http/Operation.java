@@ -1,8 +1,7 @@
 package io.s3integrity.http;
 
 import io.s3integrity.internal.header.HeaderIndex;
-import io.s3integrity.internal.header.HeaderNames;
-import java.util.Set;
+import java.util.Optional;
 
 /** S3's operations, grouped by the rules that apply to their bodies. */
 public enum Operation {
@@ -21,88 +20,35 @@ public enum Operation {
   PUT_CONFIGURATION,
   /** Any GET or HEAD. Its digests are not compared. */
   READ,
-  /** Anything else, such as CopyObject. Whatever digests it declares are checked. */
+  /**
+   * Anything else, such as CopyObject or a call that is not known. Whatever digests it declares are
+   * checked.
+   */
   OTHER;
-
-  private static final Set<String> DIGEST_REQUIRED =
-      Set.of(
-          "acl",
-          "cors",
-          "encryption",
-          "legal-hold",
-          "lifecycle",
-          "logging",
-          "metadataConfiguration",
-          "metadataInventoryTable",
-          "metadataJournalTable",
-          "metadataTable",
-          "notification",
-          "object-lock",
-          "ownershipControls",
-          "policy",
-          "publicAccessBlock",
-          "replication",
-          "requestPayment",
-          "retention",
-          "tagging",
-          "versioning",
-          "website");
-  private static final Set<String> OTHER_SUBRESOURCES =
-      Set.of(
-          "abac",
-          "accelerate",
-          "analytics",
-          "intelligent-tiering",
-          "inventory",
-          "metrics",
-          "renameObject");
 
   /**
    * Tells which operation a request is, in path or virtual-hosted style. {@code PUT /name} is
    * CreateBucket in one style and PutObject in the other; it counts as PutObject if it has a length
    * or a transfer encoding, so that no object goes unchecked.
    *
+   * <p>Only a known upload is one. A PUT with a query parameter that no client adds to an upload is
+   * {@link #OTHER}, since it may name a call that S3 has gained since.
+   *
    * @param target the path and query as on the request line
    */
   public static Operation of(String method, String target, Headers headers) {
-    return of(method, target, new Query(target), new HeaderIndex(headers::forEach));
+    return new Call(method, new Target(target), new HeaderIndex(headers::forEach)).operation();
   }
 
-  static Operation of(String method, String target, Query query, HeaderIndex headers) {
-    return switch (method) {
-      case "GET", "HEAD" -> READ;
-      case "POST" -> ofPost(query);
-      case "PUT" -> ofPut(target, query, headers);
-      default -> OTHER;
-    };
-  }
-
-  private static Operation ofPost(Query query) {
-    if (query.has("uploadId")) {
-      return COMPLETE_MULTIPART_UPLOAD;
-    }
-    if (query.has("delete")) {
-      return DELETE_OBJECTS;
-    }
-    return query.hasAny(DIGEST_REQUIRED) ? PUT_CONFIGURATION : OTHER;
-  }
-
-  private static Operation ofPut(String target, Query query, HeaderIndex headers) {
-    if (query.hasAny(DIGEST_REQUIRED)) {
-      return PUT_CONFIGURATION;
-    }
-    if (query.hasAny(OTHER_SUBRESOURCES) || headers.has("x-amz-copy-source")) {
-      return OTHER;
-    }
-    if (query.has("uploadId")) {
-      return UPLOAD_PART;
-    }
-    String path = target.split("\\?", 2)[0];
-    int secondSlash = path.indexOf('/', 1);
-    boolean mayBeBucket = secondSlash < 0 || secondSlash == path.length() - 1;
-    boolean hasBody =
-        headers.has(HeaderNames.CONTENT_LENGTH) || headers.has(HeaderNames.TRANSFER_ENCODING);
-    return path.equals("/") || (mayBeBucket && !hasBody) ? OTHER : PUT_OBJECT;
+  /**
+   * Returns the name that S3's API reference gives a request, such as {@code CopyObject}, for a
+   * host to route by. It is empty if the call or one of its query parameters is not known.
+   *
+   * @param target the path and query in path style. For a virtual-hosted request, put a slash and
+   *     the bucket before it
+   */
+  public static Optional<String> callName(String method, String target, Headers headers) {
+    return new Call(method, new Target(target), new HeaderIndex(headers::forEach)).name();
   }
 
   /** Tells whether the body is the content of an object or part. */

@@ -9,6 +9,7 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.error.SizeMismatchException;
+import io.s3integrity.internal.Query;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
@@ -133,7 +134,8 @@ final class RequestRules {
   private Optional<ChecksumAlgorithm> chooseAlgorithm(
       Optional<ChecksumAlgorithm> declared, Expectations.Builder expected)
       throws InvalidHeaderException {
-    Optional<UploadPolicy.PartChecksum> part = policy.partChecksum();
+    Optional<UploadPolicy.PartChecksum> part =
+        policy.partChecksum().filter(unused -> operation.isUpload());
     if (part.isPresent()) {
       ChecksumAlgorithm required = part.get().algorithm();
       boolean fits =

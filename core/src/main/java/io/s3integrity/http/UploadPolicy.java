@@ -121,7 +121,8 @@ public final class UploadPolicy {
 
   /**
    * Takes the request as this operation, for a host whose router already knows. Only uploads have
-   * size bounds, and a {@code READ} has no digest compared.
+   * size bounds, and a {@code READ} has no digest compared. A copy never becomes an upload, and no
+   * other call of S3's becomes a part: they keep their own operation.
    */
   public UploadPolicy withOperation(Operation operation) {
     return with(next -> next.operation = requireNonNull(operation));

@@ -24,6 +24,9 @@ import java.util.function.Supplier;
  *
  * <pre>{@code
  * var upload = UploadRequest.parse(method, target, headers, policy); // before any body byte
+ * if (upload.operation() != Operation.PUT_OBJECT) { // a copy or ?tagging is a PUT too
+ *   throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+ * }
  * try (var body = upload.open(rawBody)) {
  *   body.transferTo(staging);
  *   commit(staging, body.result());
@@ -67,10 +70,10 @@ public final class UploadRequest {
       String method, String target, Headers headers, UploadPolicy policy)
       throws IntegrityException {
     var index = new HeaderIndex(headers::forEach);
-    var query = new Query(target);
-    Operation operation =
-        policy.operation().orElseGet(() -> Operation.of(method, target, query, index));
-    return new RequestRules(index, operation, policy).apply(query);
+    var parsed = new Target(target);
+    var call = new Call(method, parsed, index);
+    Operation operation = policy.operation().map(call::operation).orElseGet(call::operation);
+    return new RequestRules(index, operation, policy).apply(parsed.query);
   }
 
   /**

@@ -6,7 +6,7 @@ import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.PreconditionException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
-import io.s3integrity.internal.Text;
+import io.s3integrity.internal.header.EntityTags;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderValues;
 import io.s3integrity.internal.header.S3Errors;
@@ -119,14 +119,11 @@ public final class Preconditions {
   }
 
   private boolean lists(String condition, ETag etag) {
-    for (String item : headers.list(headerName(condition))) {
-      boolean weakAllowed = condition.equals(IF_NONE_MATCH) && item.startsWith("W/");
-      if (item.equals("*")
-          || Text.unquote(weakAllowed ? item.substring(2) : item).equals(etag.toString())) {
-        return true;
-      }
-    }
-    return false;
+    return value(condition)
+        .filter(
+            value ->
+                new EntityTags(value).matches(etag.toString(), condition.equals(IF_NONE_MATCH)))
+        .isPresent();
   }
 
   private Optional<Instant> date(String condition) {

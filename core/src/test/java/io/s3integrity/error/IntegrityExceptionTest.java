@@ -14,6 +14,14 @@ import org.w3c.dom.Document;
 
 class IntegrityExceptionTest {
   @Test
+  void aHostsOwnErrorIsSentAsItIsAndLoggedInOneLine() {
+    S3Error error = S3Error.of(503, "SlowDown", "a\nb").with("Key", "k");
+    var refusal = new RequestRefusedException(error);
+    assertThat(refusal.error()).isEqualTo(error);
+    assertThat(refusal).hasMessage("SlowDown: 'a\\u000ab'");
+  }
+
+  @Test
   void hasTheBodyThatS3Sends() {
     assertThat(new TooLargeException(5, 6).toXml())
         .isEqualTo(

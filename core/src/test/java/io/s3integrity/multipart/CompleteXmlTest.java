@@ -1,17 +1,21 @@
 package io.s3integrity.multipart;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.s3integrity.error.MultipartException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.CostlyXml;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class CompleteXmlTest {
@@ -64,6 +68,32 @@ class CompleteXmlTest {
   @MethodSource
   void refusesAsMalformed(String xml) {
     assertThatThrownBy(() -> parse(xml))
+        .isInstanceOf(MultipartException.class)
+        .hasMessageStartingWith("MalformedXML");
+  }
+
+  @Test
+  void theMostPartsWithTheLongestChecksumFit() throws IOException {
+    String part =
+        """
+          <Part xmlns="http://s3.amazonaws.com/doc/2006-03-01/">
+            <ETag>&quot;5d41402abc4b2a76b9719d911017c592&quot;</ETag>
+            <ChecksumSHA512>%s==</ChecksumSHA512>
+            <PartNumber>%d</PartNumber>
+          </Part>
+        """;
+    String parts =
+        IntStream.rangeClosed(1, 10_000)
+            .mapToObj(i -> part.formatted("A".repeat(86), i))
+            .collect(joining());
+    assertThat(parse(GOOD.replace(PART, parts)).partNumbers()).hasSize(10_000);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void whatWouldCostTooMuchIsRefused(CostlyXml xml) {
+    assertThatThrownBy(
+            () -> CompleteRequest.parse("u", Headers.none(), Bytes.stream(xml.complete())))
         .isInstanceOf(MultipartException.class)
         .hasMessageStartingWith("MalformedXML");
   }

@@ -26,6 +26,12 @@ class WriteRulesTest {
       put | If-None-Match: * | true | 412 PreconditionFailed {Condition=If-None-Match}
       put | If-Match: "$" | true | ok
       put | If-Match: x | true | 412 PreconditionFailed {Condition=If-Match}
+      put | If-Match: "a,*,b" | true | 412
+      put | If-Match: "a,$,b" | true | 412
+      put | If-Match: a,*,b | true | 412
+      put | If-Match: "a,b", "$" | true | ok
+      write | If-None-Match: *; If-None-Match: * | true | 412
+      source | x-amz-copy-source-if-match: "a,*,b" | true | 412
       put | If-Match: $ | false | 404 NoSuchKey
       put | If-Match: * | true | 501 NotImplemented {Header=If-Match, additionalMessage=
       put | If-None-Match: $ | true | 501 NotImplemented {Header=If-None-Match, additionalMessage=

@@ -10,12 +10,14 @@ import io.s3integrity.ETag;
 import io.s3integrity.download.Download;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
+import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.multipart.CompleteRequest;
 import io.s3integrity.multipart.MultipartUpload;
 import io.s3integrity.object.CopyRules;
 import io.s3integrity.object.CorruptRecordException;
+import io.s3integrity.object.DeleteRequest;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.MinioChecksum;
 import io.s3integrity.object.Preconditions;
@@ -85,6 +87,9 @@ enum Target {
                     .open(Bytes.stream(Bytes.wire("hello")))
                     .readAllBytes());
         refusedOrNot(() -> UploadRequest.parseForm(headers, policy));
+      }
+      if (Operation.callName(start[0], start[1], headers).equals(Optional.of("PutObject"))) {
+        assertThat(Operation.of(start[0], start[1], headers)).isEqualTo(Operation.PUT_OBJECT);
       }
       refusedOrNot(() -> MultipartUpload.parse(headers));
       refusedOrNot(
@@ -186,6 +191,7 @@ enum Target {
     List<byte[]> seeds() {
       return List.of(
           Bytes.wire(PART_LIST),
+          Recording.named("java1-deleteobjects-content-md5").body(),
           Recording.named("botocore-complete-composite-sha256").body(),
           Recording.named("java2-sync-complete-full-object-crc32").body(),
           Bytes.wire(
@@ -195,6 +201,7 @@ enum Target {
     @Override
     void check(byte[] input) throws IOException {
       refusedOrNot(() -> complete(Headers.none(), input));
+      refusedOrNot(() -> DeleteRequest.parse(Bytes.stream(input)));
     }
   };
 

@@ -55,7 +55,7 @@ interface Action extends Closeable {
       @Override
       public void accept(ByteBuf payload) throws IOException {
         if (payload.readableBytes() > maxLength - xml.size()) {
-          throw Refusal.badRequest("MaxMessageLengthExceeded", "Your request was too big.");
+          throw Refusals.badRequest("MaxMessageLengthExceeded", "Your request was too big.");
         }
         payload.readBytes(xml, payload.readableBytes());
       }

@@ -3,6 +3,7 @@ package io.s3integrity.server;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.s3integrity.error.RequestRefusedException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import org.apache.commons.codec.DecoderException;
@@ -18,24 +19,24 @@ record Address(String bucket, String key) {
   private static final int MAX_KEY_LENGTH = 1024;
 
   /** Reads a percent-encoded {@code bucket/key}, with or without a slash before it. */
-  static Address parse(String path) throws Refusal {
+  static Address parse(String path) throws RequestRefusedException {
     String[] names = decode(path).replaceFirst("^/", "").split("/", 2);
     String key = names.length < 2 ? "" : names[1];
     if (key.getBytes(UTF_8).length > MAX_KEY_LENGTH) {
-      throw Refusal.badRequest("KeyTooLongError", "Your key is too long");
+      throw Refusals.badRequest("KeyTooLongError", "Your key is too long");
     }
     return new Address(names[0], key);
   }
 
   /** Refuses bytes that are not UTF-8, since replacing them would make different keys equal. */
-  static String decode(String text) throws Refusal {
+  static String decode(String text) throws RequestRefusedException {
     try {
       return UTF_8
           .newDecoder()
           .decode(ByteBuffer.wrap(new PercentCodec().decode(text.getBytes(ISO_8859_1))))
           .toString();
     } catch (DecoderException | CharacterCodingException e) {
-      throw Refusal.badRequest("InvalidURI", "Couldn't parse the specified URI.");
+      throw Refusals.badRequest("InvalidURI", "Couldn't parse the specified URI.");
     }
   }
 }

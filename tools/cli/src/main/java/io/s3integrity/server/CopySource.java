@@ -14,7 +14,7 @@ final class CopySource {
     String path = request.header(HEADER).orElseThrow();
     Address address = Address.parse(path.replaceFirst("\\?versionId=null$", ""));
     if (address.key().isEmpty()) {
-      throw Refusal.invalidArgument(HEADER, path);
+      throw Refusals.invalidArgument(HEADER, path);
     }
     StoredFile source = store.open(address);
     try {

@@ -2,6 +2,7 @@ package io.s3integrity.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.object.XmlValues;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -26,7 +27,7 @@ final class Listing {
   /** Objects by key, and common prefixes, which have no object. */
   private final NavigableMap<String, Optional<Entry>> page = new TreeMap<>(UTF8_ORDER);
 
-  Listing(Store store, Request request) throws Refusal {
+  Listing(Store store, Request request) throws RequestRefusedException {
     this.store = store;
     this.request = request;
     prefix = request.parameter("prefix").orElse("");

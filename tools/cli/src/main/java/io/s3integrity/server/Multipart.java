@@ -88,7 +88,7 @@ record Multipart(Store store) {
     IntegrityRecord record;
     try {
       record = assemble(request, store.uploads().find(request), list);
-    } catch (Refusal | IntegrityException refusal) {
+    } catch (IntegrityException refusal) {
       // A client that missed the first answer asks again, and gets the same.
       Optional<Entry> earlier =
           store

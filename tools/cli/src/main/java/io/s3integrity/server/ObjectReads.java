@@ -2,6 +2,7 @@ package io.s3integrity.server;
 
 import io.netty.handler.codec.http.HttpMethod;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.object.ByteRange;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.ReadAnswer;
@@ -39,7 +40,9 @@ record ObjectReads(Store store) {
 
   Reply attributes(Request request) throws IOException {
     Entry object =
-        store.find(request.address()).orElseThrow(() -> Refusal.noSuchKey(request.address().key()));
+        store
+            .find(request.address())
+            .orElseThrow(() -> Refusals.noSuchKey(request.address().key()));
     IntegrityRecord record = object.record();
     var xml = new Xml("GetObjectAttributesResponse");
     for (String attribute :
@@ -50,13 +53,14 @@ record ObjectReads(Store store) {
         case "ObjectParts" -> addParts(xml, record, request);
         case "StorageClass" -> xml.add("StorageClass", "STANDARD");
         case "ObjectSize" -> xml.add("ObjectSize", record.size());
-        default -> throw Refusal.invalidArgument(ATTRIBUTES, attribute);
+        default -> throw Refusals.invalidArgument(ATTRIBUTES, attribute);
       }
     }
     return Reply.xml(xml).with(Map.of("last-modified", Dates.http(object.modified())));
   }
 
-  private static void addParts(Xml xml, IntegrityRecord record, Request request) throws Refusal {
+  private static void addParts(Xml xml, IntegrityRecord record, Request request)
+      throws RequestRefusedException {
     if (record.parts().isEmpty()) {
       return;
     }

@@ -1,7 +1,9 @@
 package io.s3integrity.server;
 
 import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.object.CopyRules;
+import io.s3integrity.object.DeleteRequest;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.Preconditions;
 import io.s3integrity.object.XmlValues;
@@ -56,23 +58,37 @@ record ObjectWrites(Store store) {
   }
 
   Reply deleteMany(Request request, InputStream body) throws IOException {
-    DeleteList list = DeleteList.parse(body);
+    DeleteRequest list = DeleteRequest.parse(body);
+    for (DeleteRequest.Target object : list.objects()) {
+      requireSupported(object);
+    }
     var xml = new Xml("DeleteResult");
-    for (String key : list.keys()) {
-      store.delete(new Address(request.address().bucket(), key));
+    for (DeleteRequest.Target object : list.objects()) {
+      store.delete(new Address(request.address().bucket(), object.key()));
       if (!list.quiet()) {
-        xml.open("Deleted").add("Key", key).close();
+        xml.open("Deleted").add("Key", object.key()).close();
       }
     }
     return Reply.xml(xml);
   }
 
-  private static Map<String, String> copiedMetadata(Request request, Entry source) throws Refusal {
+  private static void requireSupported(DeleteRequest.Target object) throws RequestRefusedException {
+    if (!object.conditions().isEmpty()) {
+      throw Refusals.notImplemented("conditions in DeleteObjects");
+    }
+    String version = object.versionId().orElse("null");
+    if (!version.equals("null")) {
+      throw Refusals.invalidArgument("VersionId", version);
+    }
+  }
+
+  private static Map<String, String> copiedMetadata(Request request, Entry source)
+      throws RequestRefusedException {
     String directive = request.header("x-amz-metadata-directive").orElse("COPY");
     return switch (directive.toUpperCase(Locale.ROOT)) {
       case "COPY" -> source.metadata();
       case "REPLACE" -> request.metadata();
-      default -> throw Refusal.invalidArgument("x-amz-metadata-directive", directive);
+      default -> throw Refusals.invalidArgument("x-amz-metadata-directive", directive);
     };
   }
 }

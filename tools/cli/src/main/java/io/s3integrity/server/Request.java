@@ -1,6 +1,7 @@
 package io.s3integrity.server;
 
 import io.netty.handler.codec.http.HttpRequest;
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.http.Headers;
 import java.util.Collections;
 import java.util.List;
@@ -22,8 +23,8 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
           "content-type",
           "expires");
 
-  static Request parse(HttpRequest head) throws Refusal {
-    String[] pathAndQuery = head.uri().replaceFirst("^https?://[^/]*", "").split("\\?", 2);
+  static Request parse(HttpRequest head) throws RequestRefusedException {
+    String[] pathAndQuery = head.uri().replaceFirst("(?i)^https?://[^/?]*", "").split("\\?", 2);
     Map<String, String> query = new TreeMap<>();
     for (String parameter :
         pathAndQuery.length < 2 ? List.<String>of() : List.of(pathAndQuery[1].split("&"))) {
@@ -48,13 +49,13 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
   }
 
   /** Returns the headers to keep with an object. The handler has already dropped aws-chunked. */
-  Map<String, String> metadata() throws Refusal {
+  Map<String, String> metadata() throws RequestRefusedException {
     Map<String, String> metadata = new TreeMap<>();
     for (Map.Entry<String, String> presigned : query.entrySet()) {
       String name = presigned.getKey().toLowerCase(Locale.ROOT);
       if (name.startsWith("x-amz-meta-")) {
         if (!name.matches("[\\w.-]+") || !presigned.getValue().matches("[ -~]*")) {
-          throw Refusal.invalidArgument(name, presigned.getValue());
+          throw Refusals.invalidArgument(name, presigned.getValue());
         }
         metadata.put(name, presigned.getValue().strip());
       }
@@ -70,21 +71,20 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
   }
 
   /** Reads a parameter or header that holds a count, such as {@code max-keys}. */
-  OptionalInt count(String name) throws Refusal {
+  OptionalInt count(String name) throws RequestRefusedException {
     Optional<String> text = parameter(name).or(() -> header(name)).filter(each -> !each.isEmpty());
-    try {
-      OptionalInt count = text.stream().mapToInt(Integer::parseInt).findFirst();
-      if (count.orElse(0) >= 0) {
-        return count;
-      }
-    } catch (NumberFormatException e) {
-      // Refused below.
+    if (text.isEmpty()) {
+      return OptionalInt.empty();
     }
-    throw Refusal.invalidArgument(name, text.orElseThrow());
+    // The JDK alone would also take a sign, and the digits of other scripts.
+    if (!text.get().matches("0*[0-9]{1,10}") || Long.parseLong(text.get()) > Integer.MAX_VALUE) {
+      throw Refusals.invalidArgument(name, text.get());
+    }
+    return OptionalInt.of(Integer.parseInt(text.get()));
   }
 
   /** Reads a page size, which S3 caps at 1000. */
-  int pageSize(String name) throws Refusal {
+  int pageSize(String name) throws RequestRefusedException {
     return Math.min(count(name).orElse(1000), 1000);
   }
 

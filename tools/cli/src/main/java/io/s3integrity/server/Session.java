@@ -73,7 +73,7 @@ final class Session {
 
   void timeOut() {
     if (action != null) {
-      answer(Reply.error(Refusal.requestTimeout().error()));
+      answer(Reply.error(Refusals.requestTimeout().error()));
     }
     close();
   }
@@ -102,9 +102,6 @@ final class Session {
 
   private static Reply errorFor(Throwable cause) {
     if (cause instanceof IntegrityException refused) {
-      return Reply.error(refused.error());
-    }
-    if (cause instanceof Refusal refused) {
       return Reply.error(refused.error());
     }
     log(cause);

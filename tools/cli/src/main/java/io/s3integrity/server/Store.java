@@ -2,6 +2,7 @@ package io.s3integrity.server;
 
 import io.s3integrity.ETag;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
 import java.io.Closeable;
 import java.io.IOException;
@@ -87,14 +88,14 @@ final class Store implements Closeable {
 
   void createBucket(String name) throws IOException {
     if (!BUCKET_NAME.matcher(name).matches()) {
-      throw Refusal.badRequest("InvalidBucketName", "The specified bucket is not valid.");
+      throw Refusals.badRequest("InvalidBucketName", "The specified bucket is not valid.");
     }
     Files.createDirectories(buckets.resolve(name));
   }
 
-  Path requireBucket(String name) throws Refusal {
+  Path requireBucket(String name) throws RequestRefusedException {
     if (!BUCKET_NAME.matcher(name).matches() || !Files.isDirectory(buckets.resolve(name))) {
-      throw Refusal.noSuchBucket(name);
+      throw Refusals.noSuchBucket(name);
     }
     return buckets.resolve(name);
   }
@@ -105,7 +106,7 @@ final class Store implements Closeable {
       try {
         Files.delete(requireBucket(name));
       } catch (DirectoryNotEmptyException e) {
-        throw new Refusal(
+        throw new RequestRefusedException(
             S3Error.of(409, "BucketNotEmpty", "The bucket you tried to delete is not empty")
                 .with("BucketName", name));
       }
@@ -139,7 +140,7 @@ final class Store implements Closeable {
     try {
       return StoredFile.open(path(address));
     } catch (NoSuchFileException e) {
-      throw Refusal.noSuchKey(address.key());
+      throw Refusals.noSuchKey(address.key());
     }
   }
 
@@ -154,7 +155,7 @@ final class Store implements Closeable {
         StoredFile.findEntry(file).ifPresent(action);
       }
     } catch (NoSuchFileException e) {
-      throw Refusal.noSuchBucket(bucket);
+      throw Refusals.noSuchBucket(bucket);
     }
   }
 
@@ -162,7 +163,7 @@ final class Store implements Closeable {
     Files.deleteIfExists(path(address));
   }
 
-  private Path path(Address address) throws Refusal {
+  private Path path(Address address) throws RequestRefusedException {
     return requireBucket(address.bucket()).resolve(DigestUtils.sha256Hex(address.key()));
   }
 

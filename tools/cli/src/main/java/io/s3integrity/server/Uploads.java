@@ -4,6 +4,7 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.multipart.MultipartUpload;
 import io.s3integrity.object.IntegrityRecord;
@@ -73,11 +74,11 @@ final class Uploads {
     return upload;
   }
 
-  Upload find(Request request) throws Refusal {
+  Upload find(Request request) throws RequestRefusedException {
     String id = request.parameter("uploadId").orElseThrow();
     return Optional.ofNullable(byId.get(id))
         .filter(upload -> upload.address().equals(request.address()))
-        .orElseThrow(() -> Refusal.noSuchUpload(id));
+        .orElseThrow(() -> Refusals.noSuchUpload(id));
   }
 
   void commitPart(Upload upload, int number, StagedFile file, Entry part) throws IOException {
@@ -136,13 +137,13 @@ final class Uploads {
     }
   }
 
-  private Path partPath(Upload upload, int number) throws Refusal {
+  private Path partPath(Upload upload, int number) throws RequestRefusedException {
     return directory(upload).resolve(Integer.toString(number));
   }
 
-  private Path directory(Upload upload) throws Refusal {
+  private Path directory(Upload upload) throws RequestRefusedException {
     if (!byId.containsKey(upload.id())) {
-      throw Refusal.noSuchUpload(upload.id());
+      throw Refusals.noSuchUpload(upload.id());
     }
     return root.resolve(upload.id());
   }

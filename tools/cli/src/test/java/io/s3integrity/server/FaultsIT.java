@@ -3,6 +3,7 @@ package io.s3integrity.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.CostlyXml;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -91,6 +92,21 @@ class FaultsIT {
         .singleElement()
         .asString()
         .contains("without authentication");
+  }
+
+  @Test
+  void costlyXmlIsRefusedWithinTheHeap() throws IOException {
+    start("unlimited");
+    for (CostlyXml xml : CostlyXml.values()) {
+      String md5 =
+          "Content-MD5: " + Base64.getEncoder().encodeToString(DigestUtils.md5(xml.delete()));
+      assertThat(
+              List.of(
+                  Client.call(endpoint, "POST /bucket/k?uploadId=u", xml.complete()).outcome(),
+                  Client.call(endpoint, "POST /bucket?delete", xml.delete(), md5).outcome()))
+          .as(xml.name())
+          .containsOnly("400 MalformedXML");
+    }
   }
 
   @Test

@@ -1,47 +1,36 @@
 package io.s3integrity.server;
 
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
-import java.io.IOException;
 
-/** An S3 error that is the server's own business, and has nothing to do with integrity. */
-final class Refusal extends IOException {
-  private static final long serialVersionUID = 1L;
+/** The S3 errors that are the server's own business, and have nothing to do with integrity. */
+final class Refusals {
+  private Refusals() {}
 
-  private final S3Error error;
-
-  Refusal(S3Error error) {
-    super(error.code());
-    this.error = error;
+  static RequestRefusedException badRequest(String code, String message) {
+    return new RequestRefusedException(S3Error.of(400, code, message));
   }
 
-  S3Error error() {
-    return error;
-  }
-
-  static Refusal badRequest(String code, String message) {
-    return new Refusal(S3Error.of(400, code, message));
-  }
-
-  static Refusal invalidArgument(String name, String value) {
-    return new Refusal(
+  static RequestRefusedException invalidArgument(String name, String value) {
+    return new RequestRefusedException(
         S3Error.of(400, "InvalidArgument", "Invalid value for " + name)
             .with("ArgumentName", name)
             .with("ArgumentValue", value));
   }
 
-  static Refusal noSuchBucket(String bucket) {
-    return new Refusal(
+  static RequestRefusedException noSuchBucket(String bucket) {
+    return new RequestRefusedException(
         S3Error.of(404, "NoSuchBucket", "The specified bucket does not exist")
             .with("BucketName", bucket));
   }
 
-  static Refusal noSuchKey(String key) {
-    return new Refusal(
+  static RequestRefusedException noSuchKey(String key) {
+    return new RequestRefusedException(
         S3Error.of(404, "NoSuchKey", "The specified key does not exist.").with("Key", key));
   }
 
-  static Refusal noSuchUpload(String id) {
-    return new Refusal(
+  static RequestRefusedException noSuchUpload(String id) {
+    return new RequestRefusedException(
         S3Error.of(
                 404,
                 "NoSuchUpload",
@@ -49,14 +38,14 @@ final class Refusal extends IOException {
             .with("UploadId", id));
   }
 
-  static Refusal requestTimeout() {
+  static RequestRefusedException requestTimeout() {
     return badRequest(
         "RequestTimeout",
         "Your socket connection to the server was not read from or written to within the timeout period.");
   }
 
-  static Refusal notImplemented(String what) {
-    return new Refusal(
+  static RequestRefusedException notImplemented(String what) {
+    return new RequestRefusedException(
         S3Error.of(501, "NotImplemented", "The example server does not implement " + what));
   }
 }

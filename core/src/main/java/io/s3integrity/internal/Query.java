@@ -1,4 +1,4 @@
-package io.s3integrity.http;
+package io.s3integrity.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,29 +10,27 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The parameters of a request target. */
-final class Query {
+public final class Query {
   private final Map<String, String> parameters = new HashMap<>();
 
-  Query(String target) {
-    int start = target.indexOf('?');
-    if (start >= 0) {
-      for (String parameter : target.substring(start + 1).split("&", -1)) {
-        String[] nameAndValue = parameter.split("=", 2);
-        parameters.putIfAbsent(
-            decode(nameAndValue[0]), nameAndValue.length < 2 ? "" : decode(nameAndValue[1]));
-      }
+  /** Reads what follows the question mark. */
+  public Query(String text) {
+    for (String parameter : text.isEmpty() ? new String[0] : text.split("&", -1)) {
+      String[] nameAndValue = parameter.split("=", 2);
+      parameters.putIfAbsent(
+          decode(nameAndValue[0]), nameAndValue.length < 2 ? "" : decode(nameAndValue[1]));
     }
   }
 
-  boolean has(String name) {
+  public boolean has(String name) {
     return parameters.containsKey(name);
   }
 
-  boolean hasAny(Set<String> names) {
-    return !Collections.disjoint(names, parameters.keySet());
+  public Set<String> names() {
+    return Collections.unmodifiableSet(parameters.keySet());
   }
 
-  Optional<String> get(String name) {
+  public Optional<String> get(String name) {
     return Optional.ofNullable(parameters.get(name));
   }
 
