@@ -41,5 +41,11 @@
       <version>11.0.29</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.projectreactor.netty</groupId>
+      <artifactId>reactor-netty-http</artifactId>
+      <version>1.3.9</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

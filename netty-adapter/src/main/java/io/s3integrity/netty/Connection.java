@@ -2,205 +2,273 @@ package io.s3integrity.netty;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
-import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpObject;
-import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
-import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.MalformedFramingException;
-import io.s3integrity.error.S3Error;
-import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.netty.Conversation.Exchange;
+import io.s3integrity.netty.Conversation.Request;
+import io.s3integrity.verify.Hashing;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the requests of one connection, one after another, from head to verdict. */
-final class Connection {
+@SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
+final class Connection implements Inbox.Reader {
+  private record Upload(Exchange exchange, Hashing hashing, BodyPump pump) {}
+
   private final ChannelHandlerContext ctx;
   private final Settings settings;
-  private final Reads reads = new Reads();
+  private final Conversation conversation = new Conversation();
+  private final Neighbours neighbours;
+  private final Inbox inbox;
+  private final Outlet outlet;
   private final Drain drain;
   private final Responses responses;
-  private @Nullable Exchange exchange;
+  private final Refusals refusals;
 
   /** Present from a request's accepted head until later handlers learn how it ended. */
-  private @Nullable BodyPump body;
+  private @Nullable Upload upload;
 
   Connection(ChannelHandlerContext ctx, Settings settings) {
     this.ctx = ctx;
     this.settings = settings;
-    this.drain = new Drain(ctx, settings.maxDrainBytes(), settings.maxDrainTime());
-    this.responses = new Responses(ctx, drain);
+    neighbours = new Neighbours(ctx);
+    inbox = new Inbox(ctx, neighbours, this);
+    outlet = new Outlet(ctx, neighbours);
+    drain = new Drain(ctx, settings, conversation, inbox, outlet);
+    responses = new Responses(ctx, neighbours, conversation, inbox, drain);
+    refusals = new Refusals(ctx, settings, neighbours, conversation, outlet, responses);
   }
 
-  void read(Object message) {
-    try {
-      if (message instanceof HttpRequest head && !drain.isActive()) {
-        begin(head);
-      }
-      if (!(message instanceof HttpObject)
-          || (exchange != null && exchange.passesThrough && !drain.isActive())) {
-        reads.passOn(ctx, ReferenceCountUtil.retain(message));
-      } else if (exchange != null && message instanceof HttpContent content) {
-        receive(exchange, content);
-      }
-    } finally {
-      ReferenceCountUtil.release(message);
+  void start() {
+    neighbours.unorderedExecutor().ifPresent(this::refusePipeline);
+  }
+
+  Inbox inbox() {
+    return inbox;
+  }
+
+  @Override
+  public void read(Object message) {
+    outlet.messageArrived();
+    if (!(message instanceof HttpObject)) {
+      outlet.passOn(ReferenceCountUtil.retain(message), false);
+      return;
     }
+    if (message instanceof HttpRequest head) {
+      begin(head);
+    }
+    Request state =
+        message instanceof HttpContent content
+            ? conversation.receive(content)
+            : conversation.request();
+    if (state == Request.PASSING) {
+      outlet.passOn(ReferenceCountUtil.retain(message), conversation.isPipelined());
+    } else if (message instanceof HttpContent content) {
+      if (state == Request.CHECKING && upload != null) {
+        push(upload, content);
+      } else {
+        drain.count(content);
+      }
+    }
+  }
+
+  @Override
+  public boolean isInBody() {
+    return upload != null
+        && conversation.request() == Request.CHECKING
+        && !upload.exchange().hasSwitched();
+  }
+
+  @Override
+  public void inputEnded() {
+    conversation.endInput();
+    cutBody();
+  }
+
+  @Override
+  public void settle() {
+    drain.settle();
   }
 
   void readComplete() {
-    if (drain.isActive()) {
-      reads.forget();
+    if (conversation.isDraining()) {
+      outlet.forget();
     }
-    reads.complete(ctx);
+    outlet.readComplete(!conversation.isStalled());
   }
 
-  void write(Object message, ChannelPromise promise) {
+  void readForHost() {
+    outlet.readRequested();
+    if (!conversation.isStalled()) {
+      ctx.read();
+    }
+    afterHostMoved();
+  }
+
+  void writeForHost(Object message, ChannelPromise promise) {
     responses.writeForHost(message, promise);
+    inbox.update(this::afterHostMoved);
   }
 
-  /** The client has closed its side, and can still read an answer. */
-  void inputEnded() {
-    if (exchange != null && body != null) {
-      exchange.endsConnection = true;
-      refuse(exchange, BodyPump.cutShort());
+  void closeForHost(ChannelPromise promise) {
+    // HTTP/2 closes gracefully, and lets the streams that it has finish.
+    if (!neighbours.isMultiplexed()) {
+      conversation.takeNoMoreRequests();
     }
-    drain.inputEnded();
+    ctx.close(promise);
   }
 
-  /** The channel has closed, or the handler was removed from it. */
-  @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
-  void end() {
-    boolean inMidRequest =
-        drain.isActive() || (exchange != null && !exchange.passesThrough && !exchange.bodyEnded);
+  void inactive() {
+    end(
+        then -> {
+          ctx.fireChannelInactive();
+          then.run();
+        });
+    inbox.empty(ReferenceCountUtil::release);
+  }
+
+  void removed() {
+    // The rest of a body would reach later handlers unchecked, or an answer would be missing.
+    boolean unfinished =
+        cutExchange().isPresent()
+            || conversation.request() == Request.SKIPPING
+            || conversation.isDraining()
+            || refusals.isWaiting()
+            || responses.owesAny();
+    boolean closes = unfinished && ctx.channel().isActive();
+    end(
+        then -> {
+          if (closes) {
+            // The channel reports that it is inactive in a task that follows its listeners.
+            ctx.close().addListener(closed -> ctx.executor().execute(() -> inbox.runLater(then)));
+          } else {
+            then.run();
+          }
+        });
+    inbox.empty(unfinished ? ReferenceCountUtil::release : ctx::fireChannelRead);
+  }
+
+  private void end(Consumer<Runnable> ending) {
+    Optional<Exchange> cut = cutExchange();
+    upload = null;
+    conversation.close();
     drain.cancel();
     responses.release();
-    abandonBody();
-    if (inMidRequest && ctx.channel().isActive()) {
-      // The rest of the body would reach later handlers unchecked.
-      ctx.close();
+    refusals.end(cut, ending);
+  }
+
+  /** A WebSocket handshake takes its request's last content away before that reaches us. */
+  private Optional<Exchange> cutExchange() {
+    return Optional.ofNullable(upload).map(Upload::exchange).filter(each -> !each.hasSwitched());
+  }
+
+  private void afterHostMoved() {
+    if (refusals.isWaiting()) {
+      inbox.runLater(refusals::tellIfDue);
     }
+  }
+
+  private void refusePipeline(IllegalStateException why) {
+    conversation.close();
+    drain.settle();
+    ctx.fireExceptionCaught(why);
   }
 
   private void begin(HttpRequest head) {
-    abandonBody();
-    var next = new Exchange(head);
-    exchange = next;
-    responses.expect(next);
+    cutBody();
+    Optional<Integer> stream = Http2.streamOf(head).filter(id -> neighbours.isMultiplexed());
+    if (stream.isPresent() && head.headers().contains(HttpHeaderNames.EXPECT)) {
+      refusePipeline(
+          new IllegalStateException(
+              "InboundHttp2ToHttpAdapter passes a request with Expect on as if it had no body. Use"
+                  + " Http2MultiplexHandler, and put IntegrityHandler into each stream's channel,"
+                  + " after Http2StreamFrameToHttpObjectCodec."));
+    }
+    conversation.begin(head, stream).ifPresent(this::decide);
+  }
+
+  private void decide(Exchange exchange) {
     try {
-      requireWellFormed(head);
-      Optional<UploadPolicy> policy = settings.policies().policyFor(ctx, head);
-      next.passesThrough = policy.isEmpty();
+      RequestHeads.requireWellFormed(exchange.head);
+      Optional<UploadPolicy> policy = settings.policies().policyFor(ctx, exchange.head);
       if (policy.isPresent()) {
-        accept(
-            next,
-            UploadRequest.parse(
-                head.method().name(), head.uri(), Headers.of(head.headers()), policy.get()));
+        accept(exchange, RequestHeads.parse(exchange.head, policy.get(), ctx.channel()));
+      } else {
+        conversation.accept(exchange, Request.PASSING);
       }
-    } catch (IntegrityException e) {
-      refuse(next, e);
+    } catch (Throwable e) {
+      refusals.refuse(exchange, e, false);
     }
   }
 
-  private static void requireWellFormed(HttpRequest head) throws MalformedFramingException {
-    // The cause's message can quote the client, and so is left out.
-    if (head.decoderResult().cause() instanceof TooLongFrameException) {
-      throw new MalformedFramingException(
-          S3Error.of(
-              400,
-              "RequestHeaderSectionTooLarge",
-              "Your request header section exceeds the maximum allowed size."),
-          "the request's head is too long");
-    }
-    if (head.decoderResult().isFailure()) {
-      throw new MalformedFramingException(
-          S3Error.of(400, "BadRequest", "An error occurred when parsing the HTTP request."),
-          "the request's head is not valid HTTP");
-    }
-  }
-
-  private void accept(Exchange accepted, UploadRequest upload) {
+  private void accept(Exchange exchange, UploadRequest request) {
+    Hashing hashing = settings.hashing(ctx);
     var pump =
         new BodyPump(
-            trailers -> upload.newVerifier(trailers, settings.hashing()),
-            payload -> new VerifiedUpload(upload, payload));
-    body = pump;
-    HttpRequest head = PlainHead.of(accepted.request, upload);
-    boolean hasBody = PlainHead.hasBody(head);
+            trailers -> request.newVerifier(trailers, hashing),
+            payload -> new VerifiedUpload(request, payload),
+            this::passOn);
+    HttpRequest head = RequestHeads.decoded(exchange.head, request);
+    boolean hasBody = RequestHeads.hasBody(head);
     boolean sendsContinue = !(settings.hostSendsContinue() && hasBody);
-    if (sendsContinue && accepted.awaitsContinue) {
+    if (sendsContinue && exchange.awaitsContinue()) {
       head.headers().remove(HttpHeaderNames.EXPECT);
     }
-    if (hasBody) {
-      reads.passOn(ctx, head);
+    upload = new Upload(exchange, hashing, pump);
+    conversation.accept(exchange, Request.CHECKING);
+    if (hasBody || RequestHeads.isWebSocketHandshake(head)) {
+      passOn(head);
     } else {
       pump.holdUntilVerdict(head);
     }
     if (sendsContinue) {
-      responses.sendContinue(accepted);
+      responses.sendContinue(exchange);
     }
   }
 
-  private void receive(Exchange current, HttpContent content) {
-    if (drain.isActive()) {
-      drain.count(content);
-      return;
-    }
-    current.count(content);
-    BodyPump pump = body;
-    if (pump == null) {
-      return;
-    }
+  private void push(Upload current, HttpContent content) {
     try {
-      for (HttpObject message : pump.push(content)) {
-        passOn(message);
+      if (!current.hashing().equals(settings.hashing(ctx))) {
+        throw new IllegalStateException(
+            "With md5Lanes, a channel must keep its event loop during an upload");
       }
-    } catch (IntegrityException e) {
-      refuse(current, e);
+      current.pump().push(content);
+    } catch (Throwable e) {
+      refuseBody(e);
     }
   }
 
   private void passOn(HttpObject message) {
     // A later handler may have closed the channel or removed this one on an earlier slice.
-    if (body == null) {
+    if (upload == null) {
       ReferenceCountUtil.release(message);
       return;
     }
     if (message instanceof LastHttpContent) {
-      body = null;
+      upload = null;
     }
-    reads.passOn(ctx, message);
+    outlet.passOn(message, conversation.isPipelined());
   }
 
-  private void refuse(Exchange refused, IntegrityException cause) {
-    // An aggregator that holds part of a message throws when the next one starts.
-    boolean aggregated = body != null && ctx.pipeline().get(HttpObjectAggregator.class) != null;
-    body = null;
-    refused.endsConnection |= aggregated || !refused.canSkipBody() || responses.isBackedUp();
-    var failure =
-        new UploadFailure(
-            refused.request, cause, !refused.isAnswered && settings.hostAnswersFailures());
-    // First, so that what was staged is gone by the time the client hears of it.
-    ctx.fireUserEventTriggered(failure);
-    if (refused.endsConnection) {
-      responses.endAfter(refused);
-    }
-    if (!refused.isAnswered && !settings.hostAnswersFailures()) {
-      reads.forget();
-      responses.send(refused, failure.toResponse());
+  private void cutBody() {
+    if (isInBody()) {
+      conversation.loseRequest();
+      refuseBody(BodyPump.cutShort());
     }
   }
 
-  private void abandonBody() {
-    if (exchange != null && body != null) {
-      body = null;
-      ctx.fireUserEventTriggered(new UploadFailure(exchange.request, BodyPump.cutShort(), false));
+  private void refuseBody(Throwable cause) {
+    Upload refused = upload;
+    upload = null;
+    if (refused != null) {
+      refusals.refuse(refused.exchange(), cause, !refused.pump().holdsHead());
     }
   }
 }

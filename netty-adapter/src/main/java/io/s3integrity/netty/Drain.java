@@ -3,74 +3,129 @@ package io.s3integrity.netty;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.ScheduledFuture;
-import java.time.Duration;
+import io.s3integrity.netty.Conversation.Phase;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ends a connection whose client may still be sending. Closing at once would reset it, and the
- * client would lose the response; so its bytes are discarded for a bounded while (RFC 9112 9.6).
+ * Does to the channel what each phase of a connection's end calls for. Closing while the client is
+ * still sending would reset the connection, and the client would lose the response; so its bytes
+ * are discarded for a bounded while (RFC 9112 9.6).
  */
+@SuppressWarnings("FutureReturnValueIgnored") // The deadline closes the channel in any case.
 final class Drain {
   private final ChannelHandlerContext ctx;
-  private final Duration maxTime;
-  private long bytesLeft;
-  private boolean active;
-  private boolean inputEnded;
+  private final Settings settings;
+  private final Conversation conversation;
+  private final Inbox inbox;
+  private final Outlet outlet;
+
+  private Phase actedOn = Phase.OPEN;
+  private long discarded;
   private @Nullable ScheduledFuture<?> deadline;
+  private @Nullable LastHttpContent heldBack;
 
-  Drain(ChannelHandlerContext ctx, long maxBytes, Duration maxTime) {
+  Drain(
+      ChannelHandlerContext ctx,
+      Settings settings,
+      Conversation conversation,
+      Inbox inbox,
+      Outlet outlet) {
     this.ctx = ctx;
-    this.bytesLeft = maxBytes;
-    this.maxTime = maxTime;
-  }
-
-  /** From now on nothing more is passed on. */
-  void start() {
-    active = true;
-    Reads.request(ctx);
-  }
-
-  boolean isActive() {
-    return active;
+    this.settings = settings;
+    this.conversation = conversation;
+    this.inbox = inbox;
+    this.outlet = outlet;
   }
 
   void count(HttpContent content) {
-    bytesLeft -= content.content().readableBytes();
-    inputEnded |= Exchange.endsBody(content);
-    closeIfDone();
-  }
-
-  void inputEnded() {
-    inputEnded = true;
-    closeIfDone();
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // The deadline closes the channel in any case.
-  void lastResponseSent(boolean requestEnded) {
-    inputEnded |= requestEnded;
-    cancel();
-    deadline =
-        ctx.executor().schedule(() -> ctx.close(), maxTime.toMillis(), TimeUnit.MILLISECONDS);
-    if (!closeIfDone() && ctx.channel() instanceof DuplexChannel socket) {
-      socket.shutdownOutput();
+    if (conversation.isDraining()) {
+      discarded += content.content().readableBytes();
+      if (discarded > settings.maxDrainBytes()) {
+        conversation.reachDrainLimit();
+      }
     }
   }
 
+  /** Keeps the empty end of the last response until the connection closes. */
+  void holdBack(LastHttpContent end) {
+    heldBack = end;
+  }
+
+  void settle() {
+    Phase phase = conversation.advance();
+    if (phase == Phase.STALLED) {
+      ctx.channel().config().setAutoRead(false);
+    }
+    if (phase == actedOn) {
+      return;
+    }
+    actedOn = phase;
+    if (phase == Phase.CLOSING) {
+      close();
+    } else if (phase == Phase.DRAINING || phase == Phase.LINGERING) {
+      start();
+    }
+    if (phase == Phase.LINGERING) {
+      endOutput();
+    }
+  }
+
+  /** The channel has closed, or is no longer ours to close. */
   void cancel() {
+    actedOn = Phase.CLOSING;
     if (deadline != null) {
       deadline.cancel(false);
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
-  private boolean closeIfDone() {
-    boolean done = deadline != null && (inputEnded || bytesLeft < 0 || !ctx.channel().isActive());
-    if (done) {
-      cancel();
-      ctx.close();
+  private void start() {
+    if (deadline == null) {
+      // The handler's own executor may be one that cannot schedule.
+      deadline =
+          ctx.channel()
+              .eventLoop()
+              .schedule(
+                  () -> inbox.update(conversation::reachDrainLimit),
+                  TimeUnit.MILLISECONDS.convert(settings.maxDrainTime()),
+                  TimeUnit.MILLISECONDS);
+      outlet.read();
     }
-    return done;
+  }
+
+  private void endOutput() {
+    if (Http2.isStream(ctx.channel())) {
+      // A stream can be ended without harm to its response.
+      inbox.update(conversation::close);
+    } else if (heldBack == null) {
+      SslHandler tls = ctx.pipeline().get(SslHandler.class);
+      if (tls == null) {
+        shutOutput();
+      } else {
+        tls.closeOutbound().addListener(closeNotifySent -> shutOutput());
+      }
+    }
+  }
+
+  private void shutOutput() {
+    if (ctx.channel() instanceof DuplexChannel socket) {
+      socket.shutdownOutput();
+    }
+  }
+
+  private void close() {
+    cancel();
+    if (heldBack != null) {
+      ctx.writeAndFlush(heldBack);
+    }
+    if (Http2.isStream(ctx.channel())
+        && conversation.hasFlushedLastResponse()
+        && !conversation.isInputOver()) {
+      ctx.writeAndFlush(Http2.stopSending());
+    }
+    ctx.close();
   }
 }

@@ -6,7 +6,6 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
-import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.s3integrity.hash.Md5Lanes;
@@ -30,7 +29,9 @@ import org.jspecify.annotations.Nullable;
  * UploadFailure} user event means that whatever was staged must be discarded.
  *
  * <p>The handler sends {@code 100 Continue} and S3's errors in their turn among the host's
- * responses, and closes the connection when a request or response calls for that.
+ * responses, and closes the connection when a request or response calls for that. It also closes
+ * after a refusal if other handlers stand between it and the codec or the host, since those could
+ * mix the refused request up with the next one.
  */
 public final class IntegrityHandler extends ChannelDuplexHandler {
   private final Settings settings;
@@ -63,52 +64,58 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
   /**
    * Returns the result of the request whose end is being passed on right now. This is for a handler
-   * behind an aggregator, which has to call it from within {@code channelRead}.
+   * behind an aggregator, or a decompressor, which has to call it from within {@code channelRead}.
+   * It is empty on another thread than this handler's, and where the caller could be reading an
+   * earlier request.
    */
   public static Optional<VerifiedUpload> result(Channel channel) {
-    return VerifiedContent.passing(channel).flatMap(IntegrityHandler::result);
+    return MessageEnd.passing(channel).flatMap(end -> end.result(VerifiedUpload.class));
   }
 
   @Override
   public void handlerAdded(ChannelHandlerContext ctx) {
     connection = new Connection(ctx, settings);
+    connection.start();
   }
 
   @Override
   public void channelRead(ChannelHandlerContext ctx, Object message) {
-    connection().read(message);
+    connection().inbox().add(message);
   }
 
   @Override
   public void channelReadComplete(ChannelHandlerContext ctx) {
-    connection().readComplete();
+    connection().inbox().run(connection()::readComplete);
+  }
+
+  @Override
+  public void read(ChannelHandlerContext ctx) {
+    connection().readForHost();
   }
 
   @Override
   public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
-    connection().write(message, promise);
+    connection().writeForHost(message, promise);
+  }
+
+  @Override
+  public void close(ChannelHandlerContext ctx, ChannelPromise promise) {
+    connection().closeForHost(promise);
   }
 
   @Override
   public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-    if (event instanceof ChannelInputShutdownEvent) {
-      connection().inputEnded();
-    }
-    ctx.fireUserEventTriggered(event);
+    connection().inbox().addEvent(event);
   }
 
   @Override
   public void channelInactive(ChannelHandlerContext ctx) {
-    try {
-      connection().end();
-    } finally {
-      ctx.fireChannelInactive();
-    }
+    connection().inactive();
   }
 
   @Override
   public void handlerRemoved(ChannelHandlerContext ctx) {
-    connection().end();
+    connection().removed();
   }
 
   private Connection connection() {
@@ -159,8 +166,8 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
     }
 
     /**
-     * Bounds what is discarded after an early refusal before the connection closes, in place of 64
-     * MiB and 5 seconds.
+     * Bounds what is discarded after an early refusal, in place of 64 MiB and 5 seconds. At either
+     * limit reading stops, and the connection closes as soon as its responses have gone out.
      */
     public Builder drainLimit(long maxBytes, Duration maxTime) {
       if (maxBytes < 0 || maxTime.isNegative()) {

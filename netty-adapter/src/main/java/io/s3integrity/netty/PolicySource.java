@@ -13,7 +13,9 @@ public interface PolicySource {
    * Returns the policy, or empty to pass the request on untouched and unchecked.
    *
    * @param request the head as the client sent it
-   * @throws IntegrityException to refuse the request before its body is asked for
+   * @throws IntegrityException to refuse the request before its body is asked for. A {@link
+   *     io.s3integrity.error.RequestRefusedException} carries any error. Anything else that is
+   *     thrown goes to {@code exceptionCaught}, and the client gets a 500
    */
   Optional<UploadPolicy> policyFor(ChannelHandlerContext ctx, HttpRequest request)
       throws IntegrityException;

@@ -1,28 +1,32 @@
 package io.s3integrity.netty;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.DefaultLastHttpContent;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpChunkedInput;
+import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
-import io.netty.handler.codec.http.HttpStatusClass;
-import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
+import io.s3integrity.netty.Conversation.Exchange;
 import java.nio.channels.ClosedChannelException;
 import java.util.ArrayDeque;
+import java.util.Optional;
 import java.util.Queue;
 
-/**
- * Fits the handler's own responses between the host's, in the order of the requests, and ends the
- * connection after the response that has to be the last.
- */
+/** Fits the handler's own responses between the host's, in the order of the requests. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
 final class Responses {
   /** A client that sends refused requests and reads no answers must not fill the memory. */
@@ -31,26 +35,35 @@ final class Responses {
   private record Owed(Exchange exchange, FullHttpResponse response) {}
 
   private final ChannelHandlerContext ctx;
+  private final Neighbours neighbours;
+  private final Conversation conversation;
+  private final Inbox inbox;
   private final Drain drain;
-  private final Queue<Exchange> open = new ArrayDeque<>();
   private final Queue<Owed> owed = new ArrayDeque<>();
-  private boolean inFinalResponse;
 
-  Responses(ChannelHandlerContext ctx, Drain drain) {
+  Responses(
+      ChannelHandlerContext ctx,
+      Neighbours neighbours,
+      Conversation conversation,
+      Inbox inbox,
+      Drain drain) {
     this.ctx = ctx;
+    this.neighbours = neighbours;
+    this.conversation = conversation;
+    this.inbox = inbox;
     this.drain = drain;
-  }
-
-  void expect(Exchange exchange) {
-    open.add(exchange);
   }
 
   boolean isBackedUp() {
     return owed.size() >= MAX_OWED || !ctx.channel().isWritable();
   }
 
+  boolean owesAny() {
+    return !owed.isEmpty();
+  }
+
   void sendContinue(Exchange exchange) {
-    if (exchange.awaitsContinue && !exchange.isAnswered) {
+    if (exchange.awaitsContinue()) {
       send(
           exchange,
           new DefaultFullHttpResponse(
@@ -64,23 +77,15 @@ final class Responses {
     sendOwed();
   }
 
-  /** Reads no further request, and closes once this one has had its answer. */
-  void endAfter(Exchange exchange) {
-    drain.start();
-    if (!open.contains(exchange)) {
-      ctx.writeAndFlush(Unpooled.EMPTY_BUFFER)
-          .addListener(sent -> drain.lastResponseSent(exchange.bodyEnded));
-    }
-  }
-
   void writeForHost(Object message, ChannelPromise promise) {
-    if (message instanceof HttpResponse && open.isEmpty() && drain.isActive()) {
-      ReferenceCountUtil.release(message);
-      promise.tryFailure(new ClosedChannelException());
-      return;
+    if (message instanceof HttpObject || message instanceof HttpChunkedInput) {
+      // The host can get here from a listener, while the response before ours is being written.
+      sendOwed();
+      write(message, promise);
+      sendOwed();
+    } else {
+      ctx.write(message, promise);
     }
-    write(message, promise);
-    sendOwed();
   }
 
   void release() {
@@ -89,59 +94,90 @@ final class Responses {
   }
 
   private void sendOwed() {
-    while (!owed.isEmpty() && owed.element().exchange() == open.peek() && !inFinalResponse) {
+    while (!owed.isEmpty() && conversation.hasTurn(owed.element().exchange())) {
       write(owed.remove().response(), ctx.newPromise());
       ctx.flush();
     }
   }
 
   private void write(Object message, ChannelPromise promise) {
-    Exchange exchange = open.peek();
-    if (exchange != null && message instanceof HttpResponse head) {
-      begin(exchange, head);
-    }
-    boolean ends = message instanceof LastHttpContent || message instanceof HttpChunkedInput;
-    if (exchange == null || !ends || !inFinalResponse) {
-      ctx.write(message, promise);
+    if (conversation.isOutputOver()) {
+      discard(message, promise);
       return;
     }
-    inFinalResponse = false;
-    open.remove();
-    if (exchange.endsConnection) {
-      open.clear();
-      release();
-      ctx.write(message, promise.unvoid())
-          .addListener(sent -> drain.lastResponseSent(exchange.bodyEnded));
-    } else {
-      ctx.write(message, promise);
+    Object sent =
+        message instanceof HttpResponse head && conversation.respond(head)
+            ? closing(head)
+            : message;
+    Optional<Exchange> answered =
+        sent instanceof LastHttpContent || sent instanceof HttpChunkedInput
+            ? conversation.endResponse()
+            : Optional.empty();
+    if (sent instanceof LastHttpContent last && wouldCutTheDrainShort()) {
+      sent = holdEndBack(last);
     }
+    ctx.write(sent, promise.unvoid())
+        .addListener(
+            written -> {
+              if (written.isSuccess()) {
+                answered.ifPresent(exchange -> inbox.update(() -> conversation.flushed(exchange)));
+              } else if (!neighbours.isMultiplexed()) {
+                // The client would take the next response for this one.
+                inbox.update(conversation::close);
+              }
+            });
   }
 
-  private void begin(Exchange exchange, HttpResponse head) {
-    HttpResponseStatus status = head.status();
-    if (isInterim(status)) {
-      exchange.awaitsContinue &= !status.equals(HttpResponseStatus.CONTINUE);
-      return;
+  /** Returns a copy that says so, since a host may share its headers among responses. */
+  private Object closing(HttpResponse response) {
+    HttpHeaders headers =
+        response.headers().copy().set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
+    if (response instanceof FullHttpResponse full) {
+      return new DefaultFullHttpResponse(
+          full.protocolVersion(), full.status(), full.content(), headers, full.trailingHeaders());
     }
-    inFinalResponse = true;
-    exchange.isAnswered = true;
-    if (!exchange.passesThrough) {
-      exchange.endsConnection |=
-          !exchange.wantsKeepAlive()
-              || !HttpUtil.isKeepAlive(head)
-              || (status.code() >= 300 && !exchange.canSkipBody());
+    var head = new DefaultHttpResponse(response.protocolVersion(), response.status(), headers);
+    if (!(response instanceof HttpContent content)) {
+      return head;
     }
-    if (exchange.endsConnection) {
-      head.headers().set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
-      // A host that says yes before the end of the body still wants the rest of it.
-      if (status.code() >= 300 || exchange.bodyEnded) {
-        drain.start();
+    ctx.write(head);
+    return content instanceof LastHttpContent last
+        ? withTrailersOf(last, content.content())
+        : new DefaultHttpContent(content.content());
+  }
+
+  private boolean wouldCutTheDrainShort() {
+    return conversation.isOutputOver()
+        && conversation.isDraining()
+        && !conversation.isInputOver()
+        && neighbours.closesAfterLastResponse();
+  }
+
+  /** Returns the response's last bytes as a content that does not end it. */
+  private HttpContent holdEndBack(LastHttpContent last) {
+    if (last instanceof HttpResponse full) {
+      ctx.write(new DefaultHttpResponse(full.protocolVersion(), full.status(), full.headers()));
+    }
+    drain.holdBack(withTrailersOf(last, Unpooled.EMPTY_BUFFER));
+    return new DefaultHttpContent(last.content());
+  }
+
+  private static LastHttpContent withTrailersOf(LastHttpContent original, ByteBuf content) {
+    var last = new DefaultLastHttpContent(content);
+    last.trailingHeaders().set(original.trailingHeaders());
+    return last;
+  }
+
+  private static void discard(Object message, ChannelPromise promise) {
+    var closed = new ClosedChannelException();
+    ReferenceCountUtil.release(message);
+    try {
+      if (message instanceof HttpChunkedInput input) {
+        input.close();
       }
+    } catch (Exception e) {
+      closed.addSuppressed(e);
     }
-  }
-
-  static boolean isInterim(HttpResponseStatus status) {
-    return status.codeClass() == HttpStatusClass.INFORMATIONAL
-        && !status.equals(HttpResponseStatus.SWITCHING_PROTOCOLS);
+    promise.tryFailure(closed);
   }
 }

@@ -36,6 +36,7 @@ public record UploadFailure(HttpRequest request, IntegrityException cause, boole
         .headers()
         .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_XML)
         .setInt(HttpHeaderNames.CONTENT_LENGTH, xml.length);
+    Http2.streamOf(request).ifPresent(id -> response.headers().setInt(Http2.STREAM_ID, id));
     return response;
   }
 

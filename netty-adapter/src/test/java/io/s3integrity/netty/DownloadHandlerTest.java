@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundHandlerAdapter;
+import io.netty.channel.ChannelPromise;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.HttpClientCodec;
 import io.netty.handler.codec.http.HttpContent;
@@ -14,10 +17,12 @@ import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.util.ReferenceCountUtil;
 import io.s3integrity.download.Unchecked;
 import io.s3integrity.download.VerifiedDownload;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.verify.Check;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -104,6 +109,38 @@ class DownloadHandlerTest {
     exchange(HttpMethod.GET, "/k", HELLO + "he");
     close();
     assertThat(signals).containsExactly("head", "MalformedFramingException");
+  }
+
+  @Test
+  void soIsAHalfClose() {
+    exchange(HttpMethod.GET, "/k", HELLO + "he");
+    channel.pipeline().fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
+    assertThat(signals).containsExactly("head", "MalformedFramingException");
+    assertThat(channel.isOpen()).isFalse();
+  }
+
+  @Test
+  void aRequestThatWasNotWrittenGetsNoLaterOnesResponse() {
+    channel
+        .pipeline()
+        .addAfter(
+            channel.pipeline().firstContext().name(),
+            null,
+            new ChannelOutboundHandlerAdapter() {
+              @Override
+              public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
+                ReferenceCountUtil.release(message);
+                ctx.pipeline().remove(this);
+                promise.setFailure(new IOException("once"));
+              }
+            });
+    assertThat(
+            channel
+                .writeAndFlush(
+                    new DefaultFullHttpRequest(HttpVersion.HTTP_1_1, HttpMethod.HEAD, "/k"))
+                .cause())
+        .hasMessage("once");
+    assertThat(channel.isOpen()).isFalse();
   }
 
   @Test

@@ -62,6 +62,13 @@ class MessagesTest {
   }
 
   @Test
+  void aHeadWithALengthHasNoTransferEncoding() {
+    wire.send(Wire.head("").replace("Content-Length: 46", "Transfer-Encoding: identity, chunked"));
+    assertThat(host.heads.get(0).headers().get("content-length")).isEqualTo("5");
+    assertThat(host.heads.get(0).headers().contains("transfer-encoding")).isFalse();
+  }
+
+  @Test
   void theLastByteWaitsForTheTrailer() {
     wire.send(Wire.head("") + "5¦hello¦0¦");
     assertThat(host.payload()).isEqualTo("hell");

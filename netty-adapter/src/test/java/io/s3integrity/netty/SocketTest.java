@@ -1,19 +1,14 @@
 package io.s3integrity.netty;
 
+import static io.s3integrity.netty.Loopback.initializer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.bootstrap.Bootstrap;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelPipeline;
-import io.netty.channel.EventLoopGroup;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.nio.NioEventLoopGroup;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http2.DefaultHttp2DataFrame;
@@ -25,41 +20,45 @@ import io.netty.handler.codec.http2.Http2HeadersFrame;
 import io.netty.handler.codec.http2.Http2MultiplexHandler;
 import io.netty.handler.codec.http2.Http2StreamChannelBootstrap;
 import io.netty.handler.codec.http2.Http2StreamFrameToHttpObjectCodec;
+import io.netty.handler.ssl.SslHandler;
 import io.s3integrity.testing.Bytes;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What only a real connection shows. */
 @ExtendWith(Leaks.class)
 @Timeout(60)
-@SuppressWarnings({
-  "deprecation",
-  "FutureReturnValueIgnored"
-}) // NioEventLoopGroup is on both Netty lines.
+@SuppressWarnings("FutureReturnValueIgnored") // The tests read what was written.
 class SocketTest {
-  private final EventLoopGroup loop = new NioEventLoopGroup(1);
+  private final Loopback loopback = new Loopback();
 
   @AfterEach
   void stop() {
-    loop.shutdownGracefully(0, 5, TimeUnit.SECONDS).syncUninterruptibly();
+    loopback.close();
   }
 
   @Test
   void aClientThatKeepsSendingReadsTheErrorAndNotAReset() throws IOException {
     InetSocketAddress server =
-        serve(
+        loopback.serve(
             pipeline ->
                 pipeline.addLast(
                     new HttpServerCodec(), new IntegrityHandler(Wire.POLICY), new Host()));
@@ -74,11 +73,50 @@ class SocketTest {
   }
 
   @Test
+  void overTlsTheOutputEndsWithCloseNotify(@TempDir Path directory) throws Exception {
+    SSLContext tls = selfSigned(directory.resolve("key"));
+    SSLEngine engine = tls.createSSLEngine();
+    engine.setUseClientMode(false);
+    IntegrityHandler handler =
+        IntegrityHandler.builder(Wire.POLICY).drainLimit(1 << 30, Duration.ofDays(1)).build();
+    InetSocketAddress server =
+        loopback.serve(
+            pipeline -> pipeline.addLast(new SslHandler(engine), new HttpServerCodec(), handler));
+    try (Socket socket =
+        tls.getSocketFactory().createSocket(server.getAddress(), server.getPort())) {
+      socket
+          .getOutputStream()
+          .write(Bytes.wire("PUT /b/k HTTP/1.1¦Content-Length: 99999999¦Content-MD5: x¦¦"));
+      socket.getOutputStream().write(new byte[16 << 20]);
+      assertThat(Bytes.text(socket.getInputStream().readAllBytes())).contains("InvalidDigest");
+      assertThat(engine.isOutboundDone()).isTrue();
+    }
+  }
+
+  private static SSLContext selfSigned(Path file) throws Exception {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
+    command.addAll(
+        List.of(
+            "-genkeypair -keyalg EC -dname CN=localhost -storepass secret -keystore".split(" ")));
+    command.add(file.toString());
+    assertThat(new ProcessBuilder(command).start().waitFor()).isZero();
+    KeyStore store = KeyStore.getInstance(file.toFile(), "secret".toCharArray());
+    var keys = KeyManagerFactory.getInstance("PKIX");
+    keys.init(store, "secret".toCharArray());
+    var trust = TrustManagerFactory.getInstance("PKIX");
+    trust.init(store);
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+    return tls;
+  }
+
+  @Test
   void eachHttp2StreamGetsItsOwnVerdictAndContinueDoesNotEndIt() throws InterruptedException {
     var cutHost = new Host();
     var hosts = new ArrayDeque<>(List.of(new Host(), new Host(), cutHost, new Host()));
     InetSocketAddress server =
-        serve(
+        loopback.serve(
             pipeline ->
                 pipeline.addLast(
                     Http2FrameCodecBuilder.forServer().build(),
@@ -91,7 +129,7 @@ class SocketTest {
                                     hosts.remove())))));
     Channel connection =
         new Bootstrap()
-            .group(loop)
+            .group(loopback.loop)
             .channel(NioSocketChannel.class)
             .handler(
                 initializer(
@@ -149,26 +187,5 @@ class SocketTest {
     protected void channelRead0(ChannelHandlerContext ctx, Http2HeadersFrame frame) {
       statuses.add(frame.headers().status().toString());
     }
-  }
-
-  private InetSocketAddress serve(Consumer<ChannelPipeline> setUp) {
-    return (InetSocketAddress)
-        new ServerBootstrap()
-            .group(loop)
-            .channel(NioServerSocketChannel.class)
-            .childHandler(initializer(setUp))
-            .bind(InetAddress.getLoopbackAddress(), 0)
-            .syncUninterruptibly()
-            .channel()
-            .localAddress();
-  }
-
-  private static ChannelInitializer<Channel> initializer(Consumer<ChannelPipeline> setUp) {
-    return new ChannelInitializer<>() {
-      @Override
-      protected void initChannel(Channel channel) {
-        setUp.accept(channel.pipeline());
-      }
-    };
   }
 }

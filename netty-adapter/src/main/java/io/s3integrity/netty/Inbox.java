@@ -1,0 +1,145 @@
+package io.s3integrity.netty;
+
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.handler.codec.http.HttpMessage;
+import io.netty.util.ReferenceCountUtil;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.function.Consumer;
+
+/**
+ * The one queue through which a handler takes its input. Passing a message on can bring the next
+ * one in before the call returns, as when the host asks a {@code FlowControlHandler} to read. That
+ * message waits here until the one before it is done.
+ */
+final class Inbox {
+  /** What the input is for. None of these is called while another is running. */
+  interface Reader {
+    /** Takes a message, which it has to retain in order to keep. */
+    void read(Object message);
+
+    boolean isInBody();
+
+    /** The peer has closed its side, and what it sent of the current body has been read. */
+    void inputEnded();
+
+    /** Acts on whatever has changed. Called after each message or task. */
+    default void settle() {}
+  }
+
+  private record Task(Runnable action) {}
+
+  private final ChannelHandlerContext ctx;
+  private final Neighbours neighbours;
+  private final Reader reader;
+  private final Queue<Object> waiting = new ArrayDeque<>(2);
+  private int messages;
+  private boolean busy;
+  private boolean inputEnded;
+
+  Inbox(ChannelHandlerContext ctx, Neighbours neighbours, Reader reader) {
+    this.ctx = ctx;
+    this.neighbours = neighbours;
+    this.reader = reader;
+  }
+
+  void add(Object message) {
+    messages++;
+    waiting.add(message);
+    work();
+  }
+
+  /** Runs an action in its turn among the messages. */
+  void run(Runnable action) {
+    waiting.add(new Task(action));
+    work();
+  }
+
+  /** Runs an action that calls the host, and so must not run inside a call of the host's. */
+  void runLater(Runnable action) {
+    ctx.executor().execute(() -> run(action));
+  }
+
+  /** From any thread, makes a change of state that does no I/O, and has the reader act on it. */
+  void update(Runnable change) {
+    if (ctx.executor().inEventLoop()) {
+      change.run();
+      run(() -> {});
+    } else {
+      runLater(change);
+    }
+  }
+
+  /** Passes a user event on in its turn. */
+  void addEvent(Object event) {
+    Runnable passOn = () -> ctx.fireUserEventTriggered(event);
+    if (event instanceof ChannelInputShutdownEvent) {
+      endInput(passOn);
+    } else {
+      run(passOn);
+    }
+  }
+
+  private void endInput(Runnable then) {
+    run(
+        () -> {
+          inputEnded = true;
+          // The event overtakes what a FlowControlHandler holds.
+          if (messages == 0 && reader.isInBody() && neighbours.hasFlowControlBefore()) {
+            ctx.read();
+          }
+          if (messages > 0) {
+            endInput(then);
+          } else {
+            reader.inputEnded();
+            then.run();
+          }
+        });
+  }
+
+  /** Gives away the messages that are waiting, for a handler that will not read them. */
+  void empty(Consumer<Object> taker) {
+    for (Object next; (next = waiting.poll()) != null; ) {
+      if (next instanceof Task task) {
+        task.action().run();
+      } else {
+        messages--;
+        taker.accept(next);
+      }
+    }
+  }
+
+  private void work() {
+    if (busy) {
+      return;
+    }
+    busy = true;
+    try {
+      for (Object next; (next = waiting.poll()) != null; ) {
+        if (next instanceof Task task) {
+          task.action().run();
+        } else {
+          read(next);
+        }
+        reader.settle();
+      }
+    } finally {
+      busy = false;
+    }
+  }
+
+  private void read(Object message) {
+    messages--;
+    try {
+      reader.read(message);
+    } finally {
+      ReferenceCountUtil.release(message);
+    }
+    boolean beganLate = inputEnded && message instanceof HttpMessage && reader.isInBody();
+    if (beganLate && neighbours.onlyFlowControlHoldsBefore()) {
+      // No later event will say whether the rest of this body was ever sent.
+      endInput(() -> {});
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package io.s3integrity.netty;
+
+import io.netty.channel.Channel;
+import io.netty.util.concurrent.FastThreadLocal;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The end of a body on its way to the host, with its result if it has one. */
+final class MessageEnd {
+  private record Passing(Channel channel, MessageEnd end, @Nullable Passing outer) {}
+
+  /** By thread, since a handler on another one gets its messages at some other time. */
+  private static final FastThreadLocal<@Nullable Passing> PASSING = new FastThreadLocal<>();
+
+  private final @Nullable Object result;
+  private volatile boolean seen;
+
+  private MessageEnd(@Nullable Object result) {
+    this.result = result;
+  }
+
+  static MessageEnd verified(Object result) {
+    return new MessageEnd(result);
+  }
+
+  static MessageEnd unchecked() {
+    return new MessageEnd(null);
+  }
+
+  /** Returns the end that this thread is passing on in a channel right now. */
+  static Optional<MessageEnd> passing(Channel channel) {
+    Passing each = PASSING.get();
+    while (each != null && !each.channel().equals(channel)) {
+      each = each.outer();
+    }
+    return Optional.ofNullable(each).map(Passing::end);
+  }
+
+  void during(Channel channel, Runnable passOn) {
+    Passing outer = PASSING.get();
+    PASSING.set(new Passing(channel, this, outer));
+    try {
+      passOn.run();
+    } finally {
+      PASSING.set(outer);
+    }
+  }
+
+  <T> Optional<T> result(Class<T> type) {
+    seen = true;
+    return Optional.ofNullable(result).filter(type::isInstance).map(type::cast);
+  }
+
+  /** Tells whether the host has asked for the result, and so has got everything up to here. */
+  boolean wasSeen() {
+    return seen;
+  }
+}

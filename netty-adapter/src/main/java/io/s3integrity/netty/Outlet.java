@@ -1,0 +1,113 @@
+package io.s3integrity.netty;
+
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.http.LastHttpContent;
+import org.jspecify.annotations.Nullable;
+
+/** Passes messages on to later handlers, and reads for them when they got nothing to react to. */
+final class Outlet {
+  private final ChannelHandlerContext ctx;
+  private final Neighbours neighbours;
+
+  /** Whether anything went on in this read cycle. */
+  private boolean passed;
+
+  /** Whether the latest message that came in has given nothing. */
+  private boolean swallowed;
+
+  /** Whether a read was asked for since the latest message went on. */
+  private boolean asked;
+
+  /** Whether an end went on while reading was paused, and no read has come back since. */
+  private boolean endedInPause;
+
+  private @Nullable MessageEnd latestEnd;
+
+  Outlet(ChannelHandlerContext ctx, Neighbours neighbours) {
+    this.ctx = ctx;
+    this.neighbours = neighbours;
+  }
+
+  void messageArrived() {
+    swallowed = true;
+  }
+
+  /**
+   * Passes a message on, and the ownership of it.
+   *
+   * @param pipelined whether the host may not be done with the request or response before this one
+   */
+  void passOn(Object message, boolean pipelined) {
+    passed = true;
+    swallowed = false;
+    asked = false;
+    if (!(message instanceof LastHttpContent)) {
+      ctx.fireChannelRead(message);
+      return;
+    }
+    boolean hostMayBeBehind = pipelined && isLatestEndUnseen() && neighbours.mayHoldAfter();
+    endedInPause = !isAutoRead();
+    latestEnd =
+        message instanceof VerifiedContent verified ? verified.end() : MessageEnd.unchecked();
+    (hostMayBeBehind ? MessageEnd.unchecked() : latestEnd)
+        .during(ctx.channel(), () -> ctx.fireChannelRead(message));
+  }
+
+  /** Tells whether a FlowControlHandler may still hold the end of a good body. */
+  boolean holdsAnEnd() {
+    return endedInPause && isLatestEndUnseen() && neighbours.hasFlowControlAfter();
+  }
+
+  /** A later handler asks to read. A FlowControlHandler does so only once it holds nothing. */
+  void readRequested() {
+    asked = !isAutoRead();
+    endedInPause = false;
+  }
+
+  /** Later handlers have dropped what they got, so they cannot be counted on to ask for more. */
+  void forget() {
+    passed = false;
+    swallowed = true;
+  }
+
+  /** Ends a read cycle. */
+  void readComplete(boolean mayRead) {
+    boolean starved = mayRead && !isAutoRead() && isStarved();
+    // A FlowControlHandler takes the end of a cycle for the answer to the read that it waits for.
+    boolean hidden = starved && !passed && neighbours.hasFlowControlAfter();
+    passed = false;
+    swallowed = false;
+    asked &= !starved;
+    if (!hidden) {
+      ctx.fireChannelReadComplete();
+    }
+    if (starved && !asked) {
+      read();
+    }
+  }
+
+  void read() {
+    if (!isAutoRead()) {
+      asked = true;
+      ctx.read();
+    }
+  }
+
+  /** A cycle without a message is no reason to read: a handler before us may be holding back. */
+  private boolean isStarved() {
+    if (swallowed) {
+      return asked || !passed;
+    }
+    return asked
+        && (neighbours.hasFlowControlBefore() || (!passed && neighbours.hasFlowControlAfter()))
+        && neighbours.isNextToCodec();
+  }
+
+  private boolean isLatestEndUnseen() {
+    return latestEnd != null && !latestEnd.wasSeen();
+  }
+
+  private boolean isAutoRead() {
+    return ctx.channel().config().isAutoRead();
+  }
+}

@@ -1,0 +1,243 @@
+package io.s3integrity.netty;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpClientCodec;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.testing.Bytes;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.lifecycle.AfterProperty;
+import org.apache.commons.codec.digest.DigestUtils;
+
+/** Whatever the pipeline and the timing, a host commits exactly what was sent undamaged. */
+@SuppressWarnings("FutureReturnValueIgnored") // The tests read what was written.
+class PipelinePropertiesTest {
+  private static final String SEED = "20130524";
+  private static final int TRIES = 3000;
+
+  private enum Fault {
+    NONE,
+    IN_THE_BODY,
+    IN_THE_HEAD
+  }
+
+  /** A payload, which is sent in these aws-chunks and in HTTP chunks of a size, or else plain. */
+  private record Message(List<String> chunks, boolean awsChunked, int httpChunk, Fault fault) {
+    String payload() {
+      return String.join("", chunks);
+    }
+
+    boolean isGood() {
+      return fault == Fault.NONE;
+    }
+
+    String checksum() {
+      String digested = fault == Fault.IN_THE_BODY ? payload() + "!" : payload();
+      return "x-amz-checksum-sha1:"
+          + Base64.getEncoder().encodeToString(DigestUtils.sha1(digested));
+    }
+
+    String asRequest() {
+      String head = "PUT /b/k HTTP/1.1¦" + (fault == Fault.IN_THE_HEAD ? "Content-MD5: x¦" : "");
+      if (!awsChunked) {
+        return head + checksum() + "¦" + framed(payload());
+      }
+      return head
+          + "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER¦"
+          + "x-amz-trailer: x-amz-checksum-sha1¦x-amz-decoded-content-length: "
+          + payload().length()
+          + "¦"
+          + framed(chunked(chunks) + checksum() + "\r\n\r\n");
+    }
+
+    String asResponse() {
+      return "HTTP/1.1 200 OK¦"
+          + checksum()
+          + (fault == Fault.IN_THE_HEAD ? "?¦" : "¦")
+          + framed(payload());
+    }
+
+    private String framed(String body) {
+      if (httpChunk == 0) {
+        return "Content-Length: " + body.length() + "¦¦" + body;
+      }
+      List<String> pieces =
+          Bytes.split(Bytes.wire(body), httpChunk).stream().map(Bytes::text).toList();
+      return "Transfer-Encoding: chunked¦¦" + chunked(pieces) + "¦";
+    }
+
+    private static String chunked(List<String> pieces) {
+      return pieces.stream()
+          .map(piece -> "%x\r\n%s\r\n".formatted(piece.length(), piece))
+          .collect(Collectors.joining("", "", "0\r\n"));
+    }
+  }
+
+  @Provide
+  Arbitrary<List<Message>> messages() {
+    return Combinators.combine(
+            Arbitraries.strings().alpha().ofMinLength(1).ofMaxLength(6).list().ofMaxSize(4),
+            Arbitraries.of(true, false),
+            Arbitraries.of(0, 0, 3, 18),
+            Arbitraries.of(
+                Fault.NONE, Fault.NONE, Fault.NONE, Fault.IN_THE_BODY, Fault.IN_THE_HEAD))
+        .as(Message::new)
+        .list()
+        .ofMinSize(1)
+        .ofMaxSize(4);
+  }
+
+  @Provide
+  Arbitrary<Scenario> scenarios() {
+    return Scenario.all();
+  }
+
+  @AfterProperty
+  void noBufferLeaked() throws InterruptedException {
+    assertThat(Leaks.collect()).isEmpty();
+  }
+
+  @Property(seed = SEED, tries = TRIES)
+  void uploads(
+      @ForAll("messages") List<Message> requests,
+      @ForAll("scenarios") Scenario scenario,
+      @ForAll boolean answersAtOnce,
+      @ForAll boolean hostAnswersFailures) {
+    List<String> committed = new ArrayList<>();
+    var answers = new StringBuilder();
+    boolean stayedOpen;
+    try (Scenario.Run run = scenario.new Run()) {
+      // Like the manual's, it resets what it has staged only at an end or a failure.
+      var host =
+          run.new Reader() {
+            private final StringBuilder staged = new StringBuilder();
+
+            @Override
+            void take(ChannelHandlerContext ctx, Object message) {
+              if (message instanceof HttpContent content) {
+                staged.append(content.content().toString(UTF_8));
+              }
+              if (message instanceof LastHttpContent last) {
+                FullHttpResponse reply = Host.response(200);
+                IntegrityHandler.result(last)
+                    .orElseThrow()
+                    .responseHeaders()
+                    .forEach(reply.headers()::set);
+                committed.add(staged.toString());
+                staged.setLength(0);
+                run.nowOrLater(answersAtOnce, () -> ctx.writeAndFlush(reply));
+              }
+            }
+
+            @Override
+            public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+              staged.setLength(0);
+              if (event instanceof UploadFailure failure && failure.needsAnswer()) {
+                run.nowOrLater(answersAtOnce, () -> ctx.writeAndFlush(failure.toResponse()));
+              }
+            }
+          };
+      IntegrityHandler.Builder builder = IntegrityHandler.builder(Wire.POLICY);
+      run.assemble(
+          new HttpServerCodec(),
+          (hostAnswersFailures ? builder.hostAnswersFailures() : builder).build(),
+          host);
+      run.receive(requests.stream().map(Message::asRequest).collect(Collectors.joining()));
+      stayedOpen = run.channel.isOpen();
+      for (ByteBuf bytes; (bytes = run.channel.readOutbound()) != null; bytes.release()) {
+        answers.append(bytes.toString(UTF_8));
+      }
+    }
+
+    List<Message> served = requests.subList(0, servedCount(requests, answers.toString()));
+    assertThat(committed)
+        .isEqualTo(served.stream().filter(Message::isGood).map(Message::payload).toList());
+    assertThat(
+            Pattern.compile("etag: \"(\\w+)|HTTP/1.1 (400)")
+                .matcher(answers)
+                .results()
+                .map(each -> each.group(each.group(1) == null ? 2 : 1)))
+        .containsExactlyElementsOf(
+            served.stream()
+                .map(each -> each.isGood() ? DigestUtils.md5Hex(each.payload()) : "400")
+                .toList());
+    if (!scenario.flowControlAfter()
+        && requests.stream().allMatch(each -> each.isGood() || each.httpChunk() == 0)) {
+      assertThat(stayedOpen).as("small refusals keep the connection").isTrue();
+    }
+  }
+
+  /** All are served, or those up to a refusal that says that it closes the connection. */
+  private static int servedCount(List<Message> requests, String answers) {
+    int close = answers.indexOf("connection: close");
+    if (close < 0) {
+      return requests.size();
+    }
+    int count = answers.substring(0, close).split("HTTP/1.1 ", -1).length - 1;
+    assertThat(requests.get(count - 1).isGood()).as("only a refusal closes").isFalse();
+    return count;
+  }
+
+  @Property(seed = SEED, tries = TRIES)
+  void downloads(
+      @ForAll("messages") List<Message> responses, @ForAll("scenarios") Scenario scenario) {
+    List<String> committed = new ArrayList<>();
+    List<Throwable> failures = new ArrayList<>();
+    List<Message> good = responses.stream().takeWhile(Message::isGood).toList();
+    try (Scenario.Run run = scenario.new Run()) {
+      var host =
+          run.new Reader() {
+            private final StringBuilder staged = new StringBuilder();
+
+            @Override
+            void take(ChannelHandlerContext ctx, Object message) {
+              if (message instanceof HttpContent content) {
+                staged.append(content.content().toString(UTF_8));
+              }
+              if (message instanceof LastHttpContent last) {
+                assertThat(DownloadHandler.result(last).orElseThrow().isContentChecked()).isTrue();
+                committed.add(staged.toString());
+                staged.setLength(0);
+              }
+            }
+
+            @Override
+            public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
+              staged.setLength(0);
+              failures.add(cause);
+            }
+          };
+      run.assemble(new HttpClientCodec(), new DownloadHandler(), host);
+      responses.forEach(
+          each ->
+              run.channel.writeOutbound(
+                  new DefaultFullHttpRequest(HttpVersion.HTTP_1_1, HttpMethod.GET, "/b/k")));
+      run.receive(responses.stream().map(Message::asResponse).collect(Collectors.joining()));
+      assertThat(committed).isEqualTo(good.stream().map(Message::payload).toList());
+      assertThat(run.channel.isOpen()).isEqualTo(good.equals(responses));
+    }
+    assertThat(failures)
+        .hasSize(good.equals(responses) ? 0 : 1)
+        .allMatch(IntegrityException.class::isInstance);
+  }
+}
