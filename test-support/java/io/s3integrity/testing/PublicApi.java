@@ -17,7 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,7 +30,7 @@ public final class PublicApi {
   private static final Path CLASSES = Path.of("target/classes");
   private static final Path LISTING = Path.of("api.txt");
 
-  private final SortedSet<String> facts = new TreeSet<>();
+  private final NavigableSet<String> facts = new TreeSet<>();
 
   private PublicApi() {}
 

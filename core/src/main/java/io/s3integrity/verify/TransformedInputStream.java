@@ -26,6 +26,7 @@ import java.util.Objects;
 public final class TransformedInputStream extends InputStream {
   private final InputStream transformed;
   private final VerifyingInputStream content;
+  private boolean ended;
 
   private TransformedInputStream(InputStream transformed, VerifyingInputStream content) {
     this.transformed = requireNonNull(transformed);
@@ -54,6 +55,9 @@ public final class TransformedInputStream extends InputStream {
   }
 
   private int readTransformed(byte[] buffer, int offset, int length) throws IOException {
+    if (ended) {
+      return length == 0 ? 0 : -1;
+    }
     int count = Blocking.read(transformed, buffer, offset, length);
     if (count < 0) {
       // Reading on lets a fault of the client's be the one that is reported.
@@ -61,6 +65,7 @@ public final class TransformedInputStream extends InputStream {
       if (left > 0) {
         throw new IOException("The transformation ended " + left + " bytes before its content");
       }
+      ended = true;
     }
     content.latch().check();
     return count;
@@ -73,7 +78,7 @@ public final class TransformedInputStream extends InputStream {
 
   @Override
   public int available() throws IOException {
-    return content.latch().call(transformed::available);
+    return content.latch().call(() -> ended ? 0 : transformed.available());
   }
 
   @Override

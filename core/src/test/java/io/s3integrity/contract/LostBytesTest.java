@@ -20,6 +20,7 @@ import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
+import java.util.zip.DeflaterInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,6 +43,17 @@ class LostBytesTest {
     var content = VerifyingInputStream.of(Bytes.stream(HELLO), Expectations.none());
     var stored = TransformedInputStream.of(Bytes.stream(content.readNBytes(5)), content);
     assertThat(stored.readAllBytes()).isEqualTo(HELLO);
+    assertThat(stored.contentResult().etag()).isEqualTo(Oracles.etag(HELLO));
+  }
+
+  @Test
+  void aTransformationThatHasEndedKeepsItsResult() throws IOException {
+    var content = VerifyingInputStream.of(Bytes.stream(HELLO), Expectations.none());
+    var stored = TransformedInputStream.of(new DeflaterInputStream(content), content);
+    try (stored) {
+      stored.readAllBytes();
+    }
+    assertThat(stored.available()).isZero();
     assertThat(stored.contentResult().etag()).isEqualTo(Oracles.etag(HELLO));
   }
 

@@ -1,7 +1,6 @@
 package io.s3integrity.netty;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.HttpContent;
@@ -111,8 +110,8 @@ final class BodyPump {
   private void finish(LastHttpContent last) throws IOException {
     trailers = last.trailingHeaders();
     ByteBuffer lastByte = ByteBuffer.allocate(1);
-    MessageEnd end = MessageEnd.verified(toResult.apply(verifier.finish(lastByte::put)));
-    var verified = new VerifiedContent(Unpooled.wrappedBuffer(lastByte.flip()), trailers, end);
+    Object result = toResult.apply(verifier.finish(lastByte::put));
+    VerifiedContent verified = VerifiedContent.of(lastByte.flip(), trailers, result);
     if (heldHead != null) {
       next.accept(heldHead);
     }

@@ -43,7 +43,7 @@ final class Connection implements Inbox.Reader {
     outlet = new Outlet(ctx, neighbours);
     drain = new Drain(ctx, settings, conversation, inbox, outlet);
     responses = new Responses(ctx, neighbours, conversation, inbox, drain);
-    refusals = new Refusals(ctx, settings, neighbours, conversation, outlet, responses);
+    refusals = new Refusals(ctx, settings, neighbours, conversation, inbox, outlet, responses);
   }
 
   void start() {
@@ -109,12 +109,11 @@ final class Connection implements Inbox.Reader {
     if (!conversation.isStalled()) {
       ctx.read();
     }
-    afterHostMoved();
   }
 
   void writeForHost(Object message, ChannelPromise promise) {
     responses.writeForHost(message, promise);
-    inbox.update(this::afterHostMoved);
+    inbox.update(refusals::checkLater);
   }
 
   void closeForHost(ChannelPromise promise) {
@@ -167,12 +166,6 @@ final class Connection implements Inbox.Reader {
   /** A WebSocket handshake takes its request's last content away before that reaches us. */
   private Optional<Exchange> cutExchange() {
     return Optional.ofNullable(upload).map(Upload::exchange).filter(each -> !each.hasSwitched());
-  }
-
-  private void afterHostMoved() {
-    if (refusals.isWaiting()) {
-      inbox.runLater(refusals::tellIfDue);
-    }
   }
 
   private void refusePipeline(IllegalStateException why) {

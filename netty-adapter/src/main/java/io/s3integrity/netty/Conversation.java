@@ -179,6 +179,9 @@ final class Conversation {
   // What the handler decides.
 
   void accept(Exchange exchange, Request way) {
+    if (isDraining() || phase == Phase.CLOSING) {
+      return;
+    }
     exchange.request = way;
     exchange.isUnchecked = way == Request.PASSING;
     if (!exchange.wantsKeepAlive()) {
@@ -349,7 +352,9 @@ final class Conversation {
   }
 
   private void endAfter(Exchange exchange) {
-    last = exchange;
+    if (last == null || last.response == Response.AWAITED) {
+      last = exchange;
+    }
     takeNoMoreRequests();
   }
 

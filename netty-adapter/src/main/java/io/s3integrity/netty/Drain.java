@@ -42,7 +42,10 @@ final class Drain {
   }
 
   void count(HttpContent content) {
-    if (conversation.isDraining()) {
+    if (conversation.isStalled()) {
+      // The host has turned it on again.
+      stopReading();
+    } else if (conversation.isDraining()) {
       discarded += content.content().readableBytes();
       if (discarded > settings.maxDrainBytes()) {
         conversation.reachDrainLimit();
@@ -57,20 +60,19 @@ final class Drain {
 
   void settle() {
     Phase phase = conversation.advance();
-    if (phase == Phase.STALLED) {
-      ctx.channel().config().setAutoRead(false);
-    }
     if (phase == actedOn) {
       return;
     }
     actedOn = phase;
-    if (phase == Phase.CLOSING) {
-      close();
-    } else if (phase == Phase.DRAINING || phase == Phase.LINGERING) {
-      start();
-    }
-    if (phase == Phase.LINGERING) {
-      endOutput();
+    switch (phase) {
+      case OPEN, ENDING -> {}
+      case DRAINING -> start();
+      case LINGERING -> {
+        start();
+        endOutput();
+      }
+      case STALLED -> stopReading();
+      case CLOSING -> close();
     }
   }
 
@@ -94,6 +96,10 @@ final class Drain {
                   TimeUnit.MILLISECONDS);
       outlet.read();
     }
+  }
+
+  private void stopReading() {
+    ctx.channel().config().setAutoRead(false);
   }
 
   private void endOutput() {

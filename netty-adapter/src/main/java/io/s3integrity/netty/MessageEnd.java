@@ -3,6 +3,7 @@ package io.s3integrity.netty;
 import io.netty.channel.Channel;
 import io.netty.util.concurrent.FastThreadLocal;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The end of a body on its way to the host, with its result if it has one. */
@@ -13,6 +14,7 @@ final class MessageEnd {
   private static final FastThreadLocal<@Nullable Passing> PASSING = new FastThreadLocal<>();
 
   private final @Nullable Object result;
+  private final CompletableFuture<Boolean> delivered = new CompletableFuture<>();
   private volatile boolean seen;
 
   private MessageEnd(@Nullable Object result) {
@@ -48,11 +50,25 @@ final class MessageEnd {
 
   <T> Optional<T> result(Class<T> type) {
     seen = true;
+    markDelivered();
     return Optional.ofNullable(result).filter(type::isInstance).map(type::cast);
   }
 
-  /** Tells whether the host has asked for the result, and so has got everything up to here. */
+  /** Tells whether the host has asked for the result, which an aggregator does not do for it. */
   boolean wasSeen() {
     return seen;
+  }
+
+  /** Notes, from any thread, a sign that no handler before the host holds this end any more. */
+  void markDelivered() {
+    delivered.complete(true);
+  }
+
+  boolean wasDelivered() {
+    return delivered.isDone();
+  }
+
+  void whenDelivered(Runnable action) {
+    var unused = delivered.thenRun(action);
   }
 }

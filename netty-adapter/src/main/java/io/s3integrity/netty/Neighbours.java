@@ -3,9 +3,10 @@ package io.s3integrity.netty;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandler;
-import io.netty.handler.codec.MessageToMessageDecoder;
 import io.netty.handler.codec.http.HttpClientCodec;
+import io.netty.handler.codec.http.HttpContentDecoder;
 import io.netty.handler.codec.http.HttpContentEncoder;
+import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpObjectDecoder;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
@@ -57,7 +58,8 @@ final class Neighbours {
         .limit(Math.max(0, later.size() - 1))
         .anyMatch(
             each ->
-                !(each instanceof MessageToMessageDecoder
+                !(each instanceof HttpObjectAggregator
+                    || each instanceof HttpContentDecoder
                     || each instanceof HttpContentEncoder
                     || each instanceof HttpServerKeepAliveHandler
                     || each instanceof ChunkedWriteHandler));
@@ -84,6 +86,11 @@ final class Neighbours {
 
   boolean hasFlowControlAfter() {
     return after().stream().anyMatch(FlowControlHandler.class::isInstance);
+  }
+
+  boolean onlyFlowControlHoldsAfter() {
+    List<ChannelHandler> later = after();
+    return later.size() == 2 && later.get(0) instanceof FlowControlHandler;
   }
 
   /** Tells whether a handler after us would fail the answer to a request that it did not see. */

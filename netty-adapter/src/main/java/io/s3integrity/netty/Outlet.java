@@ -18,10 +18,8 @@ final class Outlet {
   /** Whether a read was asked for since the latest message went on. */
   private boolean asked;
 
-  /** Whether an end went on while reading was paused, and no read has come back since. */
-  private boolean endedInPause;
-
   private @Nullable MessageEnd latestEnd;
+  private @Nullable MessageEnd latestVerified;
 
   Outlet(ChannelHandlerContext ctx, Neighbours neighbours) {
     this.ctx = ctx;
@@ -45,23 +43,38 @@ final class Outlet {
       ctx.fireChannelRead(message);
       return;
     }
-    boolean hostMayBeBehind = pipelined && isLatestEndUnseen() && neighbours.mayHoldAfter();
-    endedInPause = !isAutoRead();
-    latestEnd =
-        message instanceof VerifiedContent verified ? verified.end() : MessageEnd.unchecked();
+    boolean hostMayBeBehind =
+        pipelined && latestEnd != null && !latestEnd.wasSeen() && neighbours.mayHoldAfter();
+    if (message instanceof VerifiedContent verified) {
+      latestEnd = verified.end();
+      latestVerified = latestEnd;
+    } else {
+      latestEnd = MessageEnd.unchecked();
+    }
     (hostMayBeBehind ? MessageEnd.unchecked() : latestEnd)
         .during(ctx.channel(), () -> ctx.fireChannelRead(message));
   }
 
-  /** Tells whether a FlowControlHandler may still hold the end of a good body. */
+  /** Tells whether a later handler may still hold the end of a good body back from the host. */
   boolean holdsAnEnd() {
-    return endedInPause && isLatestEndUnseen() && neighbours.hasFlowControlAfter();
+    return latestVerified != null && !latestVerified.wasDelivered() && neighbours.mayHoldAfter();
+  }
+
+  /** Runs an action, on any thread, once the host has the good bodies that went on so far. */
+  void whenDelivered(Runnable action) {
+    if (latestVerified != null) {
+      latestVerified.whenDelivered(action);
+    }
   }
 
   /** A later handler asks to read. A FlowControlHandler does so only once it holds nothing. */
   void readRequested() {
     asked = !isAutoRead();
-    endedInPause = false;
+    if (latestVerified != null
+        && !latestVerified.wasDelivered()
+        && neighbours.onlyFlowControlHoldsAfter()) {
+      latestVerified.markDelivered();
+    }
   }
 
   /** Later handlers have dropped what they got, so they cannot be counted on to ask for more. */
@@ -101,10 +114,6 @@ final class Outlet {
     return asked
         && (neighbours.hasFlowControlBefore() || (!passed && neighbours.hasFlowControlAfter()))
         && neighbours.isNextToCodec();
-  }
-
-  private boolean isLatestEndUnseen() {
-    return latestEnd != null && !latestEnd.wasSeen();
   }
 
   private boolean isAutoRead() {

@@ -29,6 +29,7 @@ final class Refusals {
   private final Settings settings;
   private final Neighbours neighbours;
   private final Conversation conversation;
+  private final Inbox inbox;
   private final Outlet outlet;
   private final Responses responses;
 
@@ -40,12 +41,14 @@ final class Refusals {
       Settings settings,
       Neighbours neighbours,
       Conversation conversation,
+      Inbox inbox,
       Outlet outlet,
       Responses responses) {
     this.ctx = ctx;
     this.settings = settings;
     this.neighbours = neighbours;
     this.conversation = conversation;
+    this.inbox = inbox;
     this.outlet = outlet;
     this.responses = responses;
   }
@@ -60,6 +63,9 @@ final class Refusals {
     if (waits) {
       waiting = refusal;
       tellIfDue();
+      if (isWaiting()) {
+        outlet.whenDelivered(() -> inbox.runLater(this::tellIfDue));
+      }
     } else {
       tell(refusal);
     }
@@ -69,7 +75,14 @@ final class Refusals {
     return waiting != null;
   }
 
-  void tellIfDue() {
+  /** The host has written something, and may be in the middle of handling a message. */
+  void checkLater() {
+    if (isWaiting()) {
+      inbox.runLater(this::tellIfDue);
+    }
+  }
+
+  private void tellIfDue() {
     Refusal refusal = waiting;
     if (refusal != null && !couldOvertake(refusal.exchange())) {
       waiting = null;

@@ -26,10 +26,18 @@ import org.jspecify.annotations.Nullable;
 /** Takes the responses of a client's connection, one after another, from head to verdict. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
 final class ResponseReader implements Inbox.Reader {
-  /**
-   * A request that awaits its response, and whether it was sent before an earlier one had ended.
-   */
-  private record Sent(HttpRequest request, boolean pipelined) {}
+  /** A request that awaits its response. No record, since two equal requests are still two. */
+  private static final class Sent {
+    final HttpRequest request;
+
+    /** Whether it was sent before an earlier response had ended. */
+    final boolean pipelined;
+
+    Sent(HttpRequest request, boolean pipelined) {
+      this.request = request;
+      this.pipelined = pipelined;
+    }
+  }
 
   private final ChannelHandlerContext ctx;
   private final Function<HttpRequest, List<Long>> partSizes;
@@ -84,7 +92,7 @@ final class ResponseReader implements Inbox.Reader {
 
   /** Nothing tells whether the codec or the server has counted it, so order proves nothing now. */
   private void lose(Sent sent) {
-    if (!requests.removeIf(each -> each == sent) || neighbours.isMultiplexed()) {
+    if (!requests.remove(sent) || neighbours.isMultiplexed()) {
       return;
     }
     stopped = true;
@@ -131,8 +139,6 @@ final class ResponseReader implements Inbox.Reader {
     outlet.readRequested();
     if (untold == null) {
       ctx.read();
-    } else {
-      inbox.runLater(this::tellIfDue);
     }
   }
 
@@ -164,7 +170,7 @@ final class ResponseReader implements Inbox.Reader {
       return;
     }
     Download download =
-        Download.parse(status, Headers.of(response.headers()), partSizes.apply(answered.request()));
+        Download.parse(status, Headers.of(response.headers()), partSizes.apply(answered.request));
     body =
         new BodyPump(
             trailers -> PayloadVerifier.of(download.expectations()),
@@ -185,8 +191,8 @@ final class ResponseReader implements Inbox.Reader {
       return requests.poll();
     }
     for (Sent sent : requests) {
-      if (Http2.streamOf(sent.request()).equals(stream)) {
-        requests.removeIf(each -> each == sent);
+      if (Http2.streamOf(sent.request).equals(stream)) {
+        requests.remove(sent);
         return sent;
       }
     }
@@ -200,7 +206,7 @@ final class ResponseReader implements Inbox.Reader {
   }
 
   private static boolean isGet(Sent sent) {
-    return sent.request().method().equals(HttpMethod.GET);
+    return sent.request.method().equals(HttpMethod.GET);
   }
 
   private void passOn(Object message) {
@@ -208,7 +214,7 @@ final class ResponseReader implements Inbox.Reader {
       ReferenceCountUtil.release(message);
       return;
     }
-    boolean pipelined = answered != null && answered.pipelined();
+    boolean pipelined = answered != null && answered.pipelined;
     if (message instanceof LastHttpContent) {
       body = null;
       answered = null;
@@ -220,12 +226,10 @@ final class ResponseReader implements Inbox.Reader {
     stopped = true;
     body = null;
     untold = untold == null ? cause : untold;
-    tellIfDue();
-  }
-
-  /** An exception passes the messages that are held, and would seem to be about an earlier body. */
-  private void tellIfDue() {
-    if (!outlet.holdsAnEnd()) {
+    if (outlet.holdsAnEnd()) {
+      // An exception passes the messages that are held, and would seem to be about an earlier body.
+      outlet.whenDelivered(() -> inbox.runLater(this::tell));
+    } else {
       tell();
     }
   }

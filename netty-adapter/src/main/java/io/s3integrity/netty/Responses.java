@@ -41,6 +41,9 @@ final class Responses {
   private final Drain drain;
   private final Queue<Owed> owed = new ArrayDeque<>();
 
+  /** How many writes are under way. The encoder cannot take a response in the middle of one. */
+  private int writes;
+
   Responses(
       ChannelHandlerContext ctx,
       Neighbours neighbours,
@@ -74,7 +77,9 @@ final class Responses {
   /** Sends a response of our own once all earlier requests have had theirs. */
   void send(Exchange exchange, FullHttpResponse response) {
     owed.add(new Owed(exchange, response));
-    sendOwed();
+    if (writes == 0) {
+      sendOwed();
+    }
   }
 
   void writeForHost(Object message, ChannelPromise promise) {
@@ -105,6 +110,15 @@ final class Responses {
       discard(message, promise);
       return;
     }
+    writes++;
+    try {
+      forward(message, promise);
+    } finally {
+      writes--;
+    }
+  }
+
+  private void forward(Object message, ChannelPromise promise) {
     Object sent =
         message instanceof HttpResponse head && conversation.respond(head)
             ? closing(head)

@@ -1,20 +1,48 @@
 package io.s3integrity.netty;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.netty.buffer.UnpooledHeapByteBuf;
 import io.netty.handler.codec.http.DefaultLastHttpContent;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.LastHttpContent;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 
 /** The last content of a body with a good verdict. Copies keep the result. */
 final class VerifiedContent extends DefaultLastHttpContent {
+  /** Notices a host that releases the buffer, and not the message around it. */
+  private static final class LastByte extends UnpooledHeapByteBuf {
+    private final MessageEnd end;
+
+    LastByte(MessageEnd end) {
+      super(UnpooledByteBufAllocator.DEFAULT, 1, 1);
+      this.end = end;
+    }
+
+    @Override
+    protected void deallocate() {
+      super.deallocate();
+      end.markDelivered();
+    }
+  }
+
   private final MessageEnd end;
 
-  VerifiedContent(ByteBuf content, HttpHeaders trailers, MessageEnd end) {
+  private VerifiedContent(ByteBuf content, HttpHeaders trailers, MessageEnd end) {
     super(content);
     trailingHeaders().set(trailers);
     this.end = end;
+  }
+
+  /** Returns a content of the payload's last byte, or of none. */
+  static VerifiedContent of(ByteBuffer lastByte, HttpHeaders trailers, Object result) {
+    MessageEnd end = MessageEnd.verified(result);
+    ByteBuf content =
+        lastByte.hasRemaining() ? new LastByte(end).writeBytes(lastByte) : Unpooled.EMPTY_BUFFER;
+    return new VerifiedContent(content, trailers, end);
   }
 
   static <T> Optional<T> result(HttpObject message, Class<T> type) {
@@ -23,6 +51,12 @@ final class VerifiedContent extends DefaultLastHttpContent {
 
   MessageEnd end() {
     return end;
+  }
+
+  @Override
+  public boolean release() {
+    end.markDelivered();
+    return super.release();
   }
 
   @Override

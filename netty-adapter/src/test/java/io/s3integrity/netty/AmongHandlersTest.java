@@ -25,17 +25,14 @@ import io.netty.handler.codec.http.cors.CorsConfigBuilder;
 import io.netty.handler.codec.http.cors.CorsHandler;
 import io.netty.handler.codec.http.websocketx.WebSocketServerProtocolHandler;
 import io.netty.handler.flow.FlowControlHandler;
-import io.netty.util.ReferenceCountUtil;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.testing.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -57,27 +54,6 @@ class AmongHandlersTest {
   @AfterEach
   void close() {
     wire.close();
-  }
-
-  /** Holds messages back, and lets events pass. */
-  private static final class Holder extends ChannelInboundHandlerAdapter {
-    final Queue<Object> held = new ArrayDeque<>();
-    ChannelHandlerContext ctx;
-
-    @Override
-    public void channelRead(ChannelHandlerContext ctx, Object message) {
-      this.ctx = ctx;
-      held.add(message);
-    }
-
-    void letGo() {
-      ctx.fireChannelRead(held.remove());
-    }
-
-    @Override
-    public void handlerRemoved(ChannelHandlerContext ctx) {
-      held.forEach(ReferenceCountUtil::release);
-    }
   }
 
   private void readAll() {
@@ -130,6 +106,20 @@ class AmongHandlersTest {
     }
     assertThat(wire.statuses()).containsExactly(200, 400);
     assertThat(host.signals).containsExactly("head", "last", "BadDigest");
+  }
+
+  @Test
+  void notEvenOneThatWasAnsweredAtItsHead() {
+    var holder = new Holder();
+    host.answers = false;
+    wire = new Wire(handler, holder, host).send(GOOD + BAD);
+    holder.letGo();
+    wire.channel.writeOutbound(Host.response(200));
+    while (!holder.held.isEmpty()) {
+      holder.letGo();
+    }
+    assertThat(wire.statuses()).containsExactly(200, 400);
+    assertThat(host.signals).startsWith("head", "last").endsWith("BadDigest");
   }
 
   @Test
@@ -205,6 +195,18 @@ class AmongHandlersTest {
         };
     wire = new Wire(IntegrityHandler.builder(busy).build(), host).send(GOOD + GOOD);
     assertThat(wire.statuses()).containsExactly(503, 503);
+  }
+
+  @Test
+  void aRequestThatThePolicySourceHasRejectedGetsNoVerdict() {
+    PolicySource answering =
+        (ctx, request) -> {
+          ctx.channel().writeAndFlush(Host.response(403));
+          return Optional.of(Wire.POLICY);
+        };
+    wire = new Wire(IntegrityHandler.builder(answering).build(), host);
+    wire.send("PUT /b/k HTTP/1.1¦Content-Length: 100000¦¦" + "x".repeat(100_000));
+    assertThat(host.signals).doesNotContain("last");
   }
 
   @Test

@@ -112,7 +112,23 @@ class DownloadHandlerTest {
   }
 
   @Test
-  void soIsAHalfClose() {
+  void aFailureDoesNotOvertakeAnEarlierBody() {
+    var holder = new Holder();
+    channel
+        .pipeline()
+        .addAfter(channel.pipeline().context(DownloadHandler.class).name(), null, holder);
+    exchange(HttpMethod.GET, "/k", HELLO + "hello");
+    exchange(HttpMethod.GET, "/k", HELLO + "jello");
+    while (!holder.held.isEmpty()) {
+      holder.letGo();
+    }
+    channel.runPendingTasks();
+    assertThat(signals).startsWith("head", "last").endsWith("ETagMismatchException");
+    assertThat(channel.isOpen()).isFalse();
+  }
+
+  @Test
+  void aHalfCloseIsACut() {
     exchange(HttpMethod.GET, "/k", HELLO + "he");
     channel.pipeline().fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
     assertThat(signals).containsExactly("head", "MalformedFramingException");

@@ -3,7 +3,10 @@ package io.s3integrity.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.Checksum;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
+import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.multipart.CompleteRequest;
@@ -47,6 +50,9 @@ class MultipartTest {
     // UploadPart
     int number = MultipartUpload.parsePartNumber(partNumber);
     var part = UploadRequest.parse("PUT", partTarget, partHeaders, upload.partPolicy(policy));
+    if (part.operation() != Operation.UPLOAD_PART) { // UploadPartCopy has the same target
+      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only UploadPart"));
+    }
     try (var body = part.open(partBody)) {
       body.transferTo(staging);
       storedParts.put(number, upload.part(body.result()));

@@ -6,6 +6,8 @@ import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.netty.IntegrityHandler;
 import io.s3integrity.testing.Bytes;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -23,7 +25,7 @@ class ReactorNettyTest {
   private final List<String> stored = new CopyOnWriteArrayList<>();
   private final DisposableServer server =
       HttpServer.create()
-          .host("127.0.0.1")
+          .bindAddress(() -> new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
           .doOnChannelInit(
               (observer, channel, address) ->
                   channel
@@ -43,7 +45,7 @@ class ReactorNettyTest {
   }
 
   private String send(String requests) throws IOException {
-    try (var socket = new Socket("127.0.0.1", server.port())) {
+    try (var socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
       socket.setSoTimeout(30_000);
       socket.getOutputStream().write(Bytes.wire(requests));
       return Bytes.text(socket.getInputStream().readAllBytes());

@@ -3,6 +3,7 @@ package io.s3integrity.examples;
 import static io.s3integrity.ChecksumAlgorithm.CRC32;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.s3integrity.Checksum;
@@ -12,7 +13,10 @@ import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.download.Download;
 import io.s3integrity.download.VerifiedDownload;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
+import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.stream.Digests;
@@ -20,6 +24,7 @@ import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Recording;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.PayloadSink;
 import io.s3integrity.verify.TransformedInputStream;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
@@ -51,18 +56,31 @@ class StreamsTest {
   @Test
   void request() throws IOException {
     Recording request = Recording.named("java2-sync-signed-trailer-crc32");
+    put(request, request.target());
+    assertThat(committed).containsExactly(ETag.parse(request.md5Hex()));
+  }
+
+  @Test
+  void anotherCallCommitsNothing() {
+    assertThatThrownBy(() -> put(Recording.named("bun-unsigned"), "/b/k?annotation"))
+        .isInstanceOf(RequestRefusedException.class);
+    assertThat(committed).isEmpty();
+  }
+
+  private void put(Recording request, String target) throws IOException {
     String method = request.method();
-    String target = request.target();
     Headers headers = Headers.of(request.headers());
     InputStream rawBody = Bytes.stream(request.body());
     String secret = Recording.SECRET;
     var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
     var upload = UploadRequest.parse(method, target, headers, policy);
+    if (upload.operation() != Operation.PUT_OBJECT) { // a copy or ?tagging is a PUT too
+      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+    }
     try (var body = upload.open(rawBody)) {
       body.transferTo(staging); // throws IntegrityException, with S3's status and XML
       commit(body.result().etag()); // there is a result only after a good verdict
     }
-    assertThat(committed).containsExactly(ETag.parse(request.md5Hex()));
   }
 
   @Test
@@ -87,10 +105,11 @@ class StreamsTest {
     List<ByteBuffer> buffers = List.of(UTF_8.encode("hel"), UTF_8.encode("lo"));
     WritableByteChannel file = Channels.newChannel(staging);
     BodyVerifier verifier = upload.newVerifier();
+    PayloadSink sink = PayloadSink.writingTo(file);
     for (ByteBuffer buffer : buffers) {
-      verifier.update(buffer, file::write);
+      verifier.update(buffer, sink);
     }
-    VerifiedPayload result = verifier.finish(file::write);
+    VerifiedPayload result = verifier.finish(sink);
     assertThat(result.etag() + staging.toString(UTF_8)).isEqualTo(HELLO_ETAG + "hello");
   }
 
