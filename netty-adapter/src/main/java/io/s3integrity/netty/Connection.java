@@ -113,7 +113,7 @@ final class Connection implements Inbox.Reader {
 
   void writeForHost(Object message, ChannelPromise promise) {
     responses.writeForHost(message, promise);
-    inbox.update(refusals::checkLater);
+    inbox.run(refusals::checkLater);
   }
 
   void closeForHost(ChannelPromise promise) {

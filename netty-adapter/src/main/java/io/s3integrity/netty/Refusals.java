@@ -84,7 +84,8 @@ final class Refusals {
 
   private void tellIfDue() {
     Refusal refusal = waiting;
-    if (refusal != null && !couldOvertake(refusal.exchange())) {
+    // An EmbeddedChannel runs its tasks in the middle of a write. Another check follows that.
+    if (refusal != null && !couldOvertake(refusal.exchange()) && !responses.isWriting()) {
       waiting = null;
       tell(refusal);
     }

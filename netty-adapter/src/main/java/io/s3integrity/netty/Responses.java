@@ -61,6 +61,10 @@ final class Responses {
     return owed.size() >= MAX_OWED || !ctx.channel().isWritable();
   }
 
+  boolean isWriting() {
+    return writes > 0;
+  }
+
   boolean owesAny() {
     return !owed.isEmpty();
   }
@@ -77,7 +81,7 @@ final class Responses {
   /** Sends a response of our own once all earlier requests have had theirs. */
   void send(Exchange exchange, FullHttpResponse response) {
     owed.add(new Owed(exchange, response));
-    if (writes == 0) {
+    if (!isWriting()) {
       sendOwed();
     }
   }
