@@ -44,6 +44,8 @@ final class Connection implements Inbox.Reader {
     drain = new Drain(ctx, settings, conversation, inbox, outlet);
     responses = new Responses(ctx, neighbours, conversation, inbox, drain);
     refusals = new Refusals(ctx, settings, neighbours, conversation, inbox, outlet, responses);
+    // Another thread of such an executor can bring a message before start() has run.
+    neighbours.unorderedExecutor().ifPresent(why -> conversation.close());
   }
 
   void start() {
@@ -170,8 +172,9 @@ final class Connection implements Inbox.Reader {
 
   private void refusePipeline(IllegalStateException why) {
     conversation.close();
-    drain.settle();
+    // Closing takes the later handlers out of the pipeline, so they hear of it first.
     ctx.fireExceptionCaught(why);
+    drain.settle();
   }
 
   private void begin(HttpRequest head) {

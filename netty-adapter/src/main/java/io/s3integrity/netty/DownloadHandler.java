@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DownloadHandler extends ChannelDuplexHandler {
   private final Function<HttpRequest, List<Long>> partSizes;
-  private @Nullable ResponseReader reader;
+  private volatile @Nullable ResponseReader reader;
 
   /** Checks what can be checked without knowing any object's parts. */
   public DownloadHandler() {
@@ -66,46 +66,51 @@ public final class DownloadHandler extends ChannelDuplexHandler {
 
   @Override
   public void handlerAdded(ChannelHandlerContext ctx) {
-    reader = new ResponseReader(ctx, partSizes);
-    reader.start();
+    reader(ctx).start();
   }
 
   @Override
   public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
-    reader().write(message, promise);
+    reader(ctx).write(message, promise);
   }
 
   @Override
   public void read(ChannelHandlerContext ctx) {
-    reader().readForHost();
+    reader(ctx).readForHost();
   }
 
   @Override
   public void channelRead(ChannelHandlerContext ctx, Object message) {
-    reader().inbox().add(message);
+    reader(ctx).inbox().add(message);
   }
 
   @Override
   public void channelReadComplete(ChannelHandlerContext ctx) {
-    reader().inbox().run(reader()::readComplete);
+    reader(ctx).inbox().run(reader(ctx)::readComplete);
   }
 
   @Override
   public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-    reader().inbox().addEvent(event);
+    reader(ctx).inbox().addEvent(event);
   }
 
   @Override
   public void channelInactive(ChannelHandlerContext ctx) {
-    reader().inactive();
+    reader(ctx).inactive();
   }
 
   @Override
   public void handlerRemoved(ChannelHandlerContext ctx) {
-    reader().removed();
+    reader(ctx).removed();
   }
 
-  private ResponseReader reader() {
-    return requireNonNull(reader);
+  /** An executor that keeps no order can deliver an event before {@link #handlerAdded}. */
+  private ResponseReader reader(ChannelHandlerContext ctx) {
+    ResponseReader made = reader;
+    if (made == null) {
+      made = new ResponseReader(ctx, partSizes);
+      reader = made;
+    }
+    return made;
   }
 }

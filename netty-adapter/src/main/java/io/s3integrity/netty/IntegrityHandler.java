@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IntegrityHandler extends ChannelDuplexHandler {
   private final Settings settings;
-  private @Nullable Connection connection;
+  private volatile @Nullable Connection connection;
 
   /** Checks every request under one policy. */
   public IntegrityHandler(UploadPolicy policy) {
@@ -74,52 +74,57 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
   @Override
   public void handlerAdded(ChannelHandlerContext ctx) {
-    connection = new Connection(ctx, settings);
-    connection.start();
+    connection(ctx).start();
   }
 
   @Override
   public void channelRead(ChannelHandlerContext ctx, Object message) {
-    connection().inbox().add(message);
+    connection(ctx).inbox().add(message);
   }
 
   @Override
   public void channelReadComplete(ChannelHandlerContext ctx) {
-    connection().inbox().run(connection()::readComplete);
+    connection(ctx).inbox().run(connection(ctx)::readComplete);
   }
 
   @Override
   public void read(ChannelHandlerContext ctx) {
-    connection().readForHost();
+    connection(ctx).readForHost();
   }
 
   @Override
   public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
-    connection().writeForHost(message, promise);
+    connection(ctx).writeForHost(message, promise);
   }
 
   @Override
   public void close(ChannelHandlerContext ctx, ChannelPromise promise) {
-    connection().closeForHost(promise);
+    connection(ctx).closeForHost(promise);
   }
 
   @Override
   public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-    connection().inbox().addEvent(event);
+    connection(ctx).inbox().addEvent(event);
   }
 
   @Override
   public void channelInactive(ChannelHandlerContext ctx) {
-    connection().inactive();
+    connection(ctx).inactive();
   }
 
   @Override
   public void handlerRemoved(ChannelHandlerContext ctx) {
-    connection().removed();
+    connection(ctx).removed();
   }
 
-  private Connection connection() {
-    return requireNonNull(connection);
+  /** An executor that keeps no order can deliver an event before {@link #handlerAdded}. */
+  private Connection connection(ChannelHandlerContext ctx) {
+    Connection made = connection;
+    if (made == null) {
+      made = new Connection(ctx, settings);
+      connection = made;
+    }
+    return made;
   }
 
   /** Collects a handler's options. Once set up, one builder can serve every connection. */

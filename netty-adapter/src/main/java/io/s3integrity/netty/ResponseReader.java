@@ -64,6 +64,8 @@ final class ResponseReader implements Inbox.Reader {
     neighbours = new Neighbours(ctx);
     inbox = new Inbox(ctx, neighbours, this);
     outlet = new Outlet(ctx, neighbours);
+    // Another thread of such an executor can bring a message before start() has run.
+    stopped = neighbours.unorderedExecutor().isPresent();
   }
 
   void start() {

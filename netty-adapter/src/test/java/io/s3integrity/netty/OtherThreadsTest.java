@@ -30,6 +30,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -152,7 +153,7 @@ class OtherThreadsTest {
     }
   }
 
-  @Test
+  @RepeatedTest(20)
   void anExecutorThatKeepsNoOrderIsRefused() throws Exception {
     BlockingQueue<Throwable> caught = new LinkedBlockingQueue<>();
     var host =
