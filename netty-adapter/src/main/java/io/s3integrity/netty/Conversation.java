@@ -144,7 +144,9 @@ final class Conversation {
     if (head.decoderResult().isFailure()) {
       next.request = Request.LOST;
     }
-    if (phase != Phase.OPEN) {
+    // When the host closes, the decoder gives up on a head that it has begun. That is a failure.
+    boolean isCutByHost = phase == Phase.ENDING && last == null && next.request == Request.LOST;
+    if (phase != Phase.OPEN && !isCutByHost) {
       drain();
       return Optional.empty();
     }

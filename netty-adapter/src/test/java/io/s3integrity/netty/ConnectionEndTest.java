@@ -101,6 +101,12 @@ class ConnectionEndTest {
   }
 
   @Test
+  void aHeadThatTheHostsCloseCutsShortIsReported() {
+    wire.send("PUT /b/k HTTP/1.1¦Content-Le").channel.close();
+    assertThat(host.signals).containsExactly("BadRequest");
+  }
+
+  @Test
   void aHostThatSaysYesEarlyStillGetsTheBody() {
     host.answers = false;
     wire.send(Wire.head("Connection: close¦")).channel.writeOutbound(Host.response(200));
