@@ -24,8 +24,9 @@
   <modules>
     <module>core</module>
     <module>netty-adapter</module>
-    <module>tools/cli</module>
+    <module>tools/server</module>
     <module>tools/testkit</module>
+    <module>tools/cli</module>
     <module>tools/benchmarks</module>
     <module>docs/examples</module>
   </modules>
@@ -74,6 +75,16 @@
         <groupId>io.s3integrity</groupId>
         <artifactId>s3-integrity-netty</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.s3integrity</groupId>
+        <artifactId>s3-integrity-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.22.0</version>
       </dependency>
       <dependency>
         <groupId>commons-codec</groupId>

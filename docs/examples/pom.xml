@@ -25,8 +25,7 @@
   <dependencies>
     <dependency>
       <groupId>io.s3integrity</groupId>
-      <artifactId>s3-integrity-cli</artifactId>
-      <version>${project.version}</version>
+      <artifactId>s3-integrity-server</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

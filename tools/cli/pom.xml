@@ -12,7 +12,7 @@
 
   <artifactId>s3-integrity-cli</artifactId>
   <name>S3 Integrity command line</name>
-  <description>The s3integrity command and the example server.</description>
+  <description>The s3integrity command.</description>
 
   <properties>
     <!-- A program, and no library to publish. -->
@@ -27,6 +27,10 @@
       <artifactId>s3-integrity-netty</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.s3integrity</groupId>
+      <artifactId>s3-integrity-server</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -39,7 +43,6 @@
     <dependency>
       <groupId>commons-io</groupId>
       <artifactId>commons-io</artifactId>
-      <version>2.22.0</version>
     </dependency>
   </dependencies>
 
@@ -106,37 +109,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- Apart, so that the launcher's build does not download them. -->
-    <profile>
-      <id>test-clients</id>
-      <activation>
-        <property>
-          <name>!maven.test.skip</name>
-        </property>
-      </activation>
-      <dependencies>
-        <dependency>
-          <groupId>software.amazon.awssdk</groupId>
-          <artifactId>s3</artifactId>
-          <version>${aws-sdk.version}</version>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
-          <groupId>io.minio</groupId>
-          <artifactId>minio</artifactId>
-          <version>${minio.version}</version>
-          <scope>test</scope>
-        </dependency>
-        <!-- minio-java names the OkHttp artifact that has classes only for Gradle. -->
-        <dependency>
-          <groupId>com.squareup.okhttp3</groupId>
-          <artifactId>okhttp-jvm</artifactId>
-          <version>5.5.1</version>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
-    </profile>
-  </profiles>
 </project>

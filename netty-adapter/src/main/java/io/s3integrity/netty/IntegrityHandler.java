@@ -6,6 +6,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
+import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.s3integrity.hash.Md5Lanes;
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * its own.
  *
  * <pre>{@code
- * pipeline.addLast(new HttpServerCodec(), new IntegrityHandler(policy), storage);
+ * var codec = new HttpServerCodec(IntegrityHandler.decoderConfig());
+ * pipeline.addLast(codec, new IntegrityHandler(policy), storage);
  * }</pre>
  *
  * <p>Later handlers see a plain request: a head that describes the decoded body, then slices of the
@@ -34,6 +36,11 @@ import org.jspecify.annotations.Nullable;
  * mix the refused request up with the next one.
  */
 public final class IntegrityHandler extends ChannelDuplexHandler {
+  private static final int MAX_HEAD_LENGTH = 32 * 1024;
+
+  /** As much as Netty reads at once, so that a read stays one message. */
+  private static final int MAX_CONTENT_LENGTH = 64 * 1024;
+
   private final Settings settings;
   private volatile @Nullable Connection connection;
 
@@ -55,6 +62,20 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
   /** Starts a handler that asks for the policy of each request. */
   public static Builder builder(PolicySource policies) {
     return new Builder(policies);
+  }
+
+  /**
+   * Returns the settings that S3's clients need of Netty's HTTP/1 codec, in a new object that can
+   * be changed further: a repeated {@code Content-Length} with equal values, which rclone sends,
+   * and 32 KiB each for the request line and the headers, for presigned URLs, long keys and
+   * metadata.
+   */
+  public static HttpDecoderConfig decoderConfig() {
+    return new HttpDecoderConfig()
+        .setAllowDuplicateContentLengths(true)
+        .setMaxInitialLineLength(MAX_HEAD_LENGTH)
+        .setMaxHeaderSize(MAX_HEAD_LENGTH)
+        .setMaxChunkSize(MAX_CONTENT_LENGTH);
   }
 
   /** Returns the result on a verified request's last content, and empty for any other message. */

@@ -2,7 +2,6 @@ package io.s3integrity.netty;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.util.ResourceLeakDetector;
@@ -90,9 +89,7 @@ class RecordingsTest {
     wire.channel
         .pipeline()
         .replace(
-            HttpServerCodec.class,
-            "codec",
-            new HttpServerCodec(new HttpDecoderConfig().setAllowDuplicateContentLengths(true)));
+            HttpServerCodec.class, "codec", new HttpServerCodec(IntegrityHandler.decoderConfig()));
     return wire;
   }
 }

@@ -86,7 +86,8 @@ class NettyTest {
   @Test
   void storesOnlyTheGoodUpload() {
     var storage = new Storage();
-    pipeline.addLast(new HttpServerCodec(), new IntegrityHandler(policy), storage);
+    var codec = new HttpServerCodec(IntegrityHandler.decoderConfig());
+    pipeline.addLast(codec, new IntegrityHandler(policy), storage);
     channel.writeInbound(
         Unpooled.wrappedBuffer(
             UPLOAD.withBody(UPLOAD.damagedBodies().get("trailer")), UPLOAD.bytes()));

@@ -14,7 +14,6 @@ import io.s3integrity.http.UploadRequest;
 import io.s3integrity.netty.IntegrityHandler;
 import io.s3integrity.netty.UploadFailure;
 import io.s3integrity.netty.VerifiedUpload;
-import io.s3integrity.server.ExampleServer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
@@ -34,7 +33,7 @@ final class Replay {
     var channel =
         new EmbeddedChannel(
             // A head that was typed has LF line ends.
-            new HttpServerCodec(ExampleServer.decoderConfig().setStrictLineParsing(false)),
+            new HttpServerCodec(IntegrityHandler.decoderConfig().setStrictLineParsing(false)),
             IntegrityHandler.builder((ctx, head) -> replay.begin(head, policy)).build(),
             replay.new Listener());
     try {

@@ -29,7 +29,7 @@ class LauncherIT {
         Path.of("../../s3integrity"),
         checkout.resolve("s3integrity"),
         StandardCopyOption.COPY_ATTRIBUTES);
-    for (String module : List.of(".", "core", "netty-adapter", "tools/cli")) {
+    for (String module : List.of(".", "core", "netty-adapter", "tools/server", "tools/cli")) {
       Files.createDirectories(checkout.resolve(module + "/src/main"));
       Files.createFile(checkout.resolve(module + "/pom.xml"));
     }
@@ -48,8 +48,10 @@ class LauncherIT {
     Run second = shell("./s3integrity --version");
     assertThat(second.out()).matches("s3integrity \\d+\\.\\d+\\.\\d+.*\n");
     assertThat(second.err()).isEmpty();
-    assertThat(shell("touch core/src/main/New.java; ./s3integrity --help").err())
-        .contains("compiling");
+    for (String module : List.of("core", "tools/server")) {
+      assertThat(shell("touch " + module + "/src/main/New.java; ./s3integrity --help").err())
+          .contains("compiling");
+    }
   }
 
   @Test

@@ -26,8 +26,6 @@ import java.util.concurrent.TimeUnit;
 
 /** Serves a directory on loopback, in path style. It does not authenticate requests. */
 public final class ExampleServer implements Closeable {
-  private static final int MAX_HEAD_LENGTH = 32 * 1024;
-
   /** The MD5 lanes of an event loop can hold 16 MiB, so a small heap gets fewer loops. */
   private static final long HEAP_PER_LOOP = 32L << 20;
 
@@ -71,7 +69,7 @@ public final class ExampleServer implements Closeable {
                         .addLast(
                             new IdleStateHandler(
                                 0, 0, idleTimeout.toMillis(), TimeUnit.MILLISECONDS),
-                            new HttpServerCodec(decoderConfig()),
+                            new HttpServerCodec(IntegrityHandler.decoderConfig()),
                             integrity.build(),
                             new DiskHandler(
                                 new Session(router, new Responder(channel, idleTimeout))));
@@ -88,14 +86,15 @@ public final class ExampleServer implements Closeable {
     return server;
   }
 
-  /** Returns the HTTP settings that S3's clients need. */
+  /**
+   * Returns the HTTP settings that S3's clients need.
+   *
+   * @deprecated use {@link IntegrityHandler#decoderConfig()}
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // Its annotation is no dependency of ours.
   public static HttpDecoderConfig decoderConfig() {
-    return new HttpDecoderConfig()
-        .setMaxInitialLineLength(MAX_HEAD_LENGTH)
-        .setMaxHeaderSize(MAX_HEAD_LENGTH)
-        .setMaxChunkSize(64 * 1024)
-        // rclone sends Content-Length twice. Netty still refuses values that differ.
-        .setAllowDuplicateContentLengths(true);
+    return IntegrityHandler.decoderConfig();
   }
 
   private static int loopCount() {

@@ -2,6 +2,7 @@ package io.s3integrity.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.s3integrity.testing.Client;
 import io.s3integrity.testing.Recording;
 import java.io.IOException;
 import java.util.ArrayList;

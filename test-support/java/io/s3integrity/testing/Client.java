@@ -1,9 +1,8 @@
-package io.s3integrity.server;
+package io.s3integrity.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.s3integrity.testing.Bytes;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -21,15 +20,15 @@ import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 
 /** One connection to loopback, over which tests send exact bytes. */
-final class Client implements Closeable {
+public final class Client implements Closeable {
   @SuppressWarnings("ArrayRecordComponent") // Responses are never compared.
-  record Response(int status, Map<String, String> headers, byte[] body) {
-    String text() {
+  public record Response(int status, Map<String, String> headers, byte[] body) {
+    public String text() {
       return new String(body, UTF_8);
     }
 
     /** Returns the text of each element of this name. */
-    List<String> values(String element) {
+    public List<String> values(String element) {
       try {
         var factory = DocumentBuilderFactory.newInstance();
         var nodes =
@@ -42,22 +41,22 @@ final class Client implements Closeable {
       }
     }
 
-    String value(String element) {
+    public String value(String element) {
       assertThat(values(element)).as(text()).hasSize(1);
       return values(element).get(0);
     }
 
-    String outcome() {
+    public String outcome() {
       return status < 400 || body.length == 0
           ? Integer.toString(status)
           : status + " " + value("Code");
     }
   }
 
-  final Socket socket;
-  final InputStream in;
+  public final Socket socket;
+  public final InputStream in;
 
-  Client(URI endpoint) throws IOException {
+  public Client(URI endpoint) throws IOException {
     socket = new Socket(endpoint.getHost(), endpoint.getPort());
     socket.setSoTimeout(120_000);
     socket.setTcpNoDelay(true);
@@ -65,7 +64,7 @@ final class Client implements Closeable {
   }
 
   /** Sends a request whose line lacks only the version, on a connection of its own. */
-  static Response call(URI endpoint, String line, byte[] body, String... headers)
+  public static Response call(URI endpoint, String line, byte[] body, String... headers)
       throws IOException {
     try (var client = new Client(endpoint)) {
       client.head(line, body.length, headers).write(body);
@@ -73,19 +72,19 @@ final class Client implements Closeable {
     }
   }
 
-  Client head(String line, long length, String... headers) throws IOException {
+  public Client head(String line, long length, String... headers) throws IOException {
     String more = Arrays.stream(headers).map(header -> header + "¦").collect(Collectors.joining());
     return write(
         Bytes.wire(
             line + " HTTP/1.1¦Host: 127.0.0.1¦Content-Length: " + length + "¦" + more + "¦"));
   }
 
-  Client write(byte[] bytes) throws IOException {
+  public Client write(byte[] bytes) throws IOException {
     socket.getOutputStream().write(bytes);
     return this;
   }
 
-  Response readHead() throws IOException {
+  public Response readHead() throws IOException {
     int status = Integer.parseInt(line().substring(9, 12));
     Map<String, String> headers = new TreeMap<>();
     for (String line = line(); !line.isEmpty(); line = line()) {
@@ -96,7 +95,7 @@ final class Client implements Closeable {
   }
 
   /** Reads the next response that is not a 100. */
-  Response read() throws IOException {
+  public Response read() throws IOException {
     Response head = readHead();
     int length = Integer.parseInt(head.headers().getOrDefault("content-length", "0"));
     return head.status() == 100

@@ -1,8 +1,10 @@
-package io.s3integrity.server;
+package io.s3integrity.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.s3integrity.testing.Await;
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Client;
 import io.s3integrity.testing.CostlyXml;
 import java.io.IOException;
 import java.net.URI;
@@ -19,6 +21,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.commons.codec.binary.Hex;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -32,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The packaged server in a process with 64 MiB of heap and 64 MiB of direct memory. */
 @EnabledOnOs(OS.LINUX)
-class FaultsIT {
+class ServeIT {
   private static final byte[] MIB = Bytes.random(1 << 20, 1);
   private static final String CHUNKED = "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER";
 
@@ -208,10 +211,16 @@ class FaultsIT {
   }
 
   private List<Path> staged() throws IOException {
-    return Store.list(directory.resolve("staging"));
+    return list(directory.resolve("staging"));
   }
 
   private long openFiles() throws IOException {
-    return Store.list(Path.of("/proc/" + process.pid() + "/fd")).size();
+    return list(Path.of("/proc/" + process.pid() + "/fd")).size();
+  }
+
+  private static List<Path> list(Path directory) throws IOException {
+    try (Stream<Path> files = Files.list(directory)) {
+      return files.toList();
+    }
   }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.testing.Await;
+import io.s3integrity.testing.Client;
 import io.s3integrity.testing.Recording;
 import java.io.IOException;
 import java.nio.file.Path;

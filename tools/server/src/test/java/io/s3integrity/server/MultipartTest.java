@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Client;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;

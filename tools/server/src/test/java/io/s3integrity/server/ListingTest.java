@@ -3,6 +3,7 @@ package io.s3integrity.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.s3integrity.testing.Client;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.ArrayList;

@@ -3,6 +3,7 @@ package io.s3integrity.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Client;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Base64;
