@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.EntityTag;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.Text;
 import java.io.Serializable;
@@ -93,7 +94,11 @@ public final class ETag implements Serializable {
 
   /** Reads an ETag as {@link #parse} does, or returns empty. */
   public static Optional<ETag> tryParse(String text) {
-    String bare = Text.unquote(Text.stripBlanks(text));
+    EntityTag tag = EntityTag.parse(text);
+    if (tag.isWeak()) {
+      return Optional.empty();
+    }
+    String bare = tag.text();
     int dash = bare.indexOf('-');
     if (dash < 0) {
       return Codecs.fromHex(bare)

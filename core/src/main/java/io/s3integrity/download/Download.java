@@ -21,7 +21,8 @@ import java.util.function.BiFunction;
 /**
  * What the headers of a GetObject response promise of its body. Immutable. Send {@code
  * x-amz-checksum-mode: ENABLED} to get a checksum, and verify before undoing any {@code
- * Content-Encoding}.
+ * Content-Encoding}. Every digest of the body is compared, other stores' too. A value that is no
+ * digest of it is reported by {@link #unchecked()}, and fails nothing.
  *
  * <pre>{@code
  * var download = Download.parse(status, headers);
@@ -43,8 +44,8 @@ public final class Download {
   /**
    * Reads the headers of a 200 or 206 response.
    *
-   * @throws IntegrityException if a length, range or checksum header is malformed, or the body is
-   *     empty and a digest is not that of no bytes
+   * @throws IntegrityException if a length or range header is malformed, two digests contradict
+   *     each other, or the body is empty and a digest is not that of no bytes
    */
   public static Download parse(int status, Headers headers) throws IntegrityException {
     return parse(status, headers, List.of());
@@ -58,9 +59,17 @@ public final class Download {
    */
   public static Download parse(int status, Headers headers, List<Long> partSizes)
       throws IntegrityException {
+    return parse(status, headers, partSizes, DownloadPolicy.defaults());
+  }
+
+  /** Reads the headers as {@link #parse(int, Headers, List)} does, under the given policy. */
+  public static Download parse(
+      int status, Headers headers, List<Long> partSizes, DownloadPolicy policy)
+      throws IntegrityException {
     Require.that(status == 200 || status == 206, "Only a 200 or 206 response carries an object");
+    var index = new HeaderIndex(headers::forEach);
     Download download =
-        new ResponseRules(status, new HeaderIndex(headers::forEach), partSizes).apply();
+        new ResponseRules(index, new ResponseBody(status, index, partSizes), policy).apply();
     if (download.expectations.size().equals(OptionalLong.of(0))) {
       // The headers alone decide, and a consumer of no bytes makes no read that could fail.
       PayloadVerifier.of(download.expectations).finish();

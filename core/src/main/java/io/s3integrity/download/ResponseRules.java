@@ -6,143 +6,198 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
-import io.s3integrity.error.SizeMismatchException;
-import io.s3integrity.internal.Require;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.HeaderValues;
 import io.s3integrity.verify.Expectations;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
 
-/** Decides which of a response's digests describe the bytes in its body. */
+/**
+ * Decides which of a response's digests describe the bytes in its body. Each {@code expect} method
+ * has a value compared, or returns why it cannot be.
+ */
 final class ResponseRules {
-  private static final Pattern CONTENT_RANGE =
-      Pattern.compile("bytes (?:(\\d{1,18})-(\\d{1,18})|\\*)/(\\d{1,18}|\\*)");
+  private static final Optional<Unchecked> COMPARED = Optional.empty();
 
-  private final int status;
   private final HeaderIndex headers;
-  private final List<Long> partSizes;
+  private final ResponseBody body;
+  private final Optional<ETag> etag;
+  private final Optional<Unchecked> whyETagIsNoMd5;
   private final Expectations.Builder expected = Expectations.builder().withoutMd5();
   private final Map<String, Unchecked> unchecked = new HashMap<>();
-  private OptionalLong size = OptionalLong.empty();
-  private boolean partial;
 
-  ResponseRules(int status, HeaderIndex headers, List<Long> partSizes) {
-    this.status = status;
+  ResponseRules(HeaderIndex headers, ResponseBody body, DownloadPolicy policy) {
     this.headers = headers;
-    this.partSizes = List.copyOf(partSizes);
+    this.body = body;
+    etag =
+        onlyValue(HeaderNames.ETAG)
+            .flatMap(ETag::tryParse)
+            .filter(each -> each.kind() != ETag.Kind.ENCRYPTED);
+    whyETagIsNoMd5 =
+        StoreSigns.whyETagIsNoMd5(headers)
+            .or(
+                () ->
+                    etag.isPresent() && policy.etagsAreMd5s()
+                        ? Optional.empty()
+                        : Optional.of(Unchecked.OPAQUE));
   }
 
   Download apply() throws IntegrityException {
-    if (headers.has(HeaderNames.CONTENT_LENGTH)) {
-      expectSize(
-          HeaderValues.contentLength(headers)
-              .orElseThrow(() -> headers.invalidValue(HeaderNames.CONTENT_LENGTH)));
-    }
-    if (status == 206) {
-      readRange();
-    }
-    if (!partial && !partSizes.isEmpty()) {
-      expectSize(Require.total(partSizes));
-    }
-    headers.get(HeaderNames.ETAG).ifPresent(this::readETag);
+    body.size().ifPresent(expected::size);
     for (String name : headers.names()) {
-      if (HeaderValues.isChecksumHeader(name)) {
-        readChecksum(name);
+      for (String value : values(name)) {
+        try {
+          expect(name, value).ifPresent(reason -> unchecked.putIfAbsent(name, reason));
+        } catch (IllegalArgumentException conflict) {
+          throw contradiction(name);
+        }
       }
     }
     return new Download(expected.build(), unchecked);
   }
 
-  private void expectSize(long bytes) throws SizeMismatchException {
-    if (size.orElse(bytes) != bytes) {
-      throw new SizeMismatchException(bytes, size.orElseThrow());
+  private Optional<Unchecked> expect(String name, String value) {
+    if (name.equals(HeaderNames.ETAG)) {
+      return whyETagIsNoMd5.or(body::whyNotWholeObject).or(() -> expectETag(etag.orElseThrow()));
     }
-    size = OptionalLong.of(bytes);
-    expected.size(bytes);
+    if (name.equals(HeaderNames.CONTENT_MD5)) {
+      // Stores differ in whether that of a range is the range's or the object's.
+      return body.whyNotWholeObject().or(() -> expectContentMd5(value));
+    }
+    if (HeaderValues.isChecksumHeader(name)) {
+      return expectS3Checksum(ChecksumAlgorithm.fromHeaderName(name), value);
+    }
+    if (NamedDigest.OF_OBJECT.contains(name)) {
+      return body.whyNotWholeObject().or(() -> expectNamed(NamedDigest.parse(value)));
+    }
+    if (name.equals(NamedDigest.OF_BODY)) {
+      return body.isTransformed()
+          ? Optional.of(Unchecked.TRANSFORMED)
+          : expectNamed(NamedDigest.parse(value));
+    }
+    // Alibaba's and Tencent's CRC is not CRC64NVME. Any other header holds no digest.
+    return name.endsWith("-hash-crc64ecma") && !name.contains("-meta-")
+        ? Optional.of(Unchecked.UNKNOWN_ALGORITHM)
+        : Optional.empty();
   }
 
-  private void readRange() throws IntegrityException {
-    partial = true;
-    // Several ranges come as multipart/byteranges, without this header.
-    Optional<String> text = headers.get(HeaderNames.CONTENT_RANGE);
-    if (text.isEmpty()) {
-      return;
-    }
-    Matcher range = CONTENT_RANGE.matcher(text.get());
-    if (!range.matches()) {
-      throw headers.invalidValue(HeaderNames.CONTENT_RANGE);
-    }
-    long length =
-        range.group(1) == null
-            ? 0
-            : Long.parseLong(range.group(2)) - Long.parseLong(range.group(1)) + 1;
-    if (length < 0) {
-      throw headers.invalidValue(HeaderNames.CONTENT_RANGE);
-    }
-    expectSize(length);
-    partial = !range.group(3).equals(Long.toString(length));
-  }
-
-  private void readETag(String text) {
-    Optional<ETag> etag = ETag.tryParse(text).filter(each -> each.kind() != ETag.Kind.ENCRYPTED);
-    if (isEncryptedWithOwnKey()) {
-      unchecked.put(HeaderNames.ETAG, Unchecked.ENCRYPTED);
-    } else if (etag.isEmpty()
-        || headers.get("x-amz-storage-class").filter("EXPRESS_ONEZONE"::equals).isPresent()) {
-      unchecked.put(HeaderNames.ETAG, Unchecked.OPAQUE);
-    } else if (partial) {
-      unchecked.put(HeaderNames.ETAG, Unchecked.PARTIAL_CONTENT);
-    } else if (etag.get().kind() == ETag.Kind.SINGLE_PART) {
-      expected.etag(etag.get());
-    } else if (partSizes.isEmpty()) {
+  private Optional<Unchecked> expectETag(ETag value) {
+    if (value.kind() == ETag.Kind.SINGLE_PART) {
+      expected.etag(value);
+    } else if (body.knowsSizesOf(value.partCount().orElseThrow())) {
+      expected.etag(value, body.partSizes());
+    } else {
       // Even for -1, which MinIO also puts after random digits.
-      unchecked.put(HeaderNames.ETAG, Unchecked.NEEDS_PART_SIZES);
-    } else {
-      expected.etag(etag.get(), partSizes);
+      return Optional.of(Unchecked.NEEDS_PART_SIZES);
     }
+    return COMPARED;
   }
 
-  private boolean isEncryptedWithOwnKey() {
-    return headers.has("x-amz-server-side-encryption-customer-algorithm")
-        || headers
-            .get("x-amz-server-side-encryption")
-            .filter(kind -> !kind.equals("AES256"))
-            .isPresent();
+  private Optional<Unchecked> expectContentMd5(String text) {
+    Optional<Checksum> md5 = HeaderValues.plainChecksum(ChecksumAlgorithm.MD5, text);
+    md5.ifPresent(expected::contentMd5);
+    return md5.isPresent() ? COMPARED : Optional.of(Unchecked.OPAQUE);
   }
 
-  private void readChecksum(String name) throws InvalidHeaderException {
-    Optional<ChecksumAlgorithm> algorithm = ChecksumAlgorithm.fromHeaderName(name);
+  private Optional<Unchecked> expectNamed(NamedDigest digest) {
+    if (digest.algorithm().isEmpty()) {
+      return Optional.of(Unchecked.UNKNOWN_ALGORITHM);
+    }
+    return HeaderValues.plainChecksum(digest.algorithm().get(), digest.base64())
+        .map(this::expectPlain)
+        .orElse(Optional.of(Unchecked.OPAQUE));
+  }
+
+  private Optional<Unchecked> expectS3Checksum(Optional<ChecksumAlgorithm> algorithm, String text) {
     if (algorithm.isEmpty()) {
-      unchecked.put(name, Unchecked.UNKNOWN_ALGORITHM);
-      return;
+      return Optional.of(Unchecked.UNKNOWN_ALGORITHM);
     }
-    Checksum value =
-        headers
-            .get(name)
-            .flatMap(text -> Checksum.tryParse(algorithm.get(), text))
-            .orElseThrow(() -> headers.invalidValue(name));
+    Optional<Checksum> value = Checksum.tryParse(algorithm.get(), text);
+    List<String> types = headers.list(HeaderNames.CHECKSUM_TYPE);
+    Optional<ChecksumType> type =
+        onlyValue(HeaderNames.CHECKSUM_TYPE).flatMap(HeaderValues::checksumTypeNamed);
+    if (value.isEmpty() || (type.isEmpty() && !types.isEmpty())) {
+      return Optional.of(Unchecked.OPAQUE);
+    }
+    Checksum checksum = value.get();
+    boolean counted = checksum.type() == ChecksumType.COMPOSITE;
     boolean ofCompositeObject =
-        HeaderValues.checksumType(headers).equals(Optional.of(ChecksumType.COMPOSITE))
-            && algorithm.get().multipartTypes().contains(ChecksumType.COMPOSITE);
-    boolean counted = value.type() == ChecksumType.COMPOSITE;
-    // A piece of a composite object comes with the part's own checksum, which has no -N.
-    boolean ofPart =
-        ofCompositeObject && !counted && (status == 206 || headers.has(HeaderNames.PARTS_COUNT));
-    if (partial && !ofPart) {
-      unchecked.put(name, Unchecked.PARTIAL_CONTENT);
-    } else if (ofPart || !(counted || ofCompositeObject)) {
-      expected.checksum(value);
-    } else if (partSizes.isEmpty()) {
-      unchecked.put(name, Unchecked.NEEDS_PART_SIZES);
-    } else {
-      expected.checksum(counted ? value : value.asComposite(partSizes.size()), partSizes);
+        type.equals(Optional.of(ChecksumType.COMPOSITE))
+            && checksum.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE);
+    if (ofCompositeObject && !counted && isOnePartOfSeveral()) {
+      return expectPlain(checksum);
     }
+    return body.whyNotWholeObject()
+        .or(() -> counted || ofCompositeObject ? expectComposite(checksum) : expectPlain(checksum));
+  }
+
+  /** Such a response has the part's own checksum, which has no {@code -N}. */
+  private boolean isOnePartOfSeveral() {
+    if (!body.isOnePart() || partCount().equals(OptionalLong.of(1))) {
+      return false;
+    }
+    // A part is all of the object if the others are empty. Only partNumber gets the parts' count.
+    return body.whyNotWholeObject().isPresent() || headers.has(HeaderNames.PARTS_COUNT);
+  }
+
+  /** Some stores leave the {@code -N} out. */
+  private Optional<Unchecked> expectComposite(Checksum value) {
+    long count =
+        value.partCount().isPresent() ? value.partCount().getAsInt() : partCount().orElse(0);
+    if (count == 1) {
+      expected.checksumOfOnlyPart(value);
+    } else if (body.knowsSizesOf(count)) {
+      expected.checksum(value.asComposite((int) count), body.partSizes());
+    } else {
+      return Optional.of(Unchecked.NEEDS_PART_SIZES);
+    }
+    return COMPARED;
+  }
+
+  private Optional<Unchecked> expectPlain(Checksum value) {
+    expected.checksum(value);
+    return COMPARED;
+  }
+
+  /** Returns the number of the object's parts, from the best source that tells it. */
+  private OptionalLong partCount() {
+    OptionalLong stated =
+        onlyValue(HeaderNames.PARTS_COUNT).map(Numbers::parse).orElse(OptionalLong.empty());
+    if (stated.isPresent()) {
+      return stated;
+    }
+    if (etag.isPresent() && (etag.get().partCount().isPresent() || whyETagIsNoMd5.isEmpty())) {
+      return OptionalLong.of(etag.get().partCount().orElse(1));
+    }
+    return body.partSizes().isEmpty()
+        ? OptionalLong.empty()
+        : OptionalLong.of(body.partSizes().size());
+  }
+
+  /** Returns a header's items without repeats, which proxies make. An empty header has one. */
+  private Set<String> values(String name) {
+    List<String> items = headers.list(name);
+    return items.isEmpty()
+        ? Set.copyOf(headers.get(name).stream().toList())
+        : new LinkedHashSet<>(items);
+  }
+
+  private Optional<String> onlyValue(String name) {
+    Set<String> values = values(name);
+    return values.size() == 1 ? values.stream().findFirst() : Optional.empty();
+  }
+
+  private InvalidHeaderException contradiction(String name) {
+    return headers.refuse(
+        name,
+        S3Error.of(400, "BadDigest", "The response has two different digests of one algorithm."));
   }
 }

@@ -3,6 +3,7 @@ package io.s3integrity.download;
 import io.s3integrity.verify.Check;
 import io.s3integrity.verify.VerifiedPayload;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * A download that passed every comparison that could be made.
@@ -18,6 +19,7 @@ public record VerifiedDownload(VerifiedPayload payload, Map<String, Unchecked> u
 
   /** Tells whether any digest vouches for the bytes. If not, at most their number was checked. */
   public boolean isContentChecked() {
-    return payload.checks().contains(Check.ETAG) || payload.checks().contains(Check.CHECKSUM);
+    return Stream.of(Check.ETAG, Check.CHECKSUM, Check.CONTENT_MD5)
+        .anyMatch(payload.checks()::contains);
   }
 }

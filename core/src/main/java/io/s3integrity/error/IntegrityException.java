@@ -8,7 +8,8 @@ import java.util.Set;
 
 /**
  * A request or payload that must be refused. Answer with {@link #status()} and {@link #toXml()},
- * and store nothing. {@link #getMessage()} is one line that is safe to log.
+ * and store nothing. The status is 500 if the payload is the host's own stored content. {@link
+ * #getMessage()} is one line that is safe to log.
  */
 public abstract sealed class IntegrityException extends IOException
     permits ChecksumMismatchException,

@@ -1,5 +1,7 @@
 package io.s3integrity.http;
 
+import static io.s3integrity.internal.header.HeaderNames.COPY_SOURCE;
+
 import io.s3integrity.http.Target.Scope;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
@@ -12,8 +14,6 @@ import java.util.regex.Pattern;
 
 /** Looks one request up in the table of {@link KnownCalls}. */
 final class Call {
-  private static final String COPY_SOURCE = "x-amz-copy-source";
-
   /**
    * What signers and tracers add to any call, and the headers that presigners move to the query.
    */
@@ -30,15 +30,22 @@ final class Call {
 
   private final String method;
   private final Target target;
-  private final HeaderIndex headers;
+  private final boolean mayHaveBody;
 
   /** The query parameters that could select a call, and the copy source wherever it stands. */
   private final Set<String> selectors = new HashSet<>();
 
   Call(String method, Target target, HeaderIndex headers) {
+    this(method, target, headers, /* bodyNeedsNoLength= */ false);
+  }
+
+  Call(String method, Target target, HeaderIndex headers, boolean bodyNeedsNoLength) {
+    this.mayHaveBody =
+        bodyNeedsNoLength
+            || headers.has(HeaderNames.CONTENT_LENGTH)
+            || headers.has(HeaderNames.TRANSFER_ENCODING);
     this.method = method;
     this.target = target;
-    this.headers = headers;
     boolean copies = headers.has(COPY_SOURCE);
     for (String name : target.query.names()) {
       copies |= name.toLowerCase(Locale.ROOT).equals(COPY_SOURCE);
@@ -54,6 +61,11 @@ final class Call {
   /** Returns S3's name for the call, if the request is in path style. */
   Optional<String> name() {
     return find(target.scope::equals).filter(this::explainsEverySelector).map(KnownCalls.Row::name);
+  }
+
+  /** Tells whether this is the call of that name, whichever style the request is in. */
+  boolean is(String name) {
+    return inEitherStyle().filter(row -> row.name().equals(name)).isPresent();
   }
 
   /** Returns the rules for the body, whichever style the request is in. */
@@ -97,10 +109,7 @@ final class Call {
 
   private boolean isSurelyUpload(KnownCalls.Row row) {
     boolean mayCreateBucket =
-        row.operation() == Operation.PUT_OBJECT
-            && target.scope != Scope.OBJECT
-            && !headers.has(HeaderNames.CONTENT_LENGTH)
-            && !headers.has(HeaderNames.TRANSFER_ENCODING);
+        row.operation() == Operation.PUT_OBJECT && target.scope != Scope.OBJECT && !mayHaveBody;
     return !mayCreateBucket && explainsEverySelector(row);
   }
 

@@ -148,12 +148,16 @@ record DeclaredDigests(
       throw headers.invalidRequest(
           CONTENT_MD5, "Missing required header for this request: Content-MD5 OR x-amz-checksum-*");
     }
-    if (operation == Operation.PUT_OBJECT
-        && (headers.has("x-amz-object-lock-mode")
-            || headers.has("x-amz-object-lock-retain-until-date"))) {
+    if (operation == Operation.PUT_OBJECT && locksObject(headers)) {
       throw headers.invalidRequest(
           CONTENT_MD5,
           "Content-MD5 OR x-amz-checksum- HTTP header is required for Put Object requests with Object Lock parameters");
     }
+  }
+
+  private static boolean locksObject(HeaderIndex headers) {
+    return headers.has("x-amz-object-lock-mode")
+        || headers.has("x-amz-object-lock-retain-until-date")
+        || headers.list("x-amz-object-lock-legal-hold").stream().anyMatch("ON"::equalsIgnoreCase);
   }
 }

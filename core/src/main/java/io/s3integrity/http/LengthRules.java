@@ -10,7 +10,7 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.error.SizeMismatchException;
-import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderValues;
 import io.s3integrity.internal.header.S3Errors;
@@ -39,7 +39,7 @@ final class LengthRules {
       throws IntegrityException {
     OptionalLong wireLength = wireLength(headers);
     OptionalLong decoded =
-        headers.get(DECODED_LENGTH).map(Codecs::fromDecimal).orElse(OptionalLong.empty());
+        headers.get(DECODED_LENGTH).map(Numbers::parse).orElse(OptionalLong.empty());
     if (mode.isChunked()) {
       if (decoded.isEmpty() && (policy.isStrict() || headers.has(DECODED_LENGTH))) {
         throw missingLength(headers, DECODED_LENGTH);
@@ -52,7 +52,8 @@ final class LengthRules {
       }
       return decoded;
     }
-    if (wireLength.isEmpty() && operation.isUpload()) {
+    boolean endsWithStream = policy.allowsMissingLength() && !headers.has(TRANSFER_ENCODING);
+    if (wireLength.isEmpty() && operation.isUpload() && !endsWithStream) {
       if (!isHttpChunked(headers)) {
         throw missingLength(headers, CONTENT_LENGTH);
       }

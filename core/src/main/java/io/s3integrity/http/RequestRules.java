@@ -31,7 +31,7 @@ final class RequestRules {
     this.policy = policy;
   }
 
-  UploadRequest apply(Query query) throws IntegrityException {
+  UploadRequest apply(Call call, Query query) throws IntegrityException {
     Authentication.requireSignedHeaders(query, headers);
     PayloadMode mode =
         ModeRules.parse(headers, Authentication.of(query, headers), operation, policy);
@@ -42,12 +42,39 @@ final class RequestRules {
           HeaderNames.CONTENT_SHA256,
           () -> expected.contentSha256(headers.get(HeaderNames.CONTENT_SHA256).orElseThrow()));
     }
-    return build(mode, expected, LengthRules.wireLength(headers));
+    OptionalLong wireLength = LengthRules.wireLength(headers);
+    DeclaredDigests declared = declaredDigests(mode);
+    if (operation == Operation.OTHER && !declared.equals(DeclaredDigests.NONE)) {
+      if (policy.isStrict() && declared.contentMd5().isPresent() && call.is("UploadPartCopy")) {
+        throw contentMd5OutOfPlace();
+      }
+      if (wireLength.orElse(0) == 0 && call.is("CreateMultipartUpload")) {
+        // SDKs pass the whole file's digests on to this call. They cover no body, so it has none.
+        return build(mode, DeclaredDigests.NONE, expected.size(0), wireLength);
+      }
+    }
+    return build(mode, declared, expected, wireLength);
   }
 
   /** A form's fields declare digests as headers do, but nothing about length or framing. */
   UploadRequest applyToForm() throws IntegrityException {
-    return build(PayloadMode.UNDECLARED, sized(OptionalLong.empty()), OptionalLong.empty());
+    PayloadMode mode = PayloadMode.UNDECLARED;
+    return build(mode, declaredDigests(mode), sized(OptionalLong.empty()), OptionalLong.empty());
+  }
+
+  private DeclaredDigests declaredDigests(PayloadMode mode) throws IntegrityException {
+    return operation == Operation.READ
+        ? DeclaredDigests.NONE
+        : DeclaredDigests.parse(headers, mode, operation, policy);
+  }
+
+  private InvalidHeaderException contentMd5OutOfPlace() {
+    return headers.refuse(
+        HeaderNames.CONTENT_MD5,
+        S3Errors.invalidArgument(
+            "The specified header is not valid in this context",
+            "Content-MD5",
+            headers.get(HeaderNames.CONTENT_MD5).orElseThrow()));
   }
 
   private Expectations.Builder sized(OptionalLong size) throws IntegrityException {
@@ -65,12 +92,11 @@ final class RequestRules {
   }
 
   private UploadRequest build(
-      PayloadMode mode, Expectations.Builder expected, OptionalLong wireLength)
+      PayloadMode mode,
+      DeclaredDigests declared,
+      Expectations.Builder expected,
+      OptionalLong wireLength)
       throws IntegrityException {
-    DeclaredDigests declared =
-        operation == Operation.READ
-            ? DeclaredDigests.NONE
-            : DeclaredDigests.parse(headers, mode, operation, policy);
     expectDeclared(declared, expected);
     Optional<ChecksumAlgorithm> algorithm = chooseAlgorithm(declared.algorithm(), expected);
     var body =

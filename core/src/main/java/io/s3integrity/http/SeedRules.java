@@ -5,9 +5,10 @@ import io.s3integrity.chunked.SignatureSeed;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.HttpDate;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
-import io.s3integrity.internal.header.HeaderValues;
+import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
@@ -58,7 +59,10 @@ final class SeedRules {
   private static String timestamp(HeaderIndex headers) throws InvalidHeaderException {
     Optional<String> date = headers.get("x-amz-date").or(() -> headers.get("date"));
     return date.filter(TIMESTAMP.asMatchPredicate())
-        .or(() -> date.flatMap(HeaderValues::httpDate).map(TIMESTAMP_FORMAT::format))
+        .or(
+            () ->
+                date.flatMap(text -> HttpDate.parse(text, Instant.now()))
+                    .map(TIMESTAMP_FORMAT::format))
         .orElseThrow(
             () ->
                 headers.refuse(

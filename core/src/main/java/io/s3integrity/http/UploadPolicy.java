@@ -30,6 +30,7 @@ public final class UploadPolicy {
     boolean checksSignatures = true;
     boolean checksChecksumValues = true;
     boolean allowsShortChunks;
+    boolean allowsMissingLength;
     long minSize;
     long maxSize = S3Limits.MAX_UPLOAD_SIZE;
     boolean computesDefault = true;
@@ -93,6 +94,15 @@ public final class UploadPolicy {
   /** Accepts chunks under 8192 bytes in the strict profile too. */
   public UploadPolicy withShortChunksAllowed() {
     return with(next -> next.allowsShortChunks = true);
+  }
+
+  /**
+   * Reads an upload that has neither {@code Content-Length} nor {@code Transfer-Encoding} to its
+   * end, in either profile. Use it for requests over HTTP/2 or HTTP/3, whose framing ends the body.
+   * In HTTP/1.1 such a request has no body, and would store an empty object.
+   */
+  public UploadPolicy withMissingLengthAllowed() {
+    return with(next -> next.allowsMissingLength = true);
   }
 
   /** Bounds the size of objects and parts, inclusively, in place of 0 to 5 GiB. */
@@ -161,6 +171,10 @@ public final class UploadPolicy {
 
   boolean allowsShortChunks() {
     return settings.allowsShortChunks || !isStrict();
+  }
+
+  boolean allowsMissingLength() {
+    return settings.allowsMissingLength;
   }
 
   boolean computesDefault() {

@@ -71,9 +71,9 @@ public final class UploadRequest {
       throws IntegrityException {
     var index = new HeaderIndex(headers::forEach);
     var parsed = new Target(target);
-    var call = new Call(method, parsed, index);
+    var call = new Call(method, parsed, index, policy.allowsMissingLength());
     Operation operation = policy.operation().map(call::operation).orElseGet(call::operation);
-    return new RequestRules(index, operation, policy).apply(parsed.query);
+    return new RequestRules(index, operation, policy).apply(call, parsed.query);
   }
 
   /**

@@ -2,11 +2,10 @@ package io.s3integrity.internal;
 
 import java.util.Base64;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.apache.commons.codec.DecoderException;
 import org.apache.commons.codec.binary.Hex;
 
-/** Base64, hex and decimal as S3 writes them. Text in any other form decodes to empty. */
+/** Base64 and hex as S3 writes them. Text in any other form decodes to empty. */
 public final class Codecs {
   private Codecs() {}
 
@@ -42,18 +41,6 @@ public final class Codecs {
       return Optional.of(Hex.decodeHex(text));
     } catch (DecoderException malformed) {
       return Optional.empty();
-    }
-  }
-
-  /** Reads ASCII digits, with no sign, that fit a {@code long}. */
-  public static OptionalLong fromDecimal(String text) {
-    if (text.isEmpty() || !isAscii(text) || !Character.isDigit(text.charAt(0))) {
-      return OptionalLong.empty();
-    }
-    try {
-      return OptionalLong.of(Long.parseLong(text));
-    } catch (NumberFormatException malformed) {
-      return OptionalLong.empty();
     }
   }
 

@@ -62,10 +62,4 @@ public final class Text {
   private static boolean isBlank(char c) {
     return c == ' ' || c == '\t';
   }
-
-  /** Removes one pair of enclosing double quotes, if there is one. */
-  public static String unquote(String text) {
-    boolean quoted = text.length() >= 2 && text.startsWith("\"") && text.endsWith("\"");
-    return quoted ? text.substring(1, text.length() - 1) : text;
-  }
 }

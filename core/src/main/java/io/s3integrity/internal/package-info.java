@@ -1,4 +1,6 @@
-/** Text and byte helpers that the API packages share. Not API. */
+/**
+ * The grammar of HTTP's values, and the text and byte helpers that the API packages share. Not API.
+ */
 @NullMarked
 package io.s3integrity.internal;
 

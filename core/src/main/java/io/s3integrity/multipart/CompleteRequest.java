@@ -5,11 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
-import io.s3integrity.ETag;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.http.Headers;
-import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderValues;
@@ -63,15 +62,21 @@ public final class CompleteRequest {
   }
 
   /**
-   * Tells whether these are the parts of an object, so that a repeated request can succeed again.
+   * Tells whether this request describes an object that is complete already, so that a repeat can
+   * succeed again: the parts' ETags, order and checksums, and the object's checksum, type and size.
+   * Also compare the upload id, and the {@link #fingerprint}.
    */
   public boolean listsPartsOf(IntegrityRecord object) {
-    List<ETag> etags =
-        parts.stream()
-            .flatMap(part -> ETag.tryParse(part.etag()).stream())
-            .filter(etag -> etag.md5().isPresent())
-            .toList();
-    return etags.size() == parts.size() && Merge.etag(etags).equals(object.etag());
+    return new Repetition(this, object).holds();
+  }
+
+  /**
+   * Returns 64 hex digits for what this request says and the object's record does not keep: the
+   * numbers of the parts, which can have gaps, and an object checksum that was ignored. Store it
+   * with the object. A repeat of the request gives the same, in this release and every later one.
+   */
+  public String fingerprint(IntegrityRecord object) {
+    return new Repetition(this, object).fingerprint();
   }
 
   private static Optional<Checksum> objectChecksum(HeaderIndex headers)
@@ -93,9 +98,9 @@ public final class CompleteRequest {
 
   private static OptionalLong objectSize(HeaderIndex headers) throws InvalidHeaderException {
     Optional<String> text = headers.get(OBJECT_SIZE);
-    OptionalLong size = text.map(Codecs::fromDecimal).orElse(OptionalLong.empty());
+    OptionalLong size = text.map(Numbers::parse).orElse(OptionalLong.empty());
     if (text.isPresent() && size.isEmpty()) {
-      String fault = text.get().matches("-[0-9]+") ? "less than zero" : "invalid";
+      String fault = Numbers.isNegative(text.get()) ? "less than zero" : "invalid";
       throw headers.invalidRequest(
           OBJECT_SIZE,
           "Value for %s header is %s: %s".formatted(OBJECT_SIZE, fault, Text.quote(text.get())));

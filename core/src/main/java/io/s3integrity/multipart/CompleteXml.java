@@ -4,6 +4,8 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MultipartException;
+import io.s3integrity.internal.EntityTag;
+import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.HeaderValues;
@@ -14,7 +16,6 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Reads the list of parts in the body of a CompleteMultipartUpload. */
 final class CompleteXml {
@@ -24,7 +25,6 @@ final class CompleteXml {
   /** No part has a longer ETag, so more would be kept only to be quoted in an error. */
   private static final int MAX_ETAG_LENGTH = 256;
 
-  private static final Pattern PART_NUMBER = Pattern.compile("-?[0-9]{1,9}");
   private static final String CHECKSUM = "Checksum";
 
   private CompleteXml() {}
@@ -56,11 +56,11 @@ final class CompleteXml {
       String text = xml.text().strip();
       // Other elements, such as the Size of a part copied from ListParts, say nothing to check.
       if (name.equals("PartNumber")) {
-        xml.require(number == null && PART_NUMBER.matcher(text).matches());
+        xml.require(number == null && isInteger(text));
         number = text;
       } else if (name.equals("ETag")) {
         xml.require(etag == null);
-        etag = Text.cap(Text.unquote(text), MAX_ETAG_LENGTH);
+        etag = Text.cap(EntityTag.withoutQuotes(text), MAX_ETAG_LENGTH);
       } else if (name.startsWith(CHECKSUM)) {
         checksum = checksum(name, text, checksum == null);
       }
@@ -71,8 +71,13 @@ final class CompleteXml {
     return new ListedPart(partNumber(number), etag, Optional.ofNullable(checksum));
   }
 
+  private static boolean isInteger(String text) {
+    return Numbers.isNegative(text)
+        || Numbers.parse(text).orElse(Long.MAX_VALUE) <= Integer.MAX_VALUE;
+  }
+
   private static int partNumber(String text) throws MultipartException {
-    int number = Integer.parseInt(text);
+    int number = (int) Numbers.parse(text).orElse(0);
     if (number < 1) {
       throw new MultipartException(
           S3Errors.invalidArgument("PartNumber must be >= 1", "PartNumber", text));

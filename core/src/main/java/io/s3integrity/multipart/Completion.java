@@ -68,20 +68,28 @@ final class Completion {
   }
 
   private void checkOrder() throws MultipartException {
+    Optional<ListedPart> misplaced = firstOutOfOrder(request.parts, composite);
+    if (misplaced.isPresent()) {
+      throw new MultipartException(
+          S3Error.of(
+                  400,
+                  "InvalidPartOrder",
+                  "The list of parts was not in ascending order. Parts must be ordered by part number.")
+              .with("UploadId", request.uploadId),
+          misplaced.get().number());
+    }
+  }
+
+  static Optional<ListedPart> firstOutOfOrder(List<ListedPart> parts, boolean composite) {
     int previous = 0;
-    for (ListedPart part : request.parts) {
+    for (ListedPart part : parts) {
       // A composite's -N names the parts 1 to N, so it allows no gaps.
       if (part.number() <= previous || (composite && part.number() != previous + 1)) {
-        throw new MultipartException(
-            S3Error.of(
-                    400,
-                    "InvalidPartOrder",
-                    "The list of parts was not in ascending order. Parts must be ordered by part number.")
-                .with("UploadId", request.uploadId),
-            part.number());
+        return Optional.of(part);
       }
       previous = part.number();
     }
+    return Optional.empty();
   }
 
   private IntegrityRecord match(ListedPart listed, @Nullable IntegrityRecord stored)
@@ -151,7 +159,7 @@ final class Completion {
   private void checkObjectChecksum(Checksum declared, Optional<Checksum> computed)
       throws IntegrityException {
     if (upload.algorithm().isEmpty()) {
-      if (IGNORED_WITHOUT_ALGORITHM.contains(declared.algorithm())) {
+      if (isIgnoredWithoutAlgorithm(declared)) {
         return;
       }
       if (computed.filter(value -> value.algorithm() == declared.algorithm()).isEmpty()) {
@@ -162,14 +170,23 @@ final class Completion {
       }
     }
     Checksum actual = computed.orElseThrow();
-    Checksum actualWithoutCount = Checksum.fromBytes(actual.algorithm(), actual.toBytes());
-    if (!declared.equals(actual) && !declared.equals(actualWithoutCount)) {
+    if (!spells(declared, actual)) {
       String message = "The %s you specified did not match the calculated checksum.";
       throw new ChecksumMismatchException(
           S3Error.of(400, "BadDigest", message.formatted(S3Errors.lowerCase(actual.algorithm()))),
           declared,
           actual);
     }
+  }
+
+  static boolean isIgnoredWithoutAlgorithm(Checksum declared) {
+    return IGNORED_WITHOUT_ALGORITHM.contains(declared.algorithm());
+  }
+
+  /** A client may leave a composite's {@code -N} out. */
+  static boolean spells(Checksum declared, Checksum actual) {
+    return declared.equals(actual)
+        || declared.equals(Checksum.fromBytes(actual.algorithm(), actual.toBytes()));
   }
 
   private MultipartException missingChecksum(ListedPart part) {

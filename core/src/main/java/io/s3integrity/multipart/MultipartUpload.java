@@ -120,7 +120,10 @@ public final class MultipartUpload {
         : base.withPartChecksum(algorithm, type);
   }
 
-  /** Returns what to compute over the bytes of an UploadPartCopy, whatever the source has. */
+  /**
+   * Returns what to compute over the bytes of an UploadPartCopy, whatever the source has. {@link
+   * io.s3integrity.object.CheckedRead} checks them against the source.
+   */
   public Expectations partCopyExpectations() {
     return Expectations.builder()
         .compute(storedAlgorithm())
@@ -142,7 +145,10 @@ public final class MultipartUpload {
     return IntegrityRecord.of(payload.etag(), payload.size(), checksum);
   }
 
-  /** Returns the checksum elements at the top of a ListParts result. */
+  /**
+   * Returns the checksum elements at the top of a ListParts result, and of this upload in
+   * ListMultipartUploads.
+   */
   public Map<String, String> xmlValues() {
     return algorithmAndType("ChecksumAlgorithm", "ChecksumType");
   }

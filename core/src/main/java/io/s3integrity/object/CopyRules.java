@@ -5,6 +5,7 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.http.Headers;
+import io.s3integrity.internal.RangeHeader;
 import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
@@ -33,34 +34,28 @@ public final class CopyRules {
   }
 
   /**
-   * Returns what to check and compute over the bytes of a CopyObject. The source's own checksum is
-   * among the checks, so that a damaged source gets no new, valid one. A mismatch is then the
-   * server's fault.
+   * Returns what to check and compute over the bytes of a CopyObject. The source's size and
+   * checksum are among the checks, and a mismatch has status 500. Read the source through {@link
+   * CheckedRead} as well, which can also check one that has only an ETag.
    *
    * @throws IntegrityException if the request names an unknown algorithm, or the source is above 5
    *     GiB
    */
   public static Expectations expectations(Headers request, IntegrityRecord source)
       throws IntegrityException {
-    Expectations.Builder expected =
+    Expectations copy =
         Expectations.builder()
-            .size(source.size())
             .maxSize(S3Limits.MAX_UPLOAD_SIZE)
-            .compute(algorithm(request, source));
-    expected.build().checkBounds(source.size());
-    return source
-        .checksum()
-        .map(
-            value ->
-                source.isComposite()
-                    ? expected.checksum(value, source.partSizes())
-                    : expected.checksum(value))
-        .orElse(expected)
-        .build();
+            .compute(algorithm(request, source))
+            .build();
+    copy.checkBounds(source.size());
+    // A host that calls only this has no way to say that its ETags are no MD5s.
+    return copy.and(StoredRun.whole(source, /* etagIsMd5= */ false).expectations());
   }
 
   /**
    * Returns the bytes that an UploadPartCopy takes: its {@code x-amz-copy-source-range}, or all.
+   * Read them through {@link CheckedRead}.
    *
    * @throws IntegrityException if the range is malformed or not within the source
    */
@@ -87,7 +82,7 @@ public final class CopyRules {
       throw invalidRange(
           headers, "Range specified is not valid for source object of size: " + source.size());
     }
-    return range.get().within(source.size()).orElseThrow();
+    return new ByteRange(range.get().offset(source.size()), range.get().length(source.size()));
   }
 
   private static InvalidHeaderException invalidRange(HeaderIndex headers, String message) {

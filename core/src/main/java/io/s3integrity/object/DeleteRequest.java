@@ -27,7 +27,8 @@ public final class DeleteRequest {
    * @param key the key, exactly as sent
    * @param versionId the version, if the request names one
    * @param conditions the text of any {@code ETag}, {@code Size} and {@code LastModifiedTime}
-   *     elements, by name. A host that does not compare them must not delete the object
+   *     elements, by name. {@link WriteConditions#ofDelete(Target, io.s3integrity.http.Profile)}
+   *     reads them. A host that does not compare them must not delete the object
    */
   public record Target(String key, Optional<String> versionId, Map<String, String> conditions) {
     /** Copies the conditions. */

@@ -20,7 +20,8 @@ import java.util.OptionalInt;
  * One entry of the checksum metadata that MinIO stores with an object, for migrations.
  *
  * @param checksum the object's checksum
- * @param partCount the number of parts, if the object is multipart
+ * @param partCount the number of parts, if the object is multipart. MinIO can store 0 beside a
+ *     FULL_OBJECT checksum, and then the number is not known
  * @param partChecksums one for each part, or none at all
  */
 public record MinioChecksum(
@@ -49,7 +50,7 @@ public record MinioChecksum(
     Require.that(
         ALGORITHM_BITS.containsKey(checksum.algorithm()),
         "MinIO cannot store " + checksum.algorithm());
-    Require.inRange(partCount.orElse(1), 1, S3Limits.MAX_PARTS, "partCount");
+    Require.inRange(count, 0, S3Limits.MAX_PARTS, "partCount");
     Require.that(
         checksum.partCount().orElse(count) == count, "The checksum counts another number of parts");
     Require.that(

@@ -5,30 +5,18 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
 import io.s3integrity.internal.Require;
-import java.nio.ByteBuffer;
-import java.security.GeneralSecurityException;
-import java.security.SecureRandom;
 import java.util.Arrays;
-import javax.crypto.AEADBadTagException;
-import javax.crypto.Cipher;
-import javax.crypto.Mac;
-import javax.crypto.spec.GCMParameterSpec;
-import javax.crypto.spec.SecretKeySpec;
+import org.apache.commons.codec.digest.HmacAlgorithms;
+import org.apache.commons.codec.digest.HmacUtils;
 
 /**
  * Opens and seals the ETag and checksum metadata of an object that MinIO encrypted, for migrations.
- * A sealed value is one DARE 2.0 package; only AES-256-GCM and values up to 64 KiB are supported.
+ * Values are in DARE 2.0. It opens AES-256-GCM and ChaCha20-Poly1305, and seals with the first.
  */
 public final class MinioSealer {
   private static final String ETAG_CONTEXT = "SSE-etag";
   private static final String CHECKSUM_CONTEXT = "object-checksum";
-  private static final int PREFIX_LENGTH = 4;
-  private static final int NONCE_LENGTH = 12;
-  private static final int HEADER_LENGTH = PREFIX_LENGTH + NONCE_LENGTH;
-  private static final int TAG_LENGTH = 16;
-  private static final int MAX_LENGTH = 1 << 16;
-  private static final int FINAL_PACKAGE = 0x80;
-  private static final SecureRandom RANDOM = new SecureRandom();
+  private static final int OPAQUE_LENGTH = 16;
 
   private final byte[] objectKey;
 
@@ -48,7 +36,7 @@ public final class MinioSealer {
   public static ETag opaqueETag(ETag stored) {
     byte[] bytes = stored.toBytes();
     return stored.kind() == ETag.Kind.ENCRYPTED
-        ? ETag.fromBytes(Arrays.copyOfRange(bytes, bytes.length - TAG_LENGTH, bytes.length))
+        ? ETag.fromBytes(Arrays.copyOfRange(bytes, bytes.length - OPAQUE_LENGTH, bytes.length))
         : stored;
   }
 
@@ -89,60 +77,15 @@ public final class MinioSealer {
   }
 
   private byte[] open(byte[] sealed, String context) throws CorruptRecordException {
-    int length = sealed.length - HEADER_LENGTH - TAG_LENGTH;
-    if (length < 1
-        || length > MAX_LENGTH
-        || !Arrays.equals(prefix(length), Arrays.copyOf(sealed, PREFIX_LENGTH))
-        || (sealed[PREFIX_LENGTH] & FINAL_PACKAGE) == 0) {
-      throw new CorruptRecordException("Not a single DARE 2.0 package sealed with AES-256-GCM");
-    }
-    try {
-      return cipher(Cipher.DECRYPT_MODE, sealed, context)
-          .doFinal(sealed, HEADER_LENGTH, length + TAG_LENGTH);
-    } catch (AEADBadTagException e) {
-      throw new CorruptRecordException("The sealed value is damaged, or the key is wrong", e);
-    } catch (GeneralSecurityException e) {
-      throw unavailable(e);
-    }
+    return Dare.open(sealed, key(context));
   }
 
   private byte[] seal(byte[] value, String context) {
-    Require.inRange(value.length, 1, MAX_LENGTH, "the length to seal");
-    var nonce = new byte[NONCE_LENGTH];
-    RANDOM.nextBytes(nonce);
-    nonce[0] |= (byte) FINAL_PACKAGE;
-    byte[] sealed =
-        ByteBuffer.allocate(HEADER_LENGTH + value.length + TAG_LENGTH)
-            .put(prefix(value.length))
-            .put(nonce)
-            .array();
-    try {
-      cipher(Cipher.ENCRYPT_MODE, sealed, context)
-          .doFinal(value, 0, value.length, sealed, HEADER_LENGTH);
-      return sealed;
-    } catch (GeneralSecurityException e) {
-      throw unavailable(e);
-    }
+    Require.that(value.length > 0, "There is nothing to seal");
+    return Dare.seal(value, key(context));
   }
 
-  /** The version, the cipher, and the length minus one in little-endian order. */
-  private static byte[] prefix(int length) {
-    return new byte[] {0x20, 0x00, (byte) (length - 1), (byte) ((length - 1) >>> 8)};
-  }
-
-  private Cipher cipher(int mode, byte[] header, String context) throws GeneralSecurityException {
-    Mac mac = Mac.getInstance("HmacSHA256");
-    mac.init(new SecretKeySpec(objectKey, "HmacSHA256"));
-    Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
-    cipher.init(
-        mode,
-        new SecretKeySpec(mac.doFinal(context.getBytes(US_ASCII)), "AES"),
-        new GCMParameterSpec(8 * TAG_LENGTH, header, PREFIX_LENGTH, NONCE_LENGTH));
-    cipher.updateAAD(header, 0, PREFIX_LENGTH);
-    return cipher;
-  }
-
-  private static IllegalStateException unavailable(GeneralSecurityException cause) {
-    return new IllegalStateException("This JVM does not provide AES-GCM", cause);
+  private byte[] key(String context) {
+    return new HmacUtils(HmacAlgorithms.HMAC_SHA_256, objectKey).hmac(context.getBytes(US_ASCII));
   }
 }

@@ -5,6 +5,8 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidRangeException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
+import io.s3integrity.internal.ContentRange;
+import io.s3integrity.internal.RangeHeader;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.HeaderValues;
@@ -13,6 +15,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
  * How to answer a GetObject or HeadObject: conditions, range, part, ETag and checksum. Immutable.
@@ -37,13 +40,13 @@ public final class ReadAnswer {
       headers.put(HeaderNames.CONTENT_LENGTH, Long.toString(range.length()));
     }
     if (status == 206) {
-      String span = range.length() == 0 ? "*" : range.offset() + "-" + (range.end() - 1);
-      headers.put(HeaderNames.CONTENT_RANGE, "bytes " + span + "/" + object.size());
+      var sent = new ContentRange(range.offset(), range.length(), OptionalLong.of(object.size()));
+      headers.put(HeaderNames.CONTENT_RANGE, sent.toString());
     }
   }
 
   /**
-   * Decides the answer.
+   * Decides the answer. A range whose {@code If-Range} names another version gets the whole object.
    *
    * @param partNumber the {@code partNumber} query parameter, as sent
    * @throws IntegrityException 412 for a failed condition, 416 for a range or part that does not
@@ -57,13 +60,16 @@ public final class ReadAnswer {
       throw headers.invalidRequest(
           RANGE, "Cannot specify both Range header and partNumber query parameter");
     }
-    if (Preconditions.isNotModified(headers, object.etag(), lastModified)) {
+    var conditions = new Conditions(ConditionTable.READ, headers);
+    if (conditions.evaluateForRead(object.etag(), lastModified).isPresent()) {
       return new ReadAnswer(304, new ByteRange(0, 0), object);
     }
+    Optional<String> range =
+        headers.get(RANGE).filter(unused -> conditions.allowsRange(object.etag(), lastModified));
     ReadAnswer answer =
         partNumber.isPresent()
             ? ofPart(object, HeaderValues.partNumber(partNumber.get()))
-            : ofRange(object, headers.get(RANGE));
+            : ofRange(object, range);
     if (headers.get(HeaderNames.CHECKSUM_MODE).filter("ENABLED"::equalsIgnoreCase).isPresent()) {
       answer.addChecksum(object, partNumber.isPresent());
     }
@@ -84,8 +90,7 @@ public final class ReadAnswer {
             .part(number)
             .map(IntegrityRecord.Part::range)
             .orElse(new ByteRange(0, object.size()));
-    // A 206 has to name some bytes, and an empty object has none.
-    var answer = new ReadAnswer(object.size() == 0 ? 200 : 206, range, object);
+    ReadAnswer answer = ofSome(object, range);
     if (!object.parts().isEmpty()) {
       answer.headers.put(HeaderNames.PARTS_COUNT, Integer.toString(count));
     }
@@ -98,14 +103,20 @@ public final class ReadAnswer {
     if (requested.isEmpty()) {
       return new ReadAnswer(200, new ByteRange(0, object.size()), object);
     }
-    Optional<ByteRange> range = requested.get().within(object.size());
-    if (range.isEmpty()) {
+    RangeHeader range = requested.get();
+    long size = object.size();
+    if (!range.isSatisfiable(size)) {
       throw new InvalidRangeException(
           S3Error.of(416, "InvalidRange", "The requested range is not satisfiable")
               .with("RangeRequested", header.orElseThrow())
-              .with("ActualObjectSize", object.size()));
+              .with("ActualObjectSize", size));
     }
-    return new ReadAnswer(206, range.get(), object);
+    return ofSome(object, new ByteRange(range.offset(size), range.length(size)));
+  }
+
+  private static ReadAnswer ofSome(IntegrityRecord object, ByteRange range) {
+    // A 206 has to name some bytes, and an empty object has none.
+    return new ReadAnswer(object.size() == 0 ? 200 : 206, range, object);
   }
 
   /** Clients compare a checksum with the bytes they get, so a piece never has the whole's. */

@@ -1,7 +1,6 @@
 package io.s3integrity.verify;
 
 import io.s3integrity.Checksum;
-import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.internal.io.Blocking;
 import io.s3integrity.internal.io.FramingAware;
 import java.io.IOException;
@@ -27,6 +26,7 @@ final class BodyReader implements PayloadSink, FramingAware {
 
   private final InputStream source;
   private final BodyVerifier engine;
+  private final Expectations expected;
   private final long size;
 
   private ByteBuffer wire = ByteBuffer.wrap(NO_BYTES);
@@ -40,6 +40,7 @@ final class BodyReader implements PayloadSink, FramingAware {
   BodyReader(InputStream source, BodyVerifier engine, Expectations expected) {
     this.source = source;
     this.engine = engine;
+    this.expected = expected;
     this.size = expected.size == null ? Long.MAX_VALUE : expected.size;
   }
 
@@ -178,7 +179,7 @@ final class BodyReader implements PayloadSink, FramingAware {
       scratch = scratch.length == 1 ? new byte[4096] : scratch;
     }
     if (surplus > 0) {
-      throw new SizeMismatchException(size, size + surplus);
+      throw expected.mismatch(size, size + surplus);
     }
   }
 }

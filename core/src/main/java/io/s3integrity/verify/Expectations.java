@@ -6,7 +6,9 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
+import io.s3integrity.error.ChecksumMismatchException;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.error.TooLargeException;
 import io.s3integrity.error.TooSmallException;
 import io.s3integrity.internal.Require;
@@ -14,12 +16,14 @@ import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.ETags;
 import io.s3integrity.internal.header.HeaderValues;
+import io.s3integrity.internal.header.S3Errors;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +58,8 @@ public final class Expectations {
   final @Nullable ETag etag;
   final @Nullable Composite etagParts;
   final List<Composite> composites;
+  final List<Checksum> ofOnlyPart;
+  private final boolean stored;
 
   private Expectations(Builder builder) {
     size = builder.size;
@@ -70,6 +76,8 @@ public final class Expectations {
     etag = builder.etag;
     etagParts = builder.etagParts;
     composites = List.copyOf(builder.composites);
+    ofOnlyPart = builder.ofOnlyPart;
+    stored = builder.stored;
   }
 
   /** Returns expectations that any payload meets. */
@@ -124,6 +132,18 @@ public final class Expectations {
     }
   }
 
+  SizeMismatchException mismatch(long expected, long actual) {
+    return stored
+        ? new SizeMismatchException(S3Errors.internalError(), expected, actual)
+        : new SizeMismatchException(expected, actual);
+  }
+
+  ChecksumMismatchException mismatch(Checksum expected, Checksum actual) {
+    return stored
+        ? new ChecksumMismatchException(S3Errors.internalError(), expected, actual)
+        : new ChecksumMismatchException(expected, actual);
+  }
+
   /** Returns each algorithm that has to run, once however many uses it has. */
   Set<ChecksumAlgorithm> algorithms() {
     Set<ChecksumAlgorithm> all = EnumSet.copyOf(computed);
@@ -153,6 +173,8 @@ public final class Expectations {
     private @Nullable ETag etag;
     private @Nullable Composite etagParts;
     private final List<Composite> composites = new ArrayList<>();
+    private List<Checksum> ofOnlyPart = List.of();
+    private boolean stored;
 
     private Builder() {}
 
@@ -240,6 +262,19 @@ public final class Expectations {
       return this;
     }
 
+    /**
+     * Expects the checksum of a COMPOSITE object that has one part, whatever its size. A value with
+     * {@code -1} is the composite. One without may be that or the part's own, as stores differ.
+     */
+    public Builder checksumOfOnlyPart(Checksum expected) {
+      Require.that(
+          expected.partCount().orElse(1) == 1
+              && expected.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE),
+          "Not the checksum of a COMPOSITE object of one part");
+      ofOnlyPart = Stream.concat(ofOnlyPart.stream(), Stream.of(expected)).toList();
+      return compute(expected.algorithm());
+    }
+
     /** Expects the payload's MD5 to be this single-part ETag. */
     public Builder etag(ETag expected) {
       Require.that(expected.kind() == ETag.Kind.SINGLE_PART, "Only a single-part ETag is an MD5");
@@ -270,6 +305,15 @@ public final class Expectations {
     /** Also computes this checksum, for the result. */
     public Builder compute(ChecksumAlgorithm algorithm) {
       computed.add(algorithm);
+      return this;
+    }
+
+    /**
+     * Says that the payload comes from the host's own storage. The exception for a wrong size or
+     * checksum then carries 500 {@code InternalError}, since no client is at fault.
+     */
+    public Builder storedContent() {
+      stored = true;
       return this;
     }
 
@@ -319,6 +363,8 @@ public final class Expectations {
         etagParts = agreed(etagParts, other.etagParts, "part sizes");
       }
       composites.addAll(other.composites);
+      other.ofOnlyPart.forEach(this::checksumOfOnlyPart);
+      stored |= other.stored;
       other.checksums.forEach(this::checksum);
       other.trailers.stream().filter(each -> !trailers.contains(each)).forEach(trailers::add);
       computed.addAll(other.computed);

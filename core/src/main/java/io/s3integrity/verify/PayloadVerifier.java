@@ -3,7 +3,6 @@ package io.s3integrity.verify;
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.error.TooLargeException;
 import io.s3integrity.internal.io.FailureLatch;
 import java.io.IOException;
@@ -125,7 +124,7 @@ public final class PayloadVerifier implements BodyVerifier {
   private void hash(ByteBuffer payload) throws IntegrityException {
     long total = count + payload.remaining();
     if (expected.size != null && total > expected.size) {
-      throw new SizeMismatchException(expected.size, total);
+      throw expected.mismatch(expected.size, total);
     }
     if (total > expected.maxSize) {
       throw new TooLargeException(expected.maxSize, total);

@@ -5,13 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
-import io.s3integrity.error.ChecksumMismatchException;
 import io.s3integrity.error.ContentMd5MismatchException;
 import io.s3integrity.error.ETagMismatchException;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedTrailerException;
 import io.s3integrity.error.Sha256MismatchException;
-import io.s3integrity.error.SizeMismatchException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -34,9 +32,10 @@ final class Verdict {
     List<Checksum> trailing = readTrailers(expected);
     checkContentDigests(expected, digests, checks);
     checkETag(expected, hashed, checks);
-    compare(expected.checksums, digests, Check.CHECKSUM, checks);
+    compare(expected, expected.checksums, digests, Check.CHECKSUM, checks);
     checkComposites(expected, hashed, checks);
-    compare(trailing, digests, Check.TRAILING_CHECKSUM, checks);
+    checkOnlyPart(expected, digests, checks);
+    compare(expected, trailing, digests, Check.TRAILING_CHECKSUM, checks);
 
     ETag etag = expected.suppliedETag == null ? expected.etag : expected.suppliedETag;
     if (etag == null && expected.md5Wanted) {
@@ -50,7 +49,7 @@ final class Verdict {
       throws IntegrityException {
     if (expected.size != null) {
       if (expected.size != size) {
-        throw new SizeMismatchException(expected.size, size);
+        throw expected.mismatch(expected.size, size);
       }
       checks.add(Check.SIZE);
     }
@@ -114,13 +113,27 @@ final class Verdict {
     for (Expectations.Composite composite : expected.composites) {
       Checksum actual = hashed.digest(composite);
       if (!actual.equals(composite.value())) {
-        throw new ChecksumMismatchException(composite.value(), actual);
+        throw expected.mismatch(composite.value(), actual);
+      }
+      checks.add(Check.CHECKSUM);
+    }
+  }
+
+  private static void checkOnlyPart(
+      Expectations expected, Map<ChecksumAlgorithm, Checksum> digests, Set<Check> checks)
+      throws IntegrityException {
+    for (Checksum declared : expected.ofOnlyPart) {
+      Checksum own = requireNonNull(digests.get(declared.algorithm()));
+      Checksum composite = Checksum.compute(own.algorithm(), own.toBytes()).asComposite(1);
+      if (!declared.equals(own) && !declared.asComposite(1).equals(composite)) {
+        throw expected.mismatch(declared, declared.partCount().isPresent() ? composite : own);
       }
       checks.add(Check.CHECKSUM);
     }
   }
 
   private static void compare(
+      Expectations expected,
       List<Checksum> declared,
       Map<ChecksumAlgorithm, Checksum> digests,
       Check check,
@@ -129,7 +142,7 @@ final class Verdict {
     for (Checksum each : declared) {
       Checksum actual = requireNonNull(digests.get(each.algorithm()));
       if (!actual.equals(each)) {
-        throw new ChecksumMismatchException(each, actual);
+        throw expected.mismatch(each, actual);
       }
       checks.add(check);
     }

@@ -2,6 +2,7 @@ package io.s3integrity.contract;
 
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.Lines;
+import io.s3integrity.Oracles;
 import io.s3integrity.chunked.AwsChunkedDecoder;
 import io.s3integrity.chunked.AwsChunkedEncoder;
 import io.s3integrity.chunked.AwsChunkedFormat;
@@ -9,6 +10,9 @@ import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.download.Download;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.object.ByteRange;
+import io.s3integrity.object.CheckedRead;
+import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.stream.FanOut;
 import io.s3integrity.stream.ObservedInputStream;
 import io.s3integrity.stream.RateLimit;
@@ -27,6 +31,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 
 /** Everything in the library that is read from. */
@@ -37,6 +42,7 @@ enum Reading {
   CHUNKED_UPLOAD,
   CHUNKED_WITHOUT_SIZE,
   DOWNLOAD,
+  STORED_RANGE,
   VERIFY_ON_CLOSE,
   TRANSFORMED,
   CHANNEL,
@@ -91,6 +97,11 @@ enum Reading {
           new Opened(AwsChunkedDecoder.open(source, FORMAT, Expectations.none()));
       case DOWNLOAD ->
           new Opened(Download.parse(200, Lines.headers("Content-Length: " + size)).open(source));
+      case STORED_RANGE -> {
+        var object = IntegrityRecord.of(Oracles.etag(new byte[0]), size + 2, Optional.empty());
+        var read = CheckedRead.of(object, new ByteRange(1, size)).withOpaqueETag();
+        yield new Opened(read.open(source), null);
+      }
       case VERIFY_ON_CLOSE -> {
         var in = VerifyOnCloseInputStream.of(source, sized);
         yield new Opened(in, in::result);

@@ -6,6 +6,7 @@ import io.s3integrity.Lines;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.testing.Bytes;
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -46,7 +47,8 @@ class HeaderRulesTest {
     try {
       String[] line = request.split(" ", -1);
       var upload = UploadRequest.parse(line[0], line[1], headers(lines), policy);
-      return Bytes.text(upload.open(Bytes.stream(Bytes.wire(body))).readAllBytes());
+      byte[] payload = upload.open(Bytes.stream(Bytes.wire(body))).readAllBytes();
+      return payload.length == 0 ? "0 bytes" : Bytes.text(payload);
     } catch (IntegrityException e) {
       return e.status() + " " + e.code() + " " + e.error().message() + " " + e.error().details();
     }
@@ -102,6 +104,10 @@ class HeaderRulesTest {
       $LEN; x-amz-object-lock-mode: GOVERNANCE | 400 InvalidRequest Content-MD5 OR |
       $LEN; x-amz-object-lock-retain-until-date: 2030 | 400 InvalidRequest Content-MD5 OR |
       $LEN; x-amz-object-lock-mode: GOVERNANCE; $CRC | hello |
+      $LEN; x-amz-object-lock-legal-hold: ON | 400 InvalidRequest Content-MD5 OR |
+      $LEN; x-amz-object-lock-legal-hold: on | 400 InvalidRequest Content-MD5 OR |
+      $LEN; x-amz-object-lock-legal-hold: ON; $MD5 | hello |
+      $LEN; x-amz-object-lock-legal-hold: OFF | hello |
       $LEN; x-amz-trailer: x-amz-checksum-crc32 | 400 MalformedTrailerError |
       Transfer-Encoding: chunked | hello | 501 NotImplemented ... {Header=Transfer-Encoding}
       $LEN; $LEN | hello |
@@ -192,6 +198,51 @@ class HeaderRulesTest {
   void otherRequests(String request, String lines, String compatible, String strict)
       throws IOException {
     check(request, lines, "hello", compatible, strict);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      POST /b/k?uploads | $MD5 | | 0 bytes |
+      POST /k?uploads | Content-Length: 0; $MD5 | | 0 bytes |
+      POST /b/k?uploads | Content-Length: 0; $CRC; x-amz-checksum-algorithm: CRC32 | | 0 bytes |
+      POST /b/k?uploads | Transfer-Encoding: chunked; $MD5 | | 0 bytes |
+      POST /b/k?uploads | Transfer-Encoding: chunked; $MD5 | jello | 400 IncompleteBody |
+      POST /b/k?uploads | $LEN; $MD5 | jello | 400 BadDigest |
+      POST /b/k?uploads | Content-Length: 0; $SHA: $HASH | | 400 XAmzContentSHA256Mismatch |
+      POST /b/k?uploads | Content-MD5: x | | 400 InvalidDigest |
+      PUT /b/k | Content-Length: 0; $MD5 | | 400 BadDigest |
+      PUT /b/k?uploadId=1&partNumber=1 | x-amz-copy-source: b/j; Content-MD5: 1B2M2Y8AsgTpgAmY7PhCfg== | | 0 bytes | 400 InvalidArgument ... {ArgumentName=Content-MD5, ArgumentValue=1B2M2Y8AsgTpgAmY7PhCfg==}
+      PUT /k?uploadId=1&partNumber=1 | x-amz-copy-source: b/j; $MD5 | | 400 BadDigest | 400 InvalidArgument
+      PUT /b/k | x-amz-copy-source: b/j; Content-MD5: 1B2M2Y8AsgTpgAmY7PhCfg== | | 0 bytes |
+      """)
+  void digestsOnCallsThatHaveNoBody(
+      String request, String lines, String body, String compatible, String strict)
+      throws IOException {
+    check(request, lines, Objects.requireNonNullElse(body, ""), compatible, strict);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      PUT /b/k | $CRC | hello | hello
+      PUT /b/k | $CRC | hell | 400 BadDigest
+      PUT /b/k?partNumber=1&uploadId=u | $MD5 | hello | hello
+      PUT /b/k | A: b | hello! | 400 EntityTooLarge
+      PUT /key | A: b | hello! | 400 EntityTooLarge
+      PUT /b/k | $LEN | hell | 400 IncompleteBody
+      PUT /b/k | Transfer-Encoding: gzip | hello | 411 MissingContentLength
+      """)
+  void aHostCanHaveABodyWithoutALengthReadToItsEnd(
+      String request, String lines, String body, String expected) throws IOException {
+    for (UploadPolicy profile : List.of(UploadPolicy.compatible(), UploadPolicy.strict())) {
+      UploadPolicy policy = profile.withMissingLengthAllowed().withSizeBounds(0, 5);
+      assertThat(outcome(request, lines, body, policy)).matches(glob(expected));
+    }
   }
 
   @ParameterizedTest

@@ -29,6 +29,7 @@ class OperationTest {
         "/b/k?%zz",
         "/b/k?partNumber=1",
         "/b/k?versionId=1",
+        "/b/k?If-Match=x",
         "/b/k?uploads",
         "/b/k?partNumber=1&uploadId=u&inventedNextYear",
         "/b/k?x-amz-copy-source=b%2Fj",

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.s3integrity.Checksum;
+import io.s3integrity.ETag;
 import io.s3integrity.Oracles;
 import io.s3integrity.Outcome;
 import io.s3integrity.chunked.SigningKey;
@@ -23,6 +25,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -166,6 +169,97 @@ class CompletionTest {
         .isFalse();
     assertThat(Uploads.request("", Uploads.part(1, object.etag(), "")).listsPartsOf(object))
         .isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      CRC32 COMPOSITE | 1+ 2+ | | true
+      CRC32 COMPOSITE | 1+ 2+ | x-amz-checksum-crc32: wpn7tg==-2; x-amz-checksum-type: COMPOSITE; x-amz-mp-object-size: 10 | true
+      CRC32 COMPOSITE | 1+ 2+ | x-amz-checksum-crc32: wpn7tg== | true
+      CRC32 COMPOSITE | 1+ 3+ | | false
+      CRC32 COMPOSITE | 1+ 2+CRC32=AAAAAA== | | false
+      CRC32 COMPOSITE | 1+ 2+CRC32C=OncRQw== | | false
+      CRC32 COMPOSITE | 1+ 2 | | false
+      CRC32 COMPOSITE | 1+ 2+ | x-amz-checksum-crc32: AAAAAA==-2 | false
+      CRC32 COMPOSITE | 1+ 2+ | x-amz-checksum-crc32: wpn7tg==-3 | false
+      CRC32 COMPOSITE | 1+ 2+ | x-amz-checksum-crc32c: wpn7tg==-2 | false
+      CRC32 COMPOSITE | 1+ 2+ | x-amz-checksum-type: FULL_OBJECT | false
+      CRC32 COMPOSITE | 1+ 2+ | x-amz-mp-object-size: 11 | false
+      CRC32 FULL_OBJECT | 1+ 2 | x-amz-checksum-crc32: +esgrQ== | true
+      CRC32 FULL_OBJECT | 1 2 | x-amz-checksum-crc32: AAAAAA== | false
+      CRC32 FULL_OBJECT | 1+CRC32=AAAAAA== 2 | | false
+      CRC64NVME FULL_OBJECT | 1 2 | x-amz-checksum-type: FULL_OBJECT | true
+      CRC64NVME FULL_OBJECT | 1 2 | x-amz-checksum-type: FULL_OBJECT; x-amz-checksum-crc32: AAAAAA== | false
+      none | 1 2 | x-amz-checksum-crc32: AAAAAA== | true
+      none | 1 2 | x-amz-checksum-crc64nvme: AAAAAAAAAAA= | false
+      none | 1+ 2+ | | false
+      """)
+  void aRepeatHasToMakeTheSameObject(String kind, String list, String headers, boolean repeats)
+      throws IOException {
+    String first =
+        kind.startsWith("CRC32") ? listed("1+") + listed("2+") : listed("1") + listed("2");
+    IntegrityRecord object =
+        complete(Uploads.of(kind).withMinPartSize(0), Uploads.request("", first));
+    String parts =
+        Arrays.stream(list.split(" ")).map(CompletionTest::listed).collect(Collectors.joining());
+
+    assertThat(Uploads.request(headers, parts).listsPartsOf(object)).isEqualTo(repeats);
+  }
+
+  /** Hosts have stored these. They are sha256sum's of "1 3 " and "2 4 CRC32 AAAAAA==". */
+  @Test
+  void aFingerprintHoldsWhatTheRecordDoesNot() throws IOException {
+    CompleteRequest gaps =
+        Uploads.request("x-amz-checksum-crc32: +esgrQ==", listed("1+") + listed("3"));
+    CompleteRequest ignored =
+        Uploads.request("x-amz-checksum-crc32: AAAAAA==", listed("2") + listed("4"));
+
+    assertThat(gaps.fingerprint(complete(Uploads.of("CRC32 FULL_OBJECT").withMinPartSize(0), gaps)))
+        .isEqualTo("4ff5f431fe37b89fc63f6b91c6e635a23916de5b05e669fb39f3cc2e31ffdc8c");
+    assertThat(ignored.fingerprint(complete(Uploads.of("none").withMinPartSize(0), ignored)))
+        .isEqualTo("1528005ff1280afc79a45648f65e3aca78def94dcabb9ec94c98fe0c30f9e029");
+  }
+
+  @Test
+  void aRepeatListsItsPartsInOrder() throws IOException {
+    IntegrityRecord object =
+        complete(
+            Uploads.of("none").withMinPartSize(0), Uploads.request("", listed("2") + listed("3")));
+
+    assertThat(Uploads.request("", listed("3") + listed("2")).listsPartsOf(object)).isFalse();
+    assertThat(Uploads.request("", listed("2") + listed("2")).listsPartsOf(object)).isFalse();
+  }
+
+  @Test
+  void aRepeatIsRecognizedByARecordThatHoldsLess() throws IOException {
+    var etag = ETag.parse("065947336a2f2a95ba8899f3675c3be6-2");
+    var composite = Optional.of(Checksum.parse(CRC32, "wpn7tg==-2"));
+    var noPartChecksums = IntegrityRecord.ofParts(etag, composite, List.of(5L, 5L), List.of());
+    var noParts = IntegrityRecord.of(etag, 10, Optional.empty());
+
+    assertThat(Uploads.request("", listed("1+") + listed("2+")).listsPartsOf(noPartChecksums))
+        .isTrue();
+    assertThat(
+            Uploads.request("", listed("1+") + listed("2+CRC32=AAAAAA=="))
+                .listsPartsOf(noPartChecksums))
+        .isFalse();
+    assertThat(Uploads.request("", listed("1") + listed("2")).listsPartsOf(noParts)).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\"\"\"$\"\"\"", "\"$", "$\"", "\"\"$\"", "&quot;&#34;$&quot;"})
+  void anyQuotesRoundAPartsETagAreDropped(String spelling) throws IOException {
+    CompleteRequest request =
+        Uploads.request(
+            "", Uploads.part(1, spelling.replace("$", "5d41402abc4b2a76b9719d911017c592"), ""));
+
+    IntegrityRecord object = complete(Uploads.of("none"), request);
+
+    assertThat(object.etag()).hasToString("62109206880d38a4010a98e11243924a-1");
+    assertThat(request.listsPartsOf(object)).isTrue();
   }
 
   @Test

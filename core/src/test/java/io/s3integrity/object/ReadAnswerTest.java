@@ -44,6 +44,8 @@ class ReadAnswerTest {
       full | | 1 | 206 | bytes 0-4/10 |
       single | | 1 | 206 | bytes 0-4/5 | NhCmhg== FULL_OBJECT
       empty | | 1 | 200 | |
+      empty | bytes=-1 | | 200 | |
+      empty | bytes=-99999999999999999999 | | 200 | |
       """)
   void rangesAndParts(
       String object,
@@ -86,6 +88,8 @@ class ReadAnswerTest {
       single | Range: bytes=5- | | 416 InvalidRange {RangeRequested=bytes=5-, ActualObjectSize=5}
       single | Range: bytes=-0 | | 416 InvalidRange
       empty | Range: bytes=0-0 | | 416 InvalidRange
+      empty | Range: bytes=0- | | 416 InvalidRange
+      empty | Range: bytes=-0 | | 416 InvalidRange
       full | | 3 | 416 InvalidPartNumber {PartNumberRequested=3, ActualPartCount=2}
       single | | 2 | 416 InvalidPartNumber
       single | | 0 | 400 InvalidArgument
@@ -103,6 +107,13 @@ class ReadAnswerTest {
       full | If-Unmodified-Since: Fri, 24 May 2013 00:00:00 GMT | | 200
       full | If-Unmodified-Since: Thu, 23 May 2013 00:00:00 GMT; If-None-Match: * | | 412 PreconditionFailed {Condition=If-Unmodified-Since}
       full | If-Unmodified-Since: Thu, 23 May 2013 00:00:00 GMT; If-Match: * | | 200
+      full | If-Unmodified-Since: Sunday, 06-Nov-94 08:49:37 GMT | | 412
+      full | If-Unmodified-Since: Sun Nov  6 08:49:37 1994 | | 412
+      full | If-Modified-Since: Friday, 24-May-13 00:00:00 GMT | | 304
+      full | If-Modified-Since: Fri May 24 00:00:00 2013 | | 304
+      full | If-Modified-Since: Sat, 25 May 2013 00:00:00 GMT | | 304
+      full | If-Modified-Since: Tue, 01 Jan 2999 00:00:00 GMT | | 200
+      full | If-Unmodified-Since: Tue, 01 Jan 2999 00:00:00 GMT | | 200
       """)
   void errorsAndConditions(String object, String headers, String partNumber, String expected) {
     String outcome;
@@ -113,6 +124,50 @@ class ReadAnswerTest {
       outcome = e.status() + " " + e.code() + " " + e.error().details();
     }
     assertThat(outcome).startsWith(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      "$" | 206
+      $ | 206
+      Fri, 24 May 2013 00:00:00 GMT | 206
+      Friday, 24-May-13 00:00:00 GMT | 206
+      Fri May 24 00:00:00 2013 | 206
+      "stale" | 200
+      W/"$" | 200
+      "stale", "$" | 200
+      * | 200
+      '' | 200
+      Thu, 23 May 2013 23:59:59 GMT | 200
+      Fri, 24 May 2013 00:00:01 GMT | 200
+      yesterday | 200
+      """)
+  void aRangeIsOnlyOfTheVersionThatIfRangeNames(String validator, int status) throws IOException {
+    String ifRange = "If-Range: " + validator.replace("$", Records.SINGLE.etag().toString());
+
+    ReadAnswer answer = answer("single", "Range: bytes=2-;" + ifRange, null);
+
+    assertThat(answer.status()).isEqualTo(status);
+    assertThat(answer.range()).isEqualTo(status == 200 ? new ByteRange(0, 5) : new ByteRange(2, 3));
+    assertThat(answer("single", ifRange, null).status()).isEqualTo(200);
+  }
+
+  @Test
+  void aStaleIfRangeAlsoDropsARangeThatTheNewVersionIsTooShortFor() throws IOException {
+    assertThat(answer("single", "Range: bytes=9-; If-Range: \"stale\"", null).status())
+        .isEqualTo(200);
+  }
+
+  @Test
+  void anObjectsOwnDateIsNotInTheFutureWhenClocksDiffer() throws IOException {
+    Instant ahead = Instant.parse("2999-01-01T00:00:00Z");
+    var headers = Lines.headers("If-Modified-Since: Tue, 01 Jan 2999 00:00:00 GMT");
+
+    assertThat(ReadAnswer.of(Records.SINGLE, ahead, headers, Optional.empty()).status())
+        .isEqualTo(304);
   }
 
   @Test

@@ -39,6 +39,13 @@ class WriteRulesTest {
       write | If-None-Match: * | true | 412
       write | If-None-Match: x | true | ok
       write | If-Match: * | false | 404
+      write | If-Match: * | true | ok
+      write | x-amz-copy-source: b/k; If-Match: * | true | 501 NotImplemented {Header=If-Match,
+      write | x-amz-copy-source: b/k; If-None-Match: x | true | 501 NotImplemented {Header=If-None-Match,
+      write | x-amz-copy-source: b/k; If-Match: $ | true | ok
+      source | x-amz-copy-source-if-unmodified-since: Wed Dec 31 23:59:59 1969 | true | 412
+      source | x-amz-copy-source-if-modified-since: Sunday, 06-Nov-94 08:49:37 GMT | true | 412
+      source | x-amz-copy-source-if-modified-since: Tue, 01 Jan 2999 00:00:00 GMT | true | ok
       source | x-amz-copy-source-if-match: $; If-Match: x | true | ok
       source | x-amz-copy-source-if-match: x | true | 412 PreconditionFailed {Condition=x-amz-copy-source-If-Match}
       source | x-amz-copy-source-if-none-match: $ | true | 412 PreconditionFailed {Condition=x-amz-copy-source-If-None-Match}

@@ -9,6 +9,7 @@ import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.s3integrity.download.DownloadPolicy;
 import io.s3integrity.download.VerifiedDownload;
 import io.s3integrity.error.IntegrityException;
 import java.util.List;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DownloadHandler extends ChannelDuplexHandler {
   private final Function<HttpRequest, List<Long>> partSizes;
+  private final DownloadPolicy policy;
   private volatile @Nullable ResponseReader reader;
 
   /** Checks what can be checked without knowing any object's parts. */
@@ -46,7 +48,13 @@ public final class DownloadHandler extends ChannelDuplexHandler {
    *     known
    */
   public DownloadHandler(Function<HttpRequest, List<Long>> partSizes) {
+    this(partSizes, DownloadPolicy.defaults());
+  }
+
+  /** Checks as {@link #DownloadHandler(Function)} does, under the given policy. */
+  public DownloadHandler(Function<HttpRequest, List<Long>> partSizes, DownloadPolicy policy) {
     this.partSizes = requireNonNull(partSizes);
+    this.policy = requireNonNull(policy);
   }
 
   /** Returns the result on a verified response's last content, and empty for any other message. */
@@ -108,7 +116,7 @@ public final class DownloadHandler extends ChannelDuplexHandler {
   private ResponseReader reader(ChannelHandlerContext ctx) {
     ResponseReader made = reader;
     if (made == null) {
-      made = new ResponseReader(ctx, partSizes);
+      made = new ResponseReader(ctx, partSizes, policy);
       reader = made;
     }
     return made;

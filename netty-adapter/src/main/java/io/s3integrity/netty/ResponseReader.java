@@ -11,6 +11,7 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
 import io.s3integrity.download.Download;
+import io.s3integrity.download.DownloadPolicy;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedFramingException;
 import io.s3integrity.http.Headers;
@@ -41,6 +42,7 @@ final class ResponseReader implements Inbox.Reader {
 
   private final ChannelHandlerContext ctx;
   private final Function<HttpRequest, List<Long>> partSizes;
+  private final DownloadPolicy policy;
   private final Neighbours neighbours;
   private final Inbox inbox;
   private final Outlet outlet;
@@ -58,9 +60,13 @@ final class ResponseReader implements Inbox.Reader {
   /** A failure that the host is yet to hear of. */
   private @Nullable Throwable untold;
 
-  ResponseReader(ChannelHandlerContext ctx, Function<HttpRequest, List<Long>> partSizes) {
+  ResponseReader(
+      ChannelHandlerContext ctx,
+      Function<HttpRequest, List<Long>> partSizes,
+      DownloadPolicy policy) {
     this.ctx = ctx;
     this.partSizes = partSizes;
+    this.policy = policy;
     neighbours = new Neighbours(ctx);
     inbox = new Inbox(ctx, neighbours, this);
     outlet = new Outlet(ctx, neighbours);
@@ -172,7 +178,8 @@ final class ResponseReader implements Inbox.Reader {
       return;
     }
     Download download =
-        Download.parse(status, Headers.of(response.headers()), partSizes.apply(answered.request));
+        Download.parse(
+            status, Headers.of(response.headers()), partSizes.apply(answered.request), policy);
     body =
         new BodyPump(
             trailers -> PayloadVerifier.of(download.expectations()),

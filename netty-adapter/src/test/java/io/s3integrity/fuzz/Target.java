@@ -64,6 +64,9 @@ enum Target {
               "PUT /b/k¦content-length: 5¦content-md5: XUFAKrxLKna5cZ2REBfFkg==¦x-amz-checksum-crc32: NhCmhg==",
               "GET 2¦range: bytes=1-2¦if-match: \"a\", *¦if-none-match: W/\"a\"¦if-modified-since: Fri, 24 May 2013 00:00:00 GMT¦x-amz-checksum-mode: ENABLED",
               "PUT /b/k¦x-amz-copy-source-range: bytes=0-4¦x-amz-copy-source-if-match: a¦x-amz-checksum-algorithm: SHA1¦x-amz-checksum-type: COMPOSITE",
+              "GET /¦range: bytes=-1¦if-range: Sunday, 06-Nov-94 08:49:37 GMT¦if-unmodified-since: Sun Nov  6 08:49:37 1994",
+              "POST /b/k?uploads¦content-md5: XUFAKrxLKna5cZ2REBfFkg==¦x-goog-hash: crc32c=mnG7TA==,md5=XUFAKrxLKna5cZ2REBfFkg==¦repr-digest: md5=:XUFAKrxLKna5cZ2REBfFkg==:¦etag: W/\"a\"¦content-encoding: gzip",
+              "GET /¦content-range: bytes 0-4/5¦x-amz-mp-parts-count: 1¦x-amz-checksum-type: COMPOSITE¦x-amz-checksum-crc32: NhCmhg==",
               "GET /¦content-range: bytes 0-9/10¦content-length: 10¦etag: \"065947336a2f2a95ba8899f3675c3be6-2\"¦x-amz-checksum-crc32: wpn7tg==-2¦x-amz-mp-object-size: 10");
       return Stream.concat(recorded, others.stream()).toList();
     }
@@ -243,6 +246,7 @@ enum Target {
   private static void complete(Headers headers, byte[] xml) throws IOException {
     CompleteRequest request = CompleteRequest.parse("id", headers, Bytes.stream(xml));
     request.listsPartsOf(OBJECT);
+    request.fingerprint(OBJECT);
     MultipartUpload.of(ChecksumAlgorithm.CRC32, ChecksumType.COMPOSITE)
         .complete(request, Map.of(1, PART, 2, PART));
   }

@@ -18,6 +18,7 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
+import io.s3integrity.download.DownloadPolicy;
 import io.s3integrity.download.Unchecked;
 import io.s3integrity.download.VerifiedDownload;
 import io.s3integrity.testing.Bytes;
@@ -67,6 +68,22 @@ class DownloadHandlerTest {
   @AfterEach
   void close() {
     channel.finishAndReleaseAll();
+  }
+
+  @Test
+  void aPolicyCanLeaveETagsUnchecked() {
+    channel
+        .pipeline()
+        .replace(
+            DownloadHandler.class,
+            "opaque",
+            new DownloadHandler(request -> List.of(), DownloadPolicy.defaults().withOpaqueETags()));
+    String head = HELLO.replace(Wire.HELLO_ETAG, "0".repeat(32));
+    exchange(HttpMethod.GET, "/", head + "hello");
+    exchange(HttpMethod.GET, "/", head + "jello");
+
+    assertThat(signals).containsExactly("head", "last", "head", "ChecksumMismatchException");
+    assertThat(results.get(0).unchecked()).containsEntry("etag", Unchecked.OPAQUE);
   }
 
   private void exchange(HttpMethod method, String path, String response) {

@@ -71,9 +71,10 @@ class PipelinePropertiesTest {
     }
 
     String asResponse() {
+      String contradiction = "¦x-amz-checksum-sha1:" + "A".repeat(27) + "=¦";
       return "HTTP/1.1 200 OK¦"
           + checksum()
-          + (fault == Fault.IN_THE_HEAD ? "?¦" : "¦")
+          + (fault == Fault.IN_THE_HEAD ? contradiction : "¦")
           + framed(payload());
     }
 

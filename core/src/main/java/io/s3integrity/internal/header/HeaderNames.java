@@ -12,6 +12,7 @@ public final class HeaderNames {
   public static final String CONTENT_MD5 = "content-md5";
   public static final String CONTENT_RANGE = "content-range";
   public static final String CONTENT_SHA256 = "x-amz-content-sha256";
+  public static final String COPY_SOURCE = "x-amz-copy-source";
   public static final String DECODED_LENGTH = "x-amz-decoded-content-length";
   public static final String ETAG = "etag";
   public static final String PARTS_COUNT = "x-amz-mp-parts-count";

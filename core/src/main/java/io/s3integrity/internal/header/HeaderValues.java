@@ -5,12 +5,9 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
-import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,9 +19,6 @@ import java.util.Set;
 public final class HeaderValues {
   private static final Set<String> NOT_CHECKSUMS =
       Set.of(HeaderNames.CHECKSUM_ALGORITHM, HeaderNames.CHECKSUM_MODE, HeaderNames.CHECKSUM_TYPE);
-
-  /** HTTP's years have four digits, and the JDK reads more than it can write back. */
-  private static final Instant YEAR_10000 = Instant.parse("+10000-01-01T00:00:00Z");
 
   private HeaderValues() {}
 
@@ -94,15 +88,17 @@ public final class HeaderValues {
   public static Optional<ChecksumType> checksumType(HeaderIndex headers)
       throws InvalidHeaderException {
     Optional<String> value = headers.get(HeaderNames.CHECKSUM_TYPE);
-    for (ChecksumType type : ChecksumType.values()) {
-      if (value.filter(type.name()::equalsIgnoreCase).isPresent()) {
-        return Optional.of(type);
-      }
-    }
-    if (value.isPresent()) {
+    Optional<ChecksumType> type = value.flatMap(HeaderValues::checksumTypeNamed);
+    if (value.isPresent() && type.isEmpty()) {
       throw headers.invalidValue(HeaderNames.CHECKSUM_TYPE);
     }
-    return Optional.empty();
+    return type;
+  }
+
+  public static Optional<ChecksumType> checksumTypeNamed(String name) {
+    return Arrays.stream(ChecksumType.values())
+        .filter(type -> type.name().equalsIgnoreCase(name))
+        .findFirst();
   }
 
   /** Returns the algorithm that a trailer of this name carries. */
@@ -115,14 +111,12 @@ public final class HeaderValues {
   /** Reads {@code Content-Length}, whose repeats must be equal. Empty if absent or malformed. */
   public static OptionalLong contentLength(HeaderIndex headers) {
     List<String> values = headers.list(HeaderNames.CONTENT_LENGTH);
-    return Set.copyOf(values).size() == 1
-        ? Codecs.fromDecimal(values.get(0))
-        : OptionalLong.empty();
+    return Set.copyOf(values).size() == 1 ? Numbers.parse(values.get(0)) : OptionalLong.empty();
   }
 
   /** Reads the {@code partNumber} query parameter. */
   public static int partNumber(String text) throws InvalidHeaderException {
-    long number = Codecs.fromDecimal(text).orElse(0);
+    long number = Numbers.parse(text).orElse(0);
     if (number < 1 || number > S3Limits.MAX_PARTS) {
       throw new InvalidHeaderException(
           S3Errors.invalidArgument(
@@ -131,15 +125,5 @@ public final class HeaderValues {
           text);
     }
     return (int) number;
-  }
-
-  /** Reads a date in the form that HTTP senders must use. */
-  public static Optional<Instant> httpDate(String text) {
-    try {
-      return Optional.of(DateTimeFormatter.RFC_1123_DATE_TIME.parse(text, Instant::from))
-          .filter(date -> date.isBefore(YEAR_10000));
-    } catch (DateTimeException malformed) {
-      return Optional.empty();
-    }
   }
 }

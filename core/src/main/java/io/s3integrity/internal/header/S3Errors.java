@@ -27,6 +27,10 @@ public final class S3Errors {
         .with("Header", header);
   }
 
+  public static S3Error internalError() {
+    return S3Error.of(500, "InternalError", "We encountered an internal error. Please try again.");
+  }
+
   /** A part that does not carry the algorithm its upload was created with. */
   public static S3Error partAlgorithmMismatch(
       ChecksumAlgorithm expected, Optional<ChecksumAlgorithm> actual) {

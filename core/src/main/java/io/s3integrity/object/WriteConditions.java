@@ -1,0 +1,115 @@
+package io.s3integrity.object;
+
+import io.s3integrity.ETag;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.PreconditionException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.http.Headers;
+import io.s3integrity.http.Profile;
+import io.s3integrity.internal.header.HeaderIndex;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What a write or a delete demands of the object that its key holds. Immutable.
+ *
+ * <pre>{@code
+ * var conditions = WriteConditions.ofPut(headers, policy.profile());
+ * conditions.check(key, currentETag); // before the body, and again under the lock that commits
+ * }</pre>
+ *
+ * <p>Each factory throws an {@link IntegrityException} with status 501 for a condition that its
+ * operation does not implement. In the strict profile, an {@code If-Match} that lists several ETags
+ * matches none, since S3 compares the whole value.
+ */
+public final class WriteConditions {
+  /** The header that each condition in the XML of DeleteObjects stands for. */
+  private static final Map<String, String> HEADER_OF_ELEMENT =
+      Map.of(
+          "ETag", Conditions.IF_MATCH,
+          "Size", "x-amz-if-match-size",
+          "LastModifiedTime", "x-amz-if-match-last-modified-time");
+
+  private final Conditions conditions;
+  private final Profile profile;
+
+  private WriteConditions(ConditionTable operation, Headers headers, Profile profile)
+      throws IntegrityException {
+    this.conditions = new Conditions(operation, new HeaderIndex(headers::forEach));
+    this.profile = profile;
+  }
+
+  /**
+   * Reads a PutObject, which takes either {@code If-None-Match: *} or {@code If-Match} with an
+   * ETag.
+   */
+  public static WriteConditions ofPut(Headers headers, Profile profile) throws IntegrityException {
+    return new WriteConditions(ConditionTable.PUT_OR_COPY, headers, profile);
+  }
+
+  /**
+   * Reads what a CopyObject demands of its destination, which takes the conditions of PutObject.
+   * For its source, use {@link Preconditions#checkCopySource}.
+   */
+  public static WriteConditions ofCopy(Headers headers, Profile profile) throws IntegrityException {
+    return new WriteConditions(ConditionTable.PUT_OR_COPY, headers, profile);
+  }
+
+  /**
+   * Reads a CompleteMultipartUpload, which takes any {@code If-Match} and {@code If-None-Match}.
+   */
+  public static WriteConditions ofComplete(Headers headers) throws IntegrityException {
+    return new WriteConditions(ConditionTable.COMPLETE, headers, Profile.COMPATIBLE);
+  }
+
+  /** Reads a DeleteObject, which takes any {@code If-Match} and {@code If-None-Match}. */
+  public static WriteConditions ofDelete(Headers headers, Profile profile)
+      throws IntegrityException {
+    return new WriteConditions(ConditionTable.DELETE, headers, profile);
+  }
+
+  /** Reads one object of a DeleteObjects, whose {@code ETag} works as {@code If-Match} does. */
+  public static WriteConditions ofDelete(DeleteRequest.Target object, Profile profile)
+      throws IntegrityException {
+    Headers headers =
+        action ->
+            object
+                .conditions()
+                .forEach(
+                    (name, text) ->
+                        action.accept(HEADER_OF_ELEMENT.getOrDefault(name, name), text));
+    return ofDelete(headers, profile);
+  }
+
+  /**
+   * Tells whether {@link #check} passes whatever the key holds, so that it need not be looked up.
+   */
+  public boolean isEmpty() {
+    return !conditions.hasMatch() && !conditions.hasNoneMatch();
+  }
+
+  /**
+   * Checks the conditions.
+   *
+   * @param key the key, which the error for a missing object names
+   * @param current the ETag of the object that the key holds now
+   * @throws IntegrityException 412, or 404 for {@code If-Match} without an object
+   */
+  public void check(String key, Optional<ETag> current) throws IntegrityException {
+    check(current, Map.of("Key", key));
+  }
+
+  void check(Optional<ETag> current, Map<String, String> detailsOfMissing)
+      throws PreconditionException {
+    if (current.isPresent()) {
+      if (profile == Profile.STRICT && conditions.hasMatchList()) {
+        throw conditions.failed(Conditions.IF_MATCH);
+      }
+      conditions.requireForWrite(current.get());
+    } else if (conditions.hasMatch()) {
+      throw new PreconditionException(
+          new S3Error(404, "NoSuchKey", "The specified key does not exist.", detailsOfMissing),
+          Conditions.IF_MATCH);
+    }
+  }
+}
