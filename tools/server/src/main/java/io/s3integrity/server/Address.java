@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import org.apache.commons.codec.DecoderException;
@@ -22,8 +23,12 @@ record Address(String bucket, String key) {
   static Address parse(String path) throws RequestRefusedException {
     String[] names = decode(path).replaceFirst("^/", "").split("/", 2);
     String key = names.length < 2 ? "" : names[1];
-    if (key.getBytes(UTF_8).length > MAX_KEY_LENGTH) {
-      throw Refusals.badRequest("KeyTooLongError", "Your key is too long");
+    int size = key.getBytes(UTF_8).length;
+    if (size > MAX_KEY_LENGTH) {
+      throw new RequestRefusedException(
+          S3Error.of(400, "KeyTooLongError", "Your key is too long")
+              .with("Size", size)
+              .with("MaxSizeAllowed", MAX_KEY_LENGTH));
     }
     return new Address(names[0], key);
   }

@@ -5,9 +5,15 @@ import java.util.Map;
 
 /** ListBuckets, CreateBucket and DeleteBucket. */
 record Buckets(Store store) {
+  /** The server has no accounts, but clients expect one. */
+  static void addOwner(Xml xml, String element) {
+    xml.open(element).add("ID", "example").add("DisplayName", "example").close();
+  }
+
   Reply list() throws IOException {
     var xml = new Xml("ListAllMyBucketsResult");
-    xml.open("Owner").add("ID", "example").add("DisplayName", "example").close().open("Buckets");
+    addOwner(xml, "Owner");
+    xml.open("Buckets");
     store
         .buckets()
         .forEach(

@@ -3,6 +3,7 @@ package io.s3integrity.server;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.object.Preconditions;
 import java.io.IOException;
+import java.util.Arrays;
 
 /** The object that a CopyObject or UploadPartCopy reads. */
 final class CopySource {
@@ -12,7 +13,10 @@ final class CopySource {
 
   static StoredFile open(Store store, Request request) throws IOException {
     String path = request.header(HEADER).orElseThrow();
-    Address address = Address.parse(path.replaceFirst("\\?versionId=null$", ""));
+    String[] objectAndVersion = path.split("\\?versionId=", 2);
+    Refusals.requireNullVersion("versionId", Arrays.stream(objectAndVersion).skip(1).findFirst());
+    // Unlike in a request's path, S3 takes a plus for a space here.
+    Address address = Address.parse(objectAndVersion[0].replace('+', ' '));
     if (address.key().isEmpty()) {
       throw Refusals.invalidArgument(HEADER, path);
     }

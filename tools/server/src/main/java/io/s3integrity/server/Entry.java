@@ -7,6 +7,7 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
@@ -16,14 +17,30 @@ import java.util.TreeMap;
  * What is stored after the content of an object or part. docs/server.md specifies the bytes.
  *
  * @param metadata the headers to give back with the content
- * @param uploadId the multipart upload that made the object, if one did
+ * @param origin the multipart upload that made the object, if one did
  */
 record Entry(
     Address address,
     Instant modified,
     Map<String, String> metadata,
-    Optional<String> uploadId,
+    Optional<Origin> origin,
     IntegrityRecord record) {
+  /**
+   * A multipart upload.
+   *
+   * @param fingerprint that of the request that completed it, which older files lack
+   */
+  record Origin(String uploadId, Optional<String> fingerprint) {
+    static Origin parse(String stored) {
+      String[] words = stored.split(" ", 2);
+      return new Origin(words[0], Arrays.stream(words).skip(1).findFirst());
+    }
+
+    String toStored() {
+      return fingerprint.map(each -> uploadId + " " + each).orElse(uploadId);
+    }
+  }
+
   static Entry now(Request request, Map<String, String> metadata, IntegrityRecord record) {
     return new Entry(request.address(), Instant.now(), metadata, Optional.empty(), record);
   }
@@ -36,12 +53,13 @@ record Entry(
     for (int count = in.readInt(); count > 0; count--) {
       metadata.put(in.readUTF(), in.readUTF());
     }
-    Optional<String> uploadId = in.readBoolean() ? Optional.of(in.readUTF()) : Optional.empty();
+    Optional<Origin> origin =
+        in.readBoolean() ? Optional.of(Origin.parse(in.readUTF())) : Optional.empty();
     return new Entry(
         address,
         modified,
         Collections.unmodifiableMap(metadata),
-        uploadId,
+        origin,
         IntegrityRecord.fromBytes(in.readAllBytes()));
   }
 
@@ -56,9 +74,9 @@ record Entry(
       out.writeUTF(header.getKey());
       out.writeUTF(header.getValue());
     }
-    out.writeBoolean(uploadId.isPresent());
-    if (uploadId.isPresent()) {
-      out.writeUTF(uploadId.get());
+    out.writeBoolean(origin.isPresent());
+    if (origin.isPresent()) {
+      out.writeUTF(origin.get().toStored());
     }
     out.write(record.toBytes());
     return bytes.toByteArray();

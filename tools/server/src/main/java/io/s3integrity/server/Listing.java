@@ -1,13 +1,10 @@
 package io.s3integrity.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.s3integrity.server.KeySelection.UTF8_ORDER;
 
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.object.XmlValues;
 import java.io.IOException;
-import java.net.URLEncoder;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -15,13 +12,9 @@ import java.util.TreeMap;
 
 /** One page of ListObjects, ListObjectsV2 or ListObjectVersions. */
 final class Listing {
-  private static final Comparator<String> UTF8_ORDER =
-      Comparator.comparing(key -> key.getBytes(UTF_8), Arrays::compareUnsigned);
-
   private final Store store;
   private final Request request;
-  private final String prefix;
-  private final Optional<String> delimiter;
+  private final KeySelection keys;
   private final int maxKeys;
 
   /** Objects by key, and common prefixes, which have no object. */
@@ -30,8 +23,7 @@ final class Listing {
   Listing(Store store, Request request) throws RequestRefusedException {
     this.store = store;
     this.request = request;
-    prefix = request.parameter("prefix").orElse("");
-    delimiter = request.parameter("delimiter").filter(text -> !text.isEmpty());
+    keys = KeySelection.of(request);
     maxKeys = request.pageSize("max-keys");
   }
 
@@ -39,15 +31,15 @@ final class Listing {
     var xml = new Xml("ListBucketResult");
     if (request.parameter("list-type").isEmpty()) {
       String marker = request.parameter("marker").orElse("");
-      fill(marker, xml.add("Marker", encode(marker)))
-          .ifPresent(last -> xml.add("NextMarker", encode(last)));
+      fill(marker, xml.add("Marker", keys.encode(marker)))
+          .ifPresent(last -> xml.add("NextMarker", keys.encode(last)));
     } else {
       Optional<String> token = request.parameter("continuation-token");
       Optional<String> startAfter = request.parameter("start-after");
       token.ifPresent(value -> xml.add("ContinuationToken", value));
-      startAfter.ifPresent(value -> xml.add("StartAfter", encode(value)));
+      startAfter.ifPresent(value -> xml.add("StartAfter", keys.encode(value)));
       fill(token.isPresent() ? Address.decode(token.get()) : startAfter.orElse(""), xml)
-          .ifPresent(last -> xml.add("NextContinuationToken", percentEncode(last)));
+          .ifPresent(last -> xml.add("NextContinuationToken", KeySelection.percentEncode(last)));
       xml.add("KeyCount", page.size());
     }
     return reply(xml, "Contents", Map.of());
@@ -56,10 +48,12 @@ final class Listing {
   Reply versions() throws IOException {
     String marker = request.parameter("key-marker").orElse("");
     Xml xml =
-        new Xml("ListVersionsResult").add("KeyMarker", encode(marker)).add("VersionIdMarker", "");
+        new Xml("ListVersionsResult")
+            .add("KeyMarker", keys.encode(marker))
+            .add("VersionIdMarker", "");
     fill(marker, xml)
         .ifPresent(
-            last -> xml.add("NextKeyMarker", encode(last)).add("NextVersionIdMarker", "null"));
+            last -> xml.add("NextKeyMarker", keys.encode(last)).add("NextVersionIdMarker", "null"));
     return reply(xml, "Version", Map.of("VersionId", "null", "IsLatest", "true"));
   }
 
@@ -67,23 +61,18 @@ final class Listing {
   private Optional<String> fill(String after, Xml xml) throws IOException {
     store.forEachObject(request.address().bucket(), object -> offer(object, after));
     boolean truncated = page.size() > maxKeys && page.pollLastEntry() != null && maxKeys > 0;
-    xml.add("Name", request.address().bucket())
-        .add("Prefix", encode(prefix))
-        .add("MaxKeys", maxKeys)
-        .add("IsTruncated", truncated);
-    delimiter.ifPresent(value -> xml.add("Delimiter", encode(value)));
-    request.parameter("encoding-type").ifPresent(value -> xml.add("EncodingType", "url"));
+    keys.describe(
+        xml.add("Name", request.address().bucket())
+            .add("MaxKeys", maxKeys)
+            .add("IsTruncated", truncated));
     return truncated ? Optional.of(page.lastKey()) : Optional.empty();
   }
 
   private void offer(Entry object, String after) {
     String key = object.address().key();
-    Optional<String> common =
-        delimiter
-            .filter(each -> key.indexOf(each, prefix.length()) >= 0)
-            .map(each -> key.substring(0, key.indexOf(each, prefix.length()) + each.length()));
+    Optional<String> common = keys.commonPrefix(key);
     String name = common.orElse(key);
-    if (key.startsWith(prefix) && UTF8_ORDER.compare(name, after) > 0) {
+    if (keys.takes(key) && UTF8_ORDER.compare(name, after) > 0) {
       page.put(name, common.isPresent() ? Optional.empty() : Optional.of(object));
     }
     if (page.size() > maxKeys + 1) {
@@ -94,7 +83,7 @@ final class Listing {
   private Reply reply(Xml xml, String element, Map<String, String> version) {
     for (Entry object : page.values().stream().flatMap(Optional::stream).toList()) {
       xml.open(element)
-          .add("Key", encode(object.address().key()))
+          .add("Key", keys.encode(object.address().key()))
           .add(version)
           .add("LastModified", Dates.xml(object.modified()))
           .add(XmlValues.listedObject(object.record()))
@@ -103,15 +92,7 @@ final class Listing {
     }
     page.entrySet().stream()
         .filter(each -> each.getValue().isEmpty())
-        .forEach(each -> xml.open("CommonPrefixes").add("Prefix", encode(each.getKey())).close());
+        .forEach(each -> keys.addCommonPrefix(xml, each.getKey()));
     return Reply.xml(xml);
-  }
-
-  private String encode(String name) {
-    return request.parameter("encoding-type").isPresent() ? percentEncode(name) : name;
-  }
-
-  private static String percentEncode(String name) {
-    return URLEncoder.encode(name, UTF_8).replace("+", "%20").replace("%2F", "/");
   }
 }

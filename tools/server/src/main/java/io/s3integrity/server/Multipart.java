@@ -7,7 +7,9 @@ import io.s3integrity.object.ByteRange;
 import io.s3integrity.object.CopyRules;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.Preconditions;
+import io.s3integrity.object.WriteConditions;
 import io.s3integrity.object.XmlValues;
+import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,8 +47,9 @@ record Multipart(Store store) {
     try (StoredFile source = CopySource.open(store, request);
         StagedFile file = store.stage()) {
       ByteRange range = CopyRules.sourceRange(request.headers(), source.entry().record());
-      VerifiedPayload payload =
-          file.copyFrom(source.content(range), upload.rules().partCopyExpectations());
+      Expectations ofPart = upload.rules().partCopyExpectations();
+      ofPart.checkBounds(range.length());
+      VerifiedPayload payload = file.copyFrom(source.checkedContent(range), ofPart);
       Entry part = Entry.now(request, Map.of(), upload.rules().part(payload));
       store.uploads().commitPart(upload, number, file, part);
       return Reply.xml(
@@ -91,12 +94,7 @@ record Multipart(Store store) {
     } catch (IntegrityException refusal) {
       // A client that missed the first answer asks again, and gets the same.
       Optional<Entry> earlier =
-          store
-              .find(request.address())
-              .filter(
-                  object ->
-                      object.uploadId().equals(Optional.of(id))
-                          && list.listsPartsOf(object.record()));
+          store.find(request.address()).filter(object -> madeBy(id, list, object));
       if (earlier.isEmpty()) {
         throw refusal;
       }
@@ -114,7 +112,20 @@ record Multipart(Store store) {
             .add(XmlValues.result(record)));
   }
 
+  private static boolean madeBy(String uploadId, CompleteRequest list, Entry object) {
+    return object
+            .origin()
+            .filter(origin -> origin.uploadId().equals(uploadId))
+            .filter(
+                origin ->
+                    origin.fingerprint().stream()
+                        .allMatch(list.fingerprint(object.record())::equals))
+            .isPresent()
+        && list.listsPartsOf(object.record());
+  }
+
   Reply abort(Request request) throws IOException {
+    Preconditions.checkAbort(request.headers());
     store.uploads().remove(store.uploads().find(request));
     return Reply.noContent();
   }
@@ -129,18 +140,14 @@ record Multipart(Store store) {
       try (StagedFile file = store.stage()) {
         for (int number : list.partNumbers()) {
           try (StoredFile part = store.uploads().openPart(upload, number)) {
-            file.append(part.content());
+            file.append(part.checkedContent());
           }
         }
+        var origin = new Entry.Origin(upload.id(), Optional.of(list.fingerprint(record)));
         var object =
             new Entry(
-                upload.address(),
-                Instant.now(),
-                upload.metadata(),
-                Optional.of(upload.id()),
-                record);
-        store.commit(
-            request, current -> Preconditions.checkWrite(request.headers(), current), file, object);
+                upload.address(), Instant.now(), upload.metadata(), Optional.of(origin), record);
+        store.commit(WriteConditions.ofComplete(request.headers()), file, object);
       }
       store.uploads().remove(upload);
       return record;

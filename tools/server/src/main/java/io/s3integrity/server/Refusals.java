@@ -2,6 +2,7 @@ package io.s3integrity.server;
 
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
+import java.util.Optional;
 
 /** The S3 errors that are the server's own business, and have nothing to do with integrity. */
 final class Refusals {
@@ -16,6 +17,14 @@ final class Refusals {
         S3Error.of(400, "InvalidArgument", "Invalid value for " + name)
             .with("ArgumentName", name)
             .with("ArgumentValue", value));
+  }
+
+  /** Without versioning, each object's one version is named "null". */
+  static void requireNullVersion(String name, Optional<String> version)
+      throws RequestRefusedException {
+    if (!version.orElse("null").equals("null")) {
+      throw invalidArgument(name, version.orElseThrow());
+    }
   }
 
   static RequestRefusedException noSuchBucket(String bucket) {

@@ -1,5 +1,7 @@
 package io.s3integrity.server;
 
+import io.netty.handler.codec.http.DefaultHttpRequest;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpRequest;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.http.Headers;
@@ -10,9 +12,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeMap;
 
-/** A request's head, taken apart. */
+/**
+ * A request's head, taken apart.
+ *
+ * @param head with the headers that a presigner moved to the query back in their place
+ */
 record Request(HttpRequest head, Address address, Map<String, String> query) {
   private static final Set<String> STORED_HEADERS =
       Set.of(
@@ -23,16 +30,27 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
           "content-type",
           "expires");
 
-  static Request parse(HttpRequest head) throws RequestRefusedException {
-    String[] pathAndQuery = head.uri().replaceFirst("(?i)^https?://[^/?]*", "").split("\\?", 2);
+  static Request parse(HttpRequest sent) throws RequestRefusedException {
+    String[] pathAndQuery = sent.uri().replaceFirst("(?i)^https?://[^/?]*", "").split("\\?", 2);
+    HttpHeaders headers = sent.headers().copy();
+    var target = new StringJoiner("&", pathAndQuery[0] + "?", "");
     Map<String, String> query = new TreeMap<>();
     for (String parameter :
         pathAndQuery.length < 2 ? List.<String>of() : List.of(pathAndQuery[1].split("&"))) {
       String[] pair = parameter.replace('+', ' ').split("=", 2);
-      query.putIfAbsent(Address.decode(pair[0]), pair.length < 2 ? "" : Address.decode(pair[1]));
+      String name = Address.decode(pair[0]);
+      String value = pair.length < 2 ? "" : Address.decode(pair[1]);
+      if (QueryHeaders.isHeader(name)) {
+        QueryHeaders.restore(name, value, headers);
+      } else if (!name.isEmpty()) {
+        target.add(parameter);
+        query.putIfAbsent(name, value);
+      }
     }
-    query.remove("");
-    return new Request(head, Address.parse(pathAndQuery[0]), Collections.unmodifiableMap(query));
+    return new Request(
+        new DefaultHttpRequest(sent.protocolVersion(), sent.method(), target.toString(), headers),
+        Address.parse(pathAndQuery[0]),
+        Collections.unmodifiableMap(query));
   }
 
   /** Returns the headers as the library reads them. */
@@ -49,17 +67,8 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
   }
 
   /** Returns the headers to keep with an object. The handler has already dropped aws-chunked. */
-  Map<String, String> metadata() throws RequestRefusedException {
+  Map<String, String> metadata() {
     Map<String, String> metadata = new TreeMap<>();
-    for (Map.Entry<String, String> presigned : query.entrySet()) {
-      String name = presigned.getKey().toLowerCase(Locale.ROOT);
-      if (name.startsWith("x-amz-meta-")) {
-        if (!name.matches("[\\w.-]+") || !presigned.getValue().matches("[ -~]*")) {
-          throw Refusals.invalidArgument(name, presigned.getValue());
-        }
-        metadata.put(name, presigned.getValue().strip());
-      }
-    }
     for (Map.Entry<String, String> line : head.headers()) {
       String name = line.getKey().toLowerCase(Locale.ROOT);
       if (STORED_HEADERS.contains(name) || name.startsWith("x-amz-meta-")) {
@@ -86,9 +95,5 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
   /** Reads a page size, which S3 caps at 1000. */
   int pageSize(String name) throws RequestRefusedException {
     return Math.min(count(name).orElse(1000), 1000);
-  }
-
-  boolean isConditional() {
-    return header("if-match").isPresent() || header("if-none-match").isPresent();
   }
 }

@@ -26,6 +26,7 @@ final class Router {
   private final Buckets buckets;
   private final ObjectReads reads;
   private final ObjectWrites writes;
+  private final Deletes deletes;
   private final Multipart multipart;
 
   Router(Store store, UploadPolicy policy) {
@@ -33,7 +34,8 @@ final class Router {
     this.policy = policy;
     buckets = new Buckets(store);
     reads = new ObjectReads(store);
-    writes = new ObjectWrites(store);
+    writes = new ObjectWrites(store, policy.profile());
+    deletes = new Deletes(store, policy.profile());
     multipart = new Multipart(store);
   }
 
@@ -44,6 +46,8 @@ final class Router {
       return Optional.of(
           switch (name(request)) {
             case "CreateBucket" -> policy.withOperation(Operation.OTHER);
+            // The library takes no PUT for an upload while a condition stands unread in its query.
+            case "PutObject" -> policy.withOperation(Operation.PUT_OBJECT);
             case "UploadPart" -> store.uploads().find(request).rules().partPolicy(policy);
             default -> policy;
           });
@@ -66,11 +70,12 @@ final class Router {
       case "DeleteBucket" -> verified -> buckets.delete(request);
       case "ListObjects", "ListObjectsV2" -> verified -> new Listing(store, request).objects();
       case "ListObjectVersions" -> verified -> new Listing(store, request).versions();
+      case "ListMultipartUploads" -> verified -> new UploadListing(store, request).reply();
       case "DeleteObjects" ->
-          Action.collectingXml(MAX_DELETE_XML, xml -> writes.deleteMany(request, xml));
+          Action.collectingXml(MAX_DELETE_XML, xml -> deletes.many(request, xml));
       case "PutObject" -> writes.put(request);
       case "CopyObject" -> verified -> writes.copy(request);
-      case "DeleteObject" -> verified -> writes.delete(request);
+      case "DeleteObject" -> verified -> deletes.one(request);
       case "GetObject", "HeadObject" -> verified -> reads.get(request);
       case "GetObjectAttributes" -> verified -> reads.attributes(request);
       case "CreateMultipartUpload" -> verified -> multipart.create(request);
@@ -103,16 +108,13 @@ final class Router {
         throw Refusals.notImplemented(header);
       }
     }
-    // Presigners move headers into the query. This server reads them only as headers.
+    // Presigners move these headers into the query too.
     for (String parameter : request.query().keySet()) {
       if (UNSUPPORTED_HEADER.matcher(parameter).matches()
           || parameter.equalsIgnoreCase(CopySource.HEADER)) {
         throw Refusals.notImplemented(parameter + " in the query");
       }
     }
-    String version = request.parameter("versionId").orElse("null");
-    if (!version.equals("null")) {
-      throw Refusals.invalidArgument("versionId", version);
-    }
+    Refusals.requireNullVersion("versionId", request.parameter("versionId"));
   }
 }

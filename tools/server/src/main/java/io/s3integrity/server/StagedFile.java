@@ -1,6 +1,5 @@
 package io.s3integrity.server;
 
-import io.s3integrity.error.ChecksumMismatchException;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
@@ -54,8 +53,6 @@ final class StagedFile implements Closeable {
     try (var hashed = VerifyingInputStream.of(content, expectations)) {
       append(hashed);
       return hashed.result();
-    } catch (ChecksumMismatchException e) {
-      throw new IOException("the source of a copy is damaged: " + e.getMessage(), e);
     }
   }
 

@@ -1,9 +1,8 @@
 package io.s3integrity.server;
 
-import io.s3integrity.ETag;
-import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
+import io.s3integrity.object.WriteConditions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -27,11 +26,6 @@ import org.apache.commons.codec.digest.DigestUtils;
 /** Buckets and objects on disk. A file is named by the hash of its key, never by the key. */
 final class Store implements Closeable {
   private static final Pattern BUCKET_NAME = Pattern.compile("[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]");
-
-  /** Throws unless a write may replace the object with this ETag. */
-  interface Condition {
-    void check(Optional<ETag> current) throws IntegrityException;
-  }
 
   private final FileChannel lock;
   private final Path buckets;
@@ -88,7 +82,9 @@ final class Store implements Closeable {
 
   void createBucket(String name) throws IOException {
     if (!BUCKET_NAME.matcher(name).matches()) {
-      throw Refusals.badRequest("InvalidBucketName", "The specified bucket is not valid.");
+      throw new RequestRefusedException(
+          S3Error.of(400, "InvalidBucketName", "The specified bucket is not valid.")
+              .with("BucketName", name));
     }
     Files.createDirectories(buckets.resolve(name));
   }
@@ -120,18 +116,17 @@ final class Store implements Closeable {
     return new StagedFile(staging);
   }
 
-  /** Checks a request's condition. One without any can replace even a damaged file. */
-  void check(Request request, Condition condition) throws IOException {
-    if (request.isConditional()) {
-      condition.check(find(request.address()).map(object -> object.record().etag()));
+  /** A request without conditions can replace even a damaged file. */
+  void check(Address address, WriteConditions conditions) throws IOException {
+    if (!conditions.isEmpty()) {
+      conditions.check(address.key(), find(address).map(object -> object.record().etag()));
     }
   }
 
-  void commit(Request request, Condition condition, StagedFile file, Entry object)
-      throws IOException {
+  void commit(WriteConditions conditions, StagedFile file, Entry object) throws IOException {
     file.seal(object);
     synchronized (this) {
-      check(request, condition);
+      check(object.address(), conditions);
       file.moveTo(path(object.address()));
     }
   }
@@ -159,7 +154,8 @@ final class Store implements Closeable {
     }
   }
 
-  synchronized void delete(Address address) throws IOException {
+  synchronized void delete(Address address, WriteConditions conditions) throws IOException {
+    check(address, conditions);
     Files.deleteIfExists(path(address));
   }
 

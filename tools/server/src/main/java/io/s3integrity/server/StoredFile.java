@@ -1,6 +1,7 @@
 package io.s3integrity.server;
 
 import io.s3integrity.object.ByteRange;
+import io.s3integrity.object.CheckedRead;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -93,8 +94,14 @@ final class StoredFile implements Closeable {
     return entry;
   }
 
-  InputStream content() throws IOException {
-    return content(new ByteRange(0, entry.record().size()));
+  InputStream checkedContent() throws IOException {
+    return checkedContent(new ByteRange(0, entry.record().size()));
+  }
+
+  /** Returns content that is to be stored again, and so has to be checked on the way. */
+  InputStream checkedContent(ByteRange range) throws IOException {
+    var read = CheckedRead.of(entry.record(), range);
+    return read.open(content(read.storedRange()));
   }
 
   /** Returns some of the content. Closing the stream closes the file. */

@@ -1,6 +1,7 @@
 package io.s3integrity.server;
 
 import io.s3integrity.multipart.MultipartUpload;
+import java.time.Instant;
 import java.util.Map;
 
 /**
@@ -10,4 +11,9 @@ import java.util.Map;
  * @param lock held while its parts are read or changed
  */
 record Upload(
-    String id, Address address, Map<String, String> metadata, MultipartUpload rules, Object lock) {}
+    String id,
+    Address address,
+    Instant initiated,
+    Map<String, String> metadata,
+    MultipartUpload rules,
+    Object lock) {}

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Unfinished uploads: on disk, and in memory too, so that the event loop can find a part's rules.
@@ -35,6 +37,7 @@ final class Uploads {
   private final Path root;
   private final Path staging;
   private final Map<String, Upload> byId = new ConcurrentHashMap<>();
+  private final AtomicLong lastIdTime = new AtomicLong();
 
   Uploads(Path root, Path staging) throws IOException {
     this.root = root;
@@ -52,15 +55,25 @@ final class Uploads {
 
   Upload create(Address address, Map<String, String> metadata, MultipartUpload rules)
       throws IOException {
-    String id = UUID.randomUUID().toString();
+    Instant now = Instant.now();
+    String id = newId(now);
     Map<String, String> headers = new TreeMap<>(metadata);
     headers.putAll(rules.responseHeaders());
-    var description = new Entry(address, Instant.now(), headers, Optional.of(id), NO_CONTENT);
+    var description =
+        new Entry(
+            address, now, headers, Optional.of(new Entry.Origin(id, Optional.empty())), NO_CONTENT);
     try (var file = new StagedFile(staging)) {
       file.seal(description);
       file.moveTo(Files.createDirectory(root.resolve(id)).resolve(DESCRIPTION));
     }
     return register(id, description);
+  }
+
+  /** Ids sort by age, so a listing can go on after one whose upload has ended since. */
+  private String newId(Instant now) {
+    long micros = ChronoUnit.MICROS.between(Instant.EPOCH, now);
+    long time = lastIdTime.updateAndGet(last -> Math.max(last + 1, micros));
+    return new UUID(time, UUID.randomUUID().getLeastSignificantBits()).toString();
   }
 
   private Upload register(String id, Entry description) throws IntegrityException {
@@ -69,7 +82,12 @@ final class Uploads {
     metadata.keySet().removeAll(rules.responseHeaders().keySet());
     var upload =
         new Upload(
-            id, description.address(), Collections.unmodifiableMap(metadata), rules, new Object());
+            id,
+            description.address(),
+            description.modified(),
+            Collections.unmodifiableMap(metadata),
+            rules,
+            new Object());
     byId.put(id, upload);
     return upload;
   }

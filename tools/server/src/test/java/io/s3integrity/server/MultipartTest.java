@@ -7,6 +7,7 @@ import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -68,7 +69,7 @@ class MultipartTest extends Served {
                     "x-amz-part-number-marker: 2")
                 .values("ChecksumCRC32"))
         .containsExactly("5FRUiw==", "TBHN8A==");
-    assertThat(call("PUT /bucket/k", "x-amz-copy-source: bucket/k").value("ChecksumCRC32"))
+    assertThat(call("PUT /bucket/j", "x-amz-copy-source: bucket/k").value("ChecksumCRC32"))
         .isEqualTo("qSEQSA==");
   }
 
@@ -98,6 +99,62 @@ class MultipartTest extends Served {
     assertThat(send("POST " + upload, list(BIG_PART)).outcome()).isEqualTo("404 NoSuchUpload");
     assertThat(send("POST /bucket/k?uploadId=other", ALL_PARTS).outcome())
         .isEqualTo("404 NoSuchUpload");
+    assertThat(
+            List.of(
+                send("POST " + upload, ALL_PARTS.replace(">3<", ">4<")).outcome(),
+                send("POST " + upload, ALL_PARTS.replace("TBHN8A==", "AAAAAA==")).outcome(),
+                send("POST " + upload, ALL_PARTS, "x-amz-checksum-crc32: AAAAAA==-3").outcome()))
+        .containsOnly("404 NoSuchUpload");
+  }
+
+  @Test
+  void aRepeatedCompleteWithGapsNeedsTheSameNumbers() throws IOException {
+    String plain = "/bucket/j?uploadId=" + call("POST /bucket/j?uploads").value("UploadId");
+    send("PUT " + plain + "&partNumber=7", "a".repeat(10));
+    String first = list("<ETag>e09c80c42fda55f9d992e59ca6b3307d</ETag>");
+    String seventh = first.replace(">1<", ">7<");
+    assertThat(send("POST " + plain, seventh).outcome()).isEqualTo("200");
+    restart(Duration.ofMinutes(2));
+
+    assertThat(send("POST " + plain, seventh).outcome()).isEqualTo("200");
+    assertThat(send("POST " + plain, first).outcome()).isEqualTo("404 NoSuchUpload");
+  }
+
+  @Test
+  void aDamagedPartMakesNoObjectUntilItIsSentAgain() throws IOException {
+    flipByte(directory.resolve("uploads/" + upload.substring(upload.indexOf('=') + 1) + "/3"), 0);
+    assertThat(send("POST " + upload, ALL_PARTS).outcome()).isEqualTo("500 InternalError");
+    assertThat(call("HEAD /bucket/k").status()).isEqualTo(404);
+
+    send("PUT " + upload + "&partNumber=3", "a".repeat(10), "x-amz-checksum-crc32: TBHN8A==");
+    assertThat(send("POST " + upload, ALL_PARTS).status()).isEqualTo(200);
+  }
+
+  @Test
+  void aPartCopyIsCheckedByTheSourcesPartsThatItTouches() throws IOException {
+    send("POST " + upload, ALL_PARTS);
+    flipByte(objectFile("k"), 2 * BIG.length());
+    String id = call("POST /bucket/j?uploads").value("UploadId");
+    String copy = "PUT /bucket/j?partNumber=1&uploadId=" + id;
+    String source = "x-amz-copy-source: bucket/k";
+
+    assertThat(call(copy, source, "x-amz-copy-source-range: bytes=5-5242885").value("ETag"))
+        .isEqualTo("\"c4c753e69bb853187f5854c46cf801c6\"");
+    assertThat(call(copy, source, "x-amz-copy-source-range: bytes=10485760-10485763").outcome())
+        .isEqualTo("500 InternalError");
+  }
+
+  @Test
+  void createTakesTheDigestOfTheWholeFile() throws IOException {
+    assertThat(call("POST /bucket/j?uploads", "Content-MD5: XUFAKrxLKna5cZ2REBfFkg==").outcome())
+        .isEqualTo("200");
+  }
+
+  @Test
+  void aConditionalAbortIsRefused() throws IOException {
+    String condition = "x-amz-if-match-initiated-time: Fri, 24 May 2013 00:00:00 GMT";
+    assertThat(call("DELETE " + upload, condition).outcome()).isEqualTo("501 NotImplemented");
+    assertThat(call("GET " + upload).values("Part")).hasSize(3);
   }
 
   @Test

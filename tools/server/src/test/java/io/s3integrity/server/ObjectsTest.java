@@ -2,11 +2,11 @@ package io.s3integrity.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -89,6 +89,15 @@ class ObjectsTest extends Served {
       PUT /bucket/k                 | If-None-Match: *                   | 412 PreconditionFailed
       PUT /bucket/new               | If-Match: "x"                      | 404 NoSuchKey
       DELETE /bucket/k              | If-Match: "x"                      | 412 PreconditionFailed
+      DELETE /bucket/k              | x-amz-if-match-size: 5             | 501 NotImplemented
+      DELETE /bucket/k              | x-amz-if-match-last-modified-time: Fri, 24 May 2013 00:00:00 GMT | 501 NotImplemented
+      DELETE /bucket/k?x-amz-if-match-size=9 | A: b                      | 501 NotImplemented
+      DELETE /bucket/k?If-Match=x   | A: b                               | 412 PreconditionFailed
+      PUT /bucket/k?If-Match=%22x%22 | A: b                              | 412 PreconditionFailed
+      PUT /bucket/k?if-none-match=%2A | A: b                             | 412 PreconditionFailed
+      PUT /bucket/k?If-Match=x      | If-Match: 5d41402abc4b2a76b9719d911017c592 | 400 InvalidArgument
+      GET /bucket/k?If-None-Match=%2A | A: b                             | 304
+      PUT /bucket/k?content-type=a%0Ab | A: b                            | 400 InvalidArgument
       PUT /bucket/k                 | x-amz-copy-source: bucket/none     | 404 NoSuchKey
       PUT /bucket/k                 | x-amz-copy-source: bucket          | 400 InvalidArgument
       PUT /bucket/k                 | x-amz-server-side-encryption: x    | 501 NotImplemented
@@ -160,45 +169,6 @@ class ObjectsTest extends Served {
   }
 
   @Test
-  void aCopyKeepsOrReplacesMetadata() throws IOException {
-    send("PUT /bucket/a%20b", "hello", "x-amz-meta-a: 1");
-    Client.Response copied =
-        call(
-            "PUT /bucket/c", "x-amz-copy-source: /bucket/a%20b", "x-amz-checksum-algorithm: CRC32");
-    assertThat(copied.value("ChecksumCRC32")).isEqualTo("NhCmhg==");
-    assertThat(call("HEAD /bucket/c").headers()).containsEntry("x-amz-meta-a", "1");
-
-    call(
-        "PUT /bucket/c",
-        "x-amz-copy-source: bucket/c",
-        "x-amz-metadata-directive: REPLACE",
-        "x-amz-meta-b: 2");
-    assertThat(call("GET /bucket/c").headers())
-        .containsEntry("x-amz-meta-b", "2")
-        .containsEntry("etag", HELLO_ETAG)
-        .doesNotContainKey("x-amz-meta-a");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "",
-        "<Delete/>",
-        "<Delete><Object><Key>k</Key></Object></Delete><",
-        "<Delete><Key>k</Key></Delete>",
-        "<Delete><Object/></Delete>",
-        "<!DOCTYPE x [\1]><Delete/>",
-        "<Delete><Object><Key>k</Key>",
-        "<!DOCTYPE Delete [<!ENTITY k 'k'>]><Delete><Object><Key>&k;</Key></Object></Delete>"
-      })
-  void aMalformedDeleteListDeletesNothing(String xml) throws IOException {
-    send("PUT /bucket/k", "hello");
-    String md5 = "Content-MD5: " + Base64.getEncoder().encodeToString(DigestUtils.md5(xml));
-    assertThat(send("POST /bucket?delete", xml, md5).outcome()).isEqualTo("400 MalformedXML");
-    assertThat(call("HEAD /bucket/k").status()).isEqualTo(200);
-  }
-
-  @Test
   void anIdleConnectionTimesOut() throws IOException {
     restart(Duration.ofMillis(500));
     try (var silent = new Client(server.endpoint());
@@ -228,5 +198,65 @@ class ObjectsTest extends Served {
   void keepsMetadataFromAPresignedQuery() throws IOException {
     send("PUT /bucket/k?x-amz-meta-a=b%20c", "hello");
     assertThat(call("HEAD /bucket/k").headers()).containsEntry("x-amz-meta-a", "b c");
+
+    send(
+        "PUT /bucket/k?content-type=text%2Fx&x-amz-meta-a=b&If-Match="
+            + DigestUtils.md5Hex("hello"),
+        "new",
+        "Content-Type: text/x",
+        "x-amz-meta-a: b");
+    assertThat(call("GET /bucket/k").text()).isEqualTo("new");
+    assertThat(call("HEAD /bucket/k").headers())
+        .containsEntry("content-type", "text/x")
+        .containsEntry("x-amz-meta-a", "b");
+
+    send("PUT /bucket/k?Content-Type=text%2Fy&Cache-Control=no-cache&Expires=1", "hello");
+    assertThat(call("HEAD /bucket/k").headers())
+        .containsEntry("content-type", "text/y")
+        .containsEntry("cache-control", "no-cache")
+        .doesNotContainKey("expires");
+  }
+
+  @Test
+  void anUploadWithAConditionInItsQueryIsCheckedLikeAnyOther() throws IOException {
+    String line = "PUT /bucket/k?If-None-Match=%2A";
+    assertThat(send(line, "jello", "x-amz-checksum-crc32: NhCmhg==").outcome())
+        .isEqualTo("400 BadDigest");
+    assertThat(send(line, "hello").headers())
+        .containsEntry("etag", HELLO_ETAG)
+        .containsKey("x-amz-checksum-crc64nvme");
+  }
+
+  @Test
+  void aResumedDownloadGetsANewVersionWhole() throws IOException {
+    send("PUT /bucket/k", "hello");
+    String date = call("HEAD /bucket/k").headers().get("last-modified");
+    assertThat(call("GET /bucket/k", "Range: bytes=2-", "If-Range: " + date).text())
+        .isEqualTo("llo");
+    send("PUT /bucket/k", "other");
+    assertThat(call("GET /bucket/k", "Range: bytes=2-", "If-Range: " + HELLO_ETAG).text())
+        .isEqualTo("other");
+  }
+
+  @Test
+  void errorsNameWhatTheyAreAbout() throws IOException {
+    send("PUT /bucket/k", "hello");
+    assertThat(call("PUT /bucket/a%20b", "If-Match: x").value("Key")).isEqualTo("a b");
+    assertThat(call("DELETE /bucket/j", "If-Match: x").value("Key")).isEqualTo("j");
+    assertThat(call("PUT /bucket/j", "If-Match: x", "x-amz-copy-source: bucket/k").value("Key"))
+        .isEqualTo("j");
+    assertThat(call("PUT /A").value("BucketName")).isEqualTo("A");
+    assertThat(call("PUT /bucket/" + "k".repeat(1025)).value("Size")).isEqualTo("1025");
+  }
+
+  @Test
+  void onlyTheCompatibleProfileTakesAListInIfMatch() throws IOException {
+    String list = "If-Match: \"stale\", " + HELLO_ETAG;
+    send("PUT /bucket/k", "hello");
+    assertThat(send("PUT /bucket/k", "hello", list).outcome()).isEqualTo("200");
+    restart(UploadPolicy.strict());
+    assertThat(send("PUT /bucket/k", "other", list).outcome()).isEqualTo("412 PreconditionFailed");
+    assertThat(send("PUT /bucket/k", "other", "If-Match: " + HELLO_ETAG).outcome())
+        .isEqualTo("200");
   }
 }

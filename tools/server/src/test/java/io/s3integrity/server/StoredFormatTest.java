@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 
 class StoredFormatTest extends Served {
@@ -41,6 +41,27 @@ class StoredFormatTest extends Served {
                 "Fri, 24 May 2013 00:00:00 GMT"));
   }
 
+  /** The server wrote these itself: two objects, and an upload with one part. */
+  @Test
+  void opensADirectoryThatAReleaseStored() throws IOException {
+    FileUtils.copyDirectory(Path.of("src/test/resources/stored-v1").toFile(), directory.toFile());
+    restart(Duration.ofMinutes(2));
+    String list =
+        "<CompleteMultipartUpload><Part><PartNumber>#</PartNumber><ChecksumCRC32>NhCmhg==</ChecksumCRC32>"
+            + "<ETag>5d41402abc4b2a76b9719d911017c592</ETag></Part></CompleteMultipartUpload>";
+    String done = "POST /bucket/done?uploadId=e6659ec4-d4c1-4d60-b49a-3743323fc83e";
+
+    assertThat(send(done, list.replace("#", "7")).outcome()).isEqualTo("200");
+    String open = "POST /bucket/open?uploadId=" + call("GET /bucket?uploads").value("UploadId");
+    assertThat(send(open, list.replace("#", "1")).outcome()).isEqualTo("200");
+    for (String key : List.of("plain", "done", "open")) {
+      assertThat(call("GET /bucket/" + key).text()).isEqualTo("hello");
+      assertThat(call("PUT /bucket/copy", "x-amz-copy-source: bucket/" + key).outcome())
+          .isEqualTo("200");
+    }
+    assertThat(call("HEAD /bucket/open").headers()).containsEntry("x-amz-meta-a", "b");
+  }
+
   @Test
   void aCutOrDamagedEndingIsAnErrorUntilTheObjectIsReplaced() throws IOException {
     for (int i = "hello".length(); i < VERSION_1.length; i++) {
@@ -55,7 +76,7 @@ class StoredFormatTest extends Served {
   }
 
   private Path file() {
-    return directory.resolve("buckets/bucket/" + DigestUtils.sha256Hex("k"));
+    return objectFile("k");
   }
 
   @Test
