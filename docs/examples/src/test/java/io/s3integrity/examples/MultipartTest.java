@@ -13,21 +13,18 @@ import io.s3integrity.multipart.CompleteRequest;
 import io.s3integrity.multipart.MultipartUpload;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.MinioChecksum;
-import io.s3integrity.object.ReadAnswer;
 import io.s3integrity.testing.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class MultipartTest {
   @Test
-  void fromCreateToRead() throws IOException {
+  void fromCreateToComplete() throws IOException {
     Headers createHeaders = Headers.of(Map.of("x-amz-checksum-algorithm", "CRC32"));
     Headers partHeaders =
         Headers.of(Map.of("Content-Length", "5", "x-amz-checksum-crc32", "NhCmhg=="));
@@ -63,13 +60,15 @@ class MultipartTest {
     var list = CompleteRequest.parse(uploadId, completeHeaders, complete.open(completeXml));
     IntegrityRecord object = upload.complete(list, storedParts);
     byte[] stored = object.toBytes();
-    Instant lastModified = Instant.EPOCH;
-    Headers getHeaders = Headers.of(Map.of("Range", "bytes=1-2"));
-    IntegrityRecord record = IntegrityRecord.fromBytes(stored);
-    var answer = ReadAnswer.of(record, lastModified, getHeaders, Optional.empty());
-    // Send answer.status(), answer.headers() and the bytes in answer.range().
-    assertThat(answer.status()).isEqualTo(206);
-    assertThat(answer.headers()).containsEntry("etag", "\"62109206880d38a4010a98e11243924a-1\"");
+    assertThat(IntegrityRecord.fromBytes(stored).etag())
+        .hasToString("62109206880d38a4010a98e11243924a-1");
+    String storedUploadId = "id";
+    String storedFingerprint = list.fingerprint(object);
+    boolean repeated =
+        uploadId.equals(storedUploadId)
+            && list.fingerprint(object).equals(storedFingerprint)
+            && list.listsPartsOf(object);
+    assertThat(repeated).isTrue();
   }
 
   @Test

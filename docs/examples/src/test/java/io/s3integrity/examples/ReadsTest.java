@@ -1,0 +1,96 @@
+package io.s3integrity.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.s3integrity.ETag;
+import io.s3integrity.download.Download;
+import io.s3integrity.download.DownloadPolicy;
+import io.s3integrity.download.Unchecked;
+import io.s3integrity.http.Headers;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.multipart.MultipartUpload;
+import io.s3integrity.object.ByteRange;
+import io.s3integrity.object.CheckedRead;
+import io.s3integrity.object.CopyRules;
+import io.s3integrity.object.IntegrityRecord;
+import io.s3integrity.object.ReadAnswer;
+import io.s3integrity.object.WriteConditions;
+import io.s3integrity.testing.Bytes;
+import io.s3integrity.verify.VerifyingInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+
+class ReadsTest {
+  private static final ETag HELLO = ETag.parse("5d41402abc4b2a76b9719d911017c592");
+
+  private final IntegrityRecord source = IntegrityRecord.of(HELLO, 5, Optional.empty());
+
+  @Test
+  void get() throws IOException {
+    byte[] stored = source.toBytes();
+    Instant lastModified = Instant.EPOCH;
+    Headers getHeaders = Headers.of(Map.of("Range", "bytes=1-2"));
+    IntegrityRecord record = IntegrityRecord.fromBytes(stored);
+    var answer = ReadAnswer.of(record, lastModified, getHeaders, Optional.empty());
+    // Send answer.status(), answer.headers() and the bytes in answer.range().
+    assertThat(answer.status()).isEqualTo(206);
+    assertThat(answer.headers()).containsEntry("content-range", "bytes 1-2/5");
+  }
+
+  @Test
+  void conditions() throws IOException {
+    Headers headers = Headers.of(Map.of("If-None-Match", "*"));
+    UploadPolicy policy = UploadPolicy.strict();
+    String key = "k";
+    Optional<ETag> currentETag = Optional.empty();
+    var conditions = WriteConditions.ofPut(headers, policy.profile());
+    conditions.check(key, currentETag); // before the body, and again under the lock that commits
+    assertThatThrownBy(() -> conditions.check(key, Optional.of(HELLO)))
+        .hasMessageStartingWith("PreconditionFailed");
+  }
+
+  @Test
+  void copy() throws IOException {
+    assertThat(copyPart("hello")).isEqualTo("ell");
+    assertThatThrownBy(() -> copyPart("hallo")).hasMessageStartingWith("InternalError");
+  }
+
+  private String copyPart(String onDisk) throws IOException {
+    Headers headers = Headers.of(Map.of("x-amz-copy-source-range", "bytes=1-3"));
+    Function<ByteRange, InputStream> storage =
+        range ->
+            new ByteArrayInputStream(
+                Bytes.wire(onDisk), (int) range.offset(), (int) range.length());
+    MultipartUpload upload = MultipartUpload.withoutAlgorithm();
+    var staging = new ByteArrayOutputStream();
+    Map<Integer, IntegrityRecord> storedParts = new HashMap<>();
+    int number = 1;
+    var read = CheckedRead.of(source, CopyRules.sourceRange(headers, source));
+    InputStream wanted = read.open(storage.apply(read.storedRange()));
+    try (var copy = VerifyingInputStream.of(wanted, upload.partCopyExpectations())) {
+      copy.transferTo(staging); // a damaged source throws, with status 500
+      storedParts.put(number, upload.part(copy.result()));
+    }
+    assertThat(storedParts.get(number).size()).isEqualTo(3);
+    return Bytes.text(staging.toByteArray());
+  }
+
+  @Test
+  void opaqueETags() throws IOException {
+    int status = 200;
+    Headers responseHeaders = Headers.of(Map.of("ETag", HELLO.toQuoted()));
+    var policy = DownloadPolicy.defaults().withOpaqueETags();
+    var download = Download.parse(status, responseHeaders, List.of(), policy);
+    assertThat(download.unchecked()).containsEntry("etag", Unchecked.OPAQUE);
+  }
+}
