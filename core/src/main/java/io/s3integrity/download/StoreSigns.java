@@ -59,12 +59,15 @@ final class StoreSigns {
     if (headers.has(STORED_ENCODING)) {
       return !codings.equals(codings(headers, STORED_ENCODING));
     }
-    // An object that was stored compressed keeps its ETag. A proxy that compresses has to change it
-    // (RFC 9110 8.8.1): it makes the tag weak, or appends the coding.
+    // An object that was stored compressed keeps its ETag. A proxy that changes the bytes has to
+    // change it (RFC 9110 8.8.1): it makes the tag weak, or appends the coding. One that unzips
+    // leaves no coding, but it no longer knows the length.
     Optional<EntityTag> etag = headers.get(HeaderNames.ETAG).map(EntityTag::parse);
+    if (etag.filter(EntityTag::isWeak).isPresent()) {
+      return !codings.isEmpty() || headers.has(HeaderNames.TRANSFER_ENCODING);
+    }
     return etag.isPresent()
-        && codings.stream()
-            .anyMatch(coding -> etag.get().isWeak() || etag.get().text().endsWith("-" + coding));
+        && codings.stream().anyMatch(coding -> etag.get().text().endsWith("-" + coding));
   }
 
   private static List<String> codings(HeaderIndex headers, String name) {

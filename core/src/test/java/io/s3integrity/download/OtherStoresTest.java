@@ -68,6 +68,8 @@ class OtherStoresTest {
       ETag: "$ONE-gzip"; Content-Encoding: gzip; $CRC: NhCmhg== | zipped | [] {etag=OPAQUE, $CRC=TRANSFORMED} false
       ETag: "$ONE"; Content-Encoding: gzip; $CRC: NhCmhg== | hello | [ETAG, CHECKSUM] {} true
       ETag: W/"$ONE"; $CRC: NhCmhg== | hello | [CHECKSUM] {etag=OPAQUE} true
+      ETag: W/"$ONE"; Transfer-Encoding: chunked; $CRC: NhCmhg== | unzipped | [] {etag=OPAQUE, $CRC=TRANSFORMED} false
+      ETag: "$ONE"; Transfer-Encoding: chunked; $CRC: NhCmhg== | hello | [ETAG, CHECKSUM] {} true
       ETag: W/"$ONE"; Content-Encoding: identity; $CRC: NhCmhg== | hello | [CHECKSUM] {etag=OPAQUE} true
       ETag: "$ONE"; x-goog-stored-content-encoding: gzip; x-goog-hash: crc32c=$CASTAGNOLI; Content-MD5: $MD5 | unzipped | [] {content-md5=TRANSFORMED, etag=TRANSFORMED, x-goog-hash=TRANSFORMED} false
       x-goog-stored-content-encoding: identity; Content-Encoding: gzip; x-goog-hash: md5=$MD5 | zipped | [] {x-goog-hash=TRANSFORMED} false

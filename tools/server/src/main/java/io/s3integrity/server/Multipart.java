@@ -49,7 +49,7 @@ record Multipart(Store store) {
       ByteRange range = CopyRules.sourceRange(request.headers(), source.entry().record());
       Expectations ofPart = upload.rules().partCopyExpectations();
       ofPart.checkBounds(range.length());
-      VerifiedPayload payload = file.copyFrom(source.checkedContent(range), ofPart);
+      VerifiedPayload payload = file.copyFrom(source, range, ofPart);
       Entry part = Entry.now(request, Map.of(), upload.rules().part(payload));
       store.uploads().commitPart(upload, number, file, part);
       return Reply.xml(
@@ -140,7 +140,7 @@ record Multipart(Store store) {
       try (StagedFile file = store.stage()) {
         for (int number : list.partNumbers()) {
           try (StoredFile part = store.uploads().openPart(upload, number)) {
-            file.append(part.checkedContent());
+            file.copyFrom(part, part.all(), Expectations.builder().withoutMd5().build());
           }
         }
         var origin = new Entry.Origin(upload.id(), Optional.of(list.fingerprint(record)));

@@ -45,8 +45,7 @@ record ObjectWrites(Store store, Profile profile) {
       }
       VerifiedPayload payload =
           file.copyFrom(
-              source.checkedContent(),
-              CopyRules.expectations(request.headers(), original.record()));
+              source, source.all(), CopyRules.expectations(request.headers(), original.record()));
       var record = IntegrityRecord.of(payload.etag(), payload.size(), payload.checksum(algorithm));
       Entry copy = Entry.now(request, metadata, record);
       store.commit(conditions, file, copy);

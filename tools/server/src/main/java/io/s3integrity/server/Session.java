@@ -102,9 +102,6 @@ final class Session {
 
   private static Reply errorFor(Throwable cause) {
     if (cause instanceof IntegrityException refused) {
-      if (refused.status() == 500) {
-        log(new IOException("stored content is damaged: " + refused.getMessage()));
-      }
       return Reply.error(refused.error());
     }
     log(cause);

@@ -1,11 +1,14 @@
 package io.s3integrity.server;
 
+import io.s3integrity.error.ChecksumMismatchException;
+import io.s3integrity.error.SizeMismatchException;
+import io.s3integrity.object.ByteRange;
+import io.s3integrity.object.CheckedRead;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -15,7 +18,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
-import org.apache.commons.io.IOUtils;
 
 /** Content that no reader can see yet. Closing it deletes it, unless it was moved into place. */
 final class StagedFile implements Closeable {
@@ -44,15 +46,17 @@ final class StagedFile implements Closeable {
     }
   }
 
-  void append(InputStream content) throws IOException {
-    IOUtils.copy(content, Channels.newOutputStream(channel), 64 * 1024);
-  }
-
-  /** Appends a stream, and hashes it on the way. */
-  VerifiedPayload copyFrom(InputStream content, Expectations expectations) throws IOException {
-    try (var hashed = VerifyingInputStream.of(content, expectations)) {
-      append(hashed);
-      return hashed.result();
+  /** Appends stored content. It is checked on the way, or damage would get new, valid digests. */
+  VerifiedPayload copyFrom(StoredFile source, ByteRange range, Expectations expectations)
+      throws IOException {
+    var read = CheckedRead.of(source.entry().record(), range);
+    try (var content =
+        VerifyingInputStream.of(read.open(source.content(read.storedRange())), expectations)) {
+      content.transferTo(Channels.newOutputStream(channel));
+      return content.result();
+    } catch (ChecksumMismatchException | SizeMismatchException damage) {
+      Session.log(new IOException(source.path() + ": damaged: " + damage.getMessage()));
+      throw damage;
     }
   }
 

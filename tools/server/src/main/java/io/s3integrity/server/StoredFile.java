@@ -1,7 +1,6 @@
 package io.s3integrity.server;
 
 import io.s3integrity.object.ByteRange;
-import io.s3integrity.object.CheckedRead;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,10 +22,12 @@ final class StoredFile implements Closeable {
   private static final int FOOTER_LENGTH = 9;
   private static final int MAX_ENTRY_LENGTH = 1 << 20;
 
+  private final Path path;
   private final FileChannel channel;
   private final Entry entry;
 
-  private StoredFile(FileChannel channel, Entry entry) {
+  private StoredFile(Path path, FileChannel channel, Entry entry) {
+    this.path = path;
     this.channel = channel;
     this.entry = entry;
   }
@@ -45,7 +46,7 @@ final class StoredFile implements Closeable {
   static StoredFile open(Path path) throws IOException {
     FileChannel channel = FileChannel.open(path);
     try {
-      return new StoredFile(channel, readEntry(channel));
+      return new StoredFile(path, channel, readEntry(channel));
     } catch (IOException e) {
       channel.close();
       throw new IOException(path + ": " + e.getMessage(), e);
@@ -94,14 +95,12 @@ final class StoredFile implements Closeable {
     return entry;
   }
 
-  InputStream checkedContent() throws IOException {
-    return checkedContent(new ByteRange(0, entry.record().size()));
+  Path path() {
+    return path;
   }
 
-  /** Returns content that is to be stored again, and so has to be checked on the way. */
-  InputStream checkedContent(ByteRange range) throws IOException {
-    var read = CheckedRead.of(entry.record(), range);
-    return read.open(content(read.storedRange()));
+  ByteRange all() {
+    return new ByteRange(0, entry.record().size());
   }
 
   /** Returns some of the content. Closing the stream closes the file. */
