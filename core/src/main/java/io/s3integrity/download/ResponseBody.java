@@ -77,8 +77,8 @@ final class ResponseBody {
   }
 
   /**
-   * Tells whether the body is exactly one part. A range is taken for one if the parts are not
-   * known.
+   * Tells whether the body is exactly one part. If the parts are not known, any range short of the
+   * whole object is taken for one, since S3 sends a checksum with no other.
    */
   boolean isOnePart() {
     if (transformed || (partial && range.isEmpty())) {

@@ -73,6 +73,7 @@ final class StoreSigns {
   private static List<String> codings(HeaderIndex headers, String name) {
     return headers.list(name).stream()
         .map(coding -> coding.toLowerCase(Locale.ROOT))
+        .map(coding -> coding.equals("x-gzip") ? "gzip" : coding)
         .filter(coding -> !coding.equals("identity") && !coding.equals("aws-chunked"))
         .toList();
   }

@@ -11,7 +11,7 @@ public enum Profile {
    * in HTTP trailers, too), a {@code content-md5} trailer, the SDK algorithm MD5 with only {@code
    * Content-MD5}, one algorithm both as header and as trailer, a call such as PutBucketCors without
    * a digest, the {@code Content-MD5} of no bytes on UploadPartCopy, and a list of ETags in the
-   * {@code If-Match} of a write.
+   * {@code If-Match} of a put, copy or delete.
    */
   COMPATIBLE
 }

@@ -99,7 +99,8 @@ public final class UploadPolicy {
   /**
    * Reads an upload that has neither {@code Content-Length} nor {@code Transfer-Encoding} to its
    * end, in either profile. Use it for requests over HTTP/2 or HTTP/3, whose framing ends the body.
-   * In HTTP/1.1 such a request has no body, and would store an empty object.
+   * In HTTP/1.1 such a request has no body, and would store an empty object. As it does with a
+   * length, {@code PUT /name} then counts as PutObject.
    */
   public UploadPolicy withMissingLengthAllowed() {
     return with(next -> next.allowsMissingLength = true);

@@ -62,21 +62,30 @@ public final class CompleteRequest {
   }
 
   /**
-   * Tells whether this request describes an object that is complete already, so that a repeat can
-   * succeed again: the parts' ETags, order and checksums, and the object's checksum, type and size.
-   * Also compare the upload id, and the {@link #fingerprint}.
-   */
-  public boolean listsPartsOf(IntegrityRecord object) {
-    return new Repetition(this, object).holds();
-  }
-
-  /**
-   * Returns 64 hex digits for what this request says and the object's record does not keep: the
-   * numbers of the parts, which can have gaps, and an object checksum that was ignored. Store it
-   * with the object. A repeat of the request gives the same, in this release and every later one.
+   * Returns 64 hex digits to store with the object that this request made, for {@link #repeats}.
+   * They cover what its record does not keep: the upload id, the numbers of the parts, which can
+   * have gaps, and an object checksum that was ignored. Every later release gives the same.
    */
   public String fingerprint(IntegrityRecord object) {
     return new Repetition(this, object).fingerprint();
+  }
+
+  /**
+   * Tells whether this is the request that made an object, sent again, and so can succeed again.
+   *
+   * @param storedFingerprint the {@link #fingerprint} of the request that made the object
+   */
+  public boolean repeats(IntegrityRecord object, String storedFingerprint) {
+    return fingerprint(object).equals(storedFingerprint) && listsPartsOf(object);
+  }
+
+  /**
+   * Does what it can of {@link #repeats} with the record alone. It compares the parts' ETags, order
+   * and checksums, and the object's checksum, type and size. The upload id is for the caller to
+   * compare.
+   */
+  public boolean listsPartsOf(IntegrityRecord object) {
+    return new Repetition(this, object).holds();
   }
 
   private static Optional<Checksum> objectChecksum(HeaderIndex headers)

@@ -1,6 +1,6 @@
 package io.s3integrity.multipart;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
@@ -43,7 +43,8 @@ final class Repetition {
         .checksum
         .filter(value -> !hasObjectsAlgorithm(value))
         .ifPresent(value -> text.append(value.algorithm()).append(' ').append(value.toBase64()));
-    return Checksum.compute(ChecksumAlgorithm.SHA256, text.toString().getBytes(US_ASCII)).toHex();
+    text.append('/').append(request.uploadId);
+    return Checksum.compute(ChecksumAlgorithm.SHA256, text.toString().getBytes(UTF_8)).toHex();
   }
 
   private boolean hasSameETags() {

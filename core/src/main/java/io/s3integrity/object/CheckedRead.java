@@ -54,7 +54,7 @@ public final class CheckedRead {
   }
 
   /** Never compares the ETag, for a host that supplied one that is no MD5, as under SSE-KMS. */
-  public CheckedRead withOpaqueETag() {
+  public CheckedRead withOpaqueETags() {
     return new CheckedRead(source, wanted, /* etagIsMd5= */ false, extraReadLimit);
   }
 

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Those conditions of a request that its operation evaluates. Immutable. */
 final class Conditions {
@@ -21,7 +22,7 @@ final class Conditions {
   private static final String IF_MODIFIED_SINCE = "If-Modified-Since";
   private static final String IF_UNMODIFIED_SINCE = "If-Unmodified-Since";
   private static final String IF_RANGE = "If-Range";
-  private static final String DIRECTORY_BUCKET_PREFIX = "x-amz-if-match-";
+  static final String DIRECTORY_BUCKET_PREFIX = "x-amz-if-match-";
 
   private final ConditionTable operation;
   private final HeaderIndex headers;
@@ -76,30 +77,34 @@ final class Conditions {
     return tags.filter(unused -> operation.evaluates(condition));
   }
 
-  private Optional<Instant> date(String name, Condition condition) throws InvalidHeaderException {
-    Optional<Instant> date = value(name).flatMap(text -> HttpDate.parse(text, now));
-    if (date.isPresent() && operation.refuses(condition)) {
-      throw headers.refuse(headerName(name), S3Errors.notImplemented(name));
-    }
-    return date.filter(unused -> operation.evaluates(condition));
+  private Optional<Instant> date(String name, Condition condition) {
+    return value(name)
+        .filter(unused -> operation.evaluates(condition))
+        .flatMap(text -> HttpDate.parse(text, now));
+  }
+
+  boolean isEmpty() {
+    return Stream.of(match, noneMatch, unmodifiedSince, modifiedSince).allMatch(Optional::isEmpty);
   }
 
   boolean hasMatch() {
     return match.isPresent();
   }
 
-  boolean hasNoneMatch() {
-    return noneMatch.isPresent();
+  /** Throws unless {@code If-Match} holds when its whole value is taken for one tag. */
+  void requireMatchAsOneTag(ETag etag) throws PreconditionException {
+    if (match.filter(tags -> !tags.isAny()).isPresent()
+        && !EntityTag.parse(value(IF_MATCH).orElseThrow()).stronglyMatches(etag.toString())) {
+      throw failed(IF_MATCH);
+    }
   }
 
-  /** Tells whether {@code If-Match} lists several tags. */
-  boolean hasMatchList() {
-    return match.filter(each -> !each.isAny() && each.tags().size() > 1).isPresent();
-  }
-
-  /** Throws unless a write may replace the object with this ETag. */
-  void requireForWrite(ETag etag) throws PreconditionException {
+  /** Throws unless a write may replace this object. Without a date, only the tags are compared. */
+  void requireForWrite(ETag etag, Optional<Instant> lastModified) throws PreconditionException {
     requireMatch(etag);
+    if (lastModified.isPresent()) {
+      requireUnmodified(lastModified.get().truncatedTo(ChronoUnit.SECONDS));
+    }
     if (isExcluded(etag)) {
       throw failed(IF_NONE_MATCH);
     }
@@ -109,9 +114,7 @@ final class Conditions {
   Optional<String> evaluateForRead(ETag etag, Instant lastModified) throws PreconditionException {
     Instant modified = lastModified.truncatedTo(ChronoUnit.SECONDS);
     requireMatch(etag);
-    if (unmodifiedSince.filter(modified::isAfter).isPresent()) {
-      throw failed(IF_UNMODIFIED_SINCE);
-    }
+    requireUnmodified(modified);
     if (isExcluded(etag)) {
       return Optional.of(IF_NONE_MATCH);
     }
@@ -146,6 +149,12 @@ final class Conditions {
   private void requireMatch(ETag etag) throws PreconditionException {
     if (match.filter(tags -> !tags.stronglyMatch(etag.toString())).isPresent()) {
       throw failed(IF_MATCH);
+    }
+  }
+
+  private void requireUnmodified(Instant modified) throws PreconditionException {
+    if (unmodifiedSince.filter(modified::isAfter).isPresent()) {
+      throw failed(IF_UNMODIFIED_SINCE);
     }
   }
 

@@ -7,25 +7,25 @@ import io.s3integrity.http.Profile;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import java.time.Instant;
-import java.util.Map;
 import java.util.Optional;
 
 /**
  * Checks {@code If-Match} and its relatives in one call. {@link ReadAnswer} applies them to reads.
- * For writes and deletes, {@link WriteConditions} also knows the profile and names the key in its
- * errors.
+ * For writes and deletes prefer {@link WriteConditions}, which also knows the profile, evaluates
+ * {@code If-Unmodified-Since}, and names the key in its errors.
  */
 public final class Preconditions {
   private Preconditions() {}
 
   /**
-   * Checks a PutObject as {@link WriteConditions#ofPut} does in the compatible profile.
+   * Checks a PutObject, for which S3 implements only {@code If-None-Match: *} or one {@code
+   * If-Match}.
    *
    * @param current the ETag of the object that the key holds now
    * @throws IntegrityException 412, 404 for {@code If-Match} without an object, or 501
    */
   public static void checkPut(Headers headers, Optional<ETag> current) throws IntegrityException {
-    WriteConditions.ofPut(headers, Profile.COMPATIBLE).check(current, Map.of());
+    WriteConditions.ofPut(headers, Profile.COMPATIBLE).checkETag(current);
   }
 
   /**
@@ -40,7 +40,7 @@ public final class Preconditions {
         new HeaderIndex(headers::forEach).has(HeaderNames.COPY_SOURCE)
             ? WriteConditions.ofCopy(headers, Profile.COMPATIBLE)
             : WriteConditions.ofComplete(headers);
-    conditions.check(current, Map.of());
+    conditions.checkETag(current);
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.s3integrity.object;
 
+import static java.util.Objects.requireNonNull;
+
 import io.s3integrity.ETag;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.PreconditionException;
@@ -7,6 +9,7 @@ import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Profile;
 import io.s3integrity.internal.header.HeaderIndex;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 
@@ -15,20 +18,22 @@ import java.util.Optional;
  *
  * <pre>{@code
  * var conditions = WriteConditions.ofPut(headers, policy.profile());
- * conditions.check(key, currentETag); // before the body, and again under the lock that commits
+ * conditions.check(key, current); // before the body, and again under the lock that commits
  * }</pre>
  *
  * <p>Each factory throws an {@link IntegrityException} with status 501 for a condition that its
- * operation does not implement. In the strict profile, an {@code If-Match} that lists several ETags
- * matches none, since S3 compares the whole value.
+ * operation does not implement. Where a factory is given the strict profile, an {@code If-Match}
+ * that lists several ETags matches none, since S3 compares the whole value.
  */
 public final class WriteConditions {
-  /** The header that each condition in the XML of DeleteObjects stands for. */
-  private static final Map<String, String> HEADER_OF_ELEMENT =
-      Map.of(
-          "ETag", Conditions.IF_MATCH,
-          "Size", "x-amz-if-match-size",
-          "LastModifiedTime", "x-amz-if-match-last-modified-time");
+  /** The object that a key holds now. */
+  public record Current(ETag etag, Instant lastModified) {
+    /** Refuses null. */
+    public Current {
+      requireNonNull(etag);
+      requireNonNull(lastModified);
+    }
+  }
 
   private final Conditions conditions;
   private final Profile profile;
@@ -36,7 +41,7 @@ public final class WriteConditions {
   private WriteConditions(ConditionTable operation, Headers headers, Profile profile)
       throws IntegrityException {
     this.conditions = new Conditions(operation, new HeaderIndex(headers::forEach));
-    this.profile = profile;
+    this.profile = requireNonNull(profile);
   }
 
   /**
@@ -72,40 +77,49 @@ public final class WriteConditions {
   public static WriteConditions ofDelete(DeleteRequest.Target object, Profile profile)
       throws IntegrityException {
     Headers headers =
-        action ->
-            object
-                .conditions()
-                .forEach(
-                    (name, text) ->
-                        action.accept(HEADER_OF_ELEMENT.getOrDefault(name, name), text));
+        action -> object.conditions().forEach((name, text) -> action.accept(headerOf(name), text));
     return ofDelete(headers, profile);
+  }
+
+  /** Only directory buckets take any other element than the ETag. */
+  private static String headerOf(String element) {
+    return switch (element) {
+      case "ETag" -> Conditions.IF_MATCH;
+      case "LastModifiedTime" -> Conditions.DIRECTORY_BUCKET_PREFIX + "last-modified-time";
+      default -> Conditions.DIRECTORY_BUCKET_PREFIX + element;
+    };
   }
 
   /**
    * Tells whether {@link #check} passes whatever the key holds, so that it need not be looked up.
    */
   public boolean isEmpty() {
-    return !conditions.hasMatch() && !conditions.hasNoneMatch();
+    return conditions.isEmpty();
   }
 
   /**
    * Checks the conditions.
    *
    * @param key the key, which the error for a missing object names
-   * @param current the ETag of the object that the key holds now
+   * @param current empty if the key holds no object
    * @throws IntegrityException 412, or 404 for {@code If-Match} without an object
    */
-  public void check(String key, Optional<ETag> current) throws IntegrityException {
-    check(current, Map.of("Key", key));
+  public void check(String key, Optional<Current> current) throws IntegrityException {
+    check(current.map(Current::etag), current.map(Current::lastModified), Map.of("Key", key));
   }
 
-  void check(Optional<ETag> current, Map<String, String> detailsOfMissing)
+  void checkETag(Optional<ETag> current) throws PreconditionException {
+    check(current, Optional.empty(), Map.of());
+  }
+
+  private void check(
+      Optional<ETag> etag, Optional<Instant> lastModified, Map<String, String> detailsOfMissing)
       throws PreconditionException {
-    if (current.isPresent()) {
-      if (profile == Profile.STRICT && conditions.hasMatchList()) {
-        throw conditions.failed(Conditions.IF_MATCH);
+    if (etag.isPresent()) {
+      if (profile == Profile.STRICT) {
+        conditions.requireMatchAsOneTag(etag.get());
       }
-      conditions.requireForWrite(current.get());
+      conditions.requireForWrite(etag.get(), lastModified);
     } else if (conditions.hasMatch()) {
       throw new PreconditionException(
           new S3Error(404, "NoSuchKey", "The specified key does not exist.", detailsOfMissing),

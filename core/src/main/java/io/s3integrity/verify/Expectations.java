@@ -8,6 +8,7 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
 import io.s3integrity.error.ChecksumMismatchException;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.error.TooLargeException;
 import io.s3integrity.error.TooSmallException;
@@ -142,6 +143,16 @@ public final class Expectations {
     return stored
         ? new ChecksumMismatchException(S3Errors.internalError(), expected, actual)
         : new ChecksumMismatchException(expected, actual);
+  }
+
+  /** The exceptions of the other digests cannot carry another status. */
+  IntegrityException mismatch(IntegrityException ofClient) {
+    if (!stored) {
+      return ofClient;
+    }
+    var ofServer = new RequestRefusedException(S3Errors.internalError());
+    ofServer.addSuppressed(ofClient);
+    return ofServer;
   }
 
   /** Returns each algorithm that has to run, once however many uses it has. */
@@ -310,7 +321,7 @@ public final class Expectations {
 
     /**
      * Says that the payload comes from the host's own storage. The exception for a wrong size or
-     * checksum then carries 500 {@code InternalError}, since no client is at fault.
+     * digest then carries 500 {@code InternalError}, since no client is at fault.
      */
     public Builder storedContent() {
       stored = true;

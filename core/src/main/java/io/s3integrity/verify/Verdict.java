@@ -78,7 +78,7 @@ final class Verdict {
     if (expected.contentSha256 != null) {
       String actual = requireNonNull(digests.get(ChecksumAlgorithm.SHA256)).toHex();
       if (!actual.equalsIgnoreCase(expected.contentSha256)) {
-        throw new Sha256MismatchException(expected.contentSha256, actual);
+        throw expected.mismatch(new Sha256MismatchException(expected.contentSha256, actual));
       }
       checks.add(Check.CONTENT_SHA256);
     }
@@ -87,7 +87,7 @@ final class Verdict {
       Checksum actual = requireNonNull(digests.get(ChecksumAlgorithm.MD5));
       if (!actual.equals(declared)) {
         String text = Objects.requireNonNullElseGet(expected.contentMd5.asSent(), declared::toHex);
-        throw new ContentMd5MismatchException(declared, text, actual);
+        throw expected.mismatch(new ContentMd5MismatchException(declared, text, actual));
       }
       checks.add(Check.CONTENT_MD5);
     }
@@ -102,7 +102,7 @@ final class Verdict {
                   ? hashed.digest(ChecksumAlgorithm.MD5).orElseThrow()
                   : hashed.digest(expected.etagParts));
       if (!actual.equals(expected.etag)) {
-        throw new ETagMismatchException(expected.etag, actual);
+        throw expected.mismatch(new ETagMismatchException(expected.etag, actual));
       }
       checks.add(Check.ETAG);
     }

@@ -99,7 +99,7 @@ enum Reading {
           new Opened(Download.parse(200, Lines.headers("Content-Length: " + size)).open(source));
       case STORED_RANGE -> {
         var object = IntegrityRecord.of(Oracles.etag(new byte[0]), size + 2, Optional.empty());
-        var read = CheckedRead.of(object, new ByteRange(1, size)).withOpaqueETag();
+        var read = CheckedRead.of(object, new ByteRange(1, size)).withOpaqueETags();
         yield new Opened(read.open(source), null);
       }
       case VERIFY_ON_CLOSE -> {

@@ -75,7 +75,7 @@ class OtherStoresTest {
       x-goog-stored-content-encoding: identity; Content-Encoding: gzip; x-goog-hash: md5=$MD5 | zipped | [] {x-goog-hash=TRANSFORMED} false
       x-guploader-response-body-transformations: gunzipped; x-goog-hash: md5=$MD5 | unzipped | [] {x-goog-hash=TRANSFORMED} false
       Warning: 214 proxy "Transformation applied"; $CRC: NhCmhg== | changed | [] {$CRC=TRANSFORMED} false
-      ETag: W/"x"; x-goog-stored-content-encoding: gzip; Content-Encoding: GZIP; x-goog-hash: md5=$MD5 | hello | [CHECKSUM] {etag=OPAQUE} true
+      ETag: W/"x"; x-goog-stored-content-encoding: gzip; Content-Encoding: X-GZIP; x-goog-hash: md5=$MD5 | hello | [CHECKSUM] {etag=OPAQUE} true
       """)
   void aBodyThatWasEncodedAnewHasNoDigest(String lines, String body, String expected)
       throws IOException {

@@ -209,7 +209,7 @@ class CompletionTest {
     assertThat(Uploads.request(headers, parts).listsPartsOf(object)).isEqualTo(repeats);
   }
 
-  /** Hosts have stored these. They are sha256sum's of "1 3 " and "2 4 CRC32 AAAAAA==". */
+  /** Hosts have stored these. They are sha256sum's of "1 3 /u" and "2 4 CRC32 AAAAAA==/u". */
   @Test
   void aFingerprintHoldsWhatTheRecordDoesNot() throws IOException {
     CompleteRequest gaps =
@@ -218,9 +218,23 @@ class CompletionTest {
         Uploads.request("x-amz-checksum-crc32: AAAAAA==", listed("2") + listed("4"));
 
     assertThat(gaps.fingerprint(complete(Uploads.of("CRC32 FULL_OBJECT").withMinPartSize(0), gaps)))
-        .isEqualTo("4ff5f431fe37b89fc63f6b91c6e635a23916de5b05e669fb39f3cc2e31ffdc8c");
+        .isEqualTo("98245514bc9bdf557fa87c49d5359a8daab54af7e1e5590b61e9cac3671a0335");
     assertThat(ignored.fingerprint(complete(Uploads.of("none").withMinPartSize(0), ignored)))
-        .isEqualTo("1528005ff1280afc79a45648f65e3aca78def94dcabb9ec94c98fe0c30f9e029");
+        .isEqualTo("f71c5e0e0069ca6b9b011edde99c15d3dce347559bb2ffe006c4f2235b24e67f");
+  }
+
+  @Test
+  void aRepeatNeedsTheFingerprintAndTheObject() throws IOException {
+    CompleteRequest first = Uploads.request("", listed("1") + listed("3"));
+    IntegrityRecord object = complete(Uploads.of("none").withMinPartSize(0), first);
+    String stored = first.fingerprint(object);
+
+    assertThat(Uploads.request("", listed("1") + listed("3")).repeats(object, stored)).isTrue();
+    assertThat(Uploads.request("", listed("1") + listed("2")).repeats(object, stored)).isFalse();
+    assertThat(
+            Uploads.request("x-amz-mp-object-size: 9", listed("1") + listed("3"))
+                .repeats(object, stored))
+        .isFalse();
   }
 
   @Test

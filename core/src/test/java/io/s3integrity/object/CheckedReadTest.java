@@ -12,6 +12,7 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
+import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -153,7 +154,7 @@ class CheckedReadTest {
 
     assertThat(text(CheckedRead.of(withChecksum), "hello")).isEqualTo("hello");
     for (CheckedRead read :
-        List.of(CheckedRead.of(without).withOpaqueETag(), CheckedRead.of(madeUp))) {
+        List.of(CheckedRead.of(without).withOpaqueETags(), CheckedRead.of(madeUp))) {
       assertThat(text(read, "hello")).isEqualTo("hello");
       assertThat(read.isContentChecked()).isFalse();
     }
@@ -166,6 +167,21 @@ class CheckedReadTest {
     for (IntegrityRecord source : List.of(Records.COMPOSITE, Records.FULL)) {
       assertThatThrownBy(() -> copied(source, stored).readAllBytes())
           .satisfies(CheckedReadTest::assertIsServersFault);
+    }
+  }
+
+  @Test
+  void anyDigestOfStoredContentBlamesTheServer() {
+    ETag etag = Records.SINGLE.etag();
+    for (Expectations.Builder expected :
+        List.of(
+            Expectations.builder().etag(etag),
+            Expectations.builder().contentMd5(etag.md5().orElseThrow()),
+            Expectations.builder().contentSha256("0".repeat(64)))) {
+      var in =
+          VerifyingInputStream.of(
+              Bytes.stream(Bytes.wire("jello")), expected.storedContent().build());
+      assertThatThrownBy(in::readAllBytes).satisfies(CheckedReadTest::assertIsServersFault);
     }
   }
 

@@ -9,7 +9,9 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Profile;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class WriteConditionsTest {
   private static final ETag CURRENT = Records.SINGLE.etag();
+  private static final Instant MODIFIED = Instant.parse("2013-05-24T00:00:00.5Z");
 
   private static String outcome(String operation, String lines, Profile profile) {
     Headers headers = Lines.headers(lines.replace("$", CURRENT.toQuoted()));
@@ -28,7 +31,7 @@ class WriteConditionsTest {
             case "complete" -> WriteConditions.ofComplete(headers);
             default -> WriteConditions.ofDelete(headers, profile);
           };
-      conditions.check("k", Optional.of(CURRENT));
+      conditions.check("k", Optional.of(new WriteConditions.Current(CURRENT, MODIFIED)));
       return conditions.isEmpty() ? "none" : "ok";
     } catch (IntegrityException e) {
       return Integer.toString(e.status());
@@ -50,12 +53,14 @@ class WriteConditionsTest {
       If-Match: | 412 412 412 412 |
       If-Match: "stale", $ | ok ok ok ok | 412 412 ok 412
       If-Match: "stale"; If-Match: $ | ok ok ok ok | 412 412 ok 412
+      If-Match: $, | ok ok ok ok | 412 412 ok 412
       If-Match: * | 501 501 ok ok |
       If-None-Match: * | 412 412 412 412 |
       If-None-Match: "other" | 501 501 ok ok |
       If-None-Match: W/$ | 501 501 412 412 |
       If-Match: $; If-None-Match: * | 501 501 412 412 |
-      If-Unmodified-Since: Sun, 06 Nov 1994 08:49:37 GMT | 501 501 none 501 |
+      If-Unmodified-Since: Sun, 06 Nov 1994 08:49:37 GMT | 412 412 none 412 |
+      If-Unmodified-Since: Fri, 24 May 2013 00:00:00 GMT | ok ok none ok |
       If-Unmodified-Since: Sun, 06 Nov 1994 08:49:37 GMT; If-Match: $ | ok ok ok ok |
       If-Unmodified-Since: never | none none none none |
       If-Modified-Since: Sun, 06 Nov 1994 08:49:37 GMT; If-Range: "stale" | none none none none |
@@ -69,6 +74,14 @@ class WriteConditionsTest {
           .containsExactly(
               (profile == Profile.STRICT && strict != null ? strict : compatible).split(" "));
     }
+  }
+
+  @Test
+  void aConditionOfADeleteListThatIsNotKnownIsRefused() {
+    var object = new DeleteRequest.Target("k", Optional.empty(), Map.of("Other", "x"));
+
+    assertThatThrownBy(() -> WriteConditions.ofDelete(object, Profile.COMPATIBLE))
+        .hasMessageStartingWith("NotImplemented");
   }
 
   @Test

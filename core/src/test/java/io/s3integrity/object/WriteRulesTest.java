@@ -32,6 +32,7 @@ class WriteRulesTest {
       put | If-Match: "a,b", "$" | true | ok
       write | If-None-Match: *; If-None-Match: * | true | 412
       source | x-amz-copy-source-if-match: "a,*,b" | true | 412
+      put | If-Unmodified-Since: Tue, 01 Jan 2999 00:00:00 GMT | true | ok
       put | If-Match: $ | false | 404 NoSuchKey
       put | If-Match: * | true | 501 NotImplemented {Header=If-Match, additionalMessage=
       put | If-None-Match: $ | true | 501 NotImplemented {Header=If-None-Match, additionalMessage=

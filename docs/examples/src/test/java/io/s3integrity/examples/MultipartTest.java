@@ -62,12 +62,8 @@ class MultipartTest {
     byte[] stored = object.toBytes();
     assertThat(IntegrityRecord.fromBytes(stored).etag())
         .hasToString("62109206880d38a4010a98e11243924a-1");
-    String storedUploadId = "id";
     String storedFingerprint = list.fingerprint(object);
-    boolean repeated =
-        uploadId.equals(storedUploadId)
-            && list.fingerprint(object).equals(storedFingerprint)
-            && list.listsPartsOf(object);
+    boolean repeated = list.repeats(object, storedFingerprint);
     assertThat(repeated).isTrue();
   }
 

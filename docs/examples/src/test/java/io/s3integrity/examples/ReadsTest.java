@@ -52,10 +52,13 @@ class ReadsTest {
     Headers headers = Headers.of(Map.of("If-None-Match", "*"));
     UploadPolicy policy = UploadPolicy.strict();
     String key = "k";
-    Optional<ETag> currentETag = Optional.empty();
+    Optional<WriteConditions.Current> current = Optional.empty();
     var conditions = WriteConditions.ofPut(headers, policy.profile());
-    conditions.check(key, currentETag); // before the body, and again under the lock that commits
-    assertThatThrownBy(() -> conditions.check(key, Optional.of(HELLO)))
+    conditions.check(key, current); // before the body, and again under the lock that commits
+    assertThatThrownBy(
+            () ->
+                conditions.check(
+                    key, Optional.of(new WriteConditions.Current(HELLO, Instant.EPOCH))))
         .hasMessageStartingWith("PreconditionFailed");
   }
 

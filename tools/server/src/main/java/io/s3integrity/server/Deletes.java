@@ -1,6 +1,6 @@
 package io.s3integrity.server;
 
-import io.s3integrity.error.PreconditionException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Profile;
 import io.s3integrity.object.DeleteRequest;
 import io.s3integrity.object.WriteConditions;
@@ -36,11 +36,12 @@ record Deletes(Store store, Profile profile) {
         if (!list.quiet()) {
           xml.open("Deleted").add("Key", each.address().key()).close();
         }
-      } catch (PreconditionException refusal) {
+      } catch (IOException failure) {
+        S3Error error = Session.errorOf(failure);
         xml.open("Error")
             .add("Key", each.address().key())
-            .add("Code", refusal.code())
-            .add("Message", refusal.error().message())
+            .add("Code", error.code())
+            .add("Message", error.message())
             .close();
       }
     }

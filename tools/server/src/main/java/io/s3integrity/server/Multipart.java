@@ -114,14 +114,14 @@ record Multipart(Store store) {
 
   private static boolean madeBy(String uploadId, CompleteRequest list, Entry object) {
     return object
-            .origin()
-            .filter(origin -> origin.uploadId().equals(uploadId))
-            .filter(
-                origin ->
-                    origin.fingerprint().stream()
-                        .allMatch(list.fingerprint(object.record())::equals))
-            .isPresent()
-        && list.listsPartsOf(object.record());
+        .origin()
+        .filter(origin -> origin.uploadId().equals(uploadId))
+        .map(
+            origin ->
+                origin.fingerprint().isPresent()
+                    ? list.repeats(object.record(), origin.fingerprint().get())
+                    : list.listsPartsOf(object.record()))
+        .orElse(false);
   }
 
   Reply abort(Request request) throws IOException {

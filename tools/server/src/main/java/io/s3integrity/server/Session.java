@@ -40,7 +40,7 @@ final class Session {
         responder.sendContinue();
       }
     } catch (IOException | RuntimeException e) {
-      answer(errorFor(e));
+      answer(Reply.error(errorOf(e)));
     }
   }
 
@@ -56,7 +56,7 @@ final class Session {
         }
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      answer(errorFor(e));
+      answer(Reply.error(errorOf(e)));
     } finally {
       content.release();
     }
@@ -100,12 +100,12 @@ final class Session {
     }
   }
 
-  private static Reply errorFor(Throwable cause) {
+  /** Logs a failure that has no S3 error of its own. */
+  static S3Error errorOf(Throwable cause) {
     if (cause instanceof IntegrityException refused) {
-      return Reply.error(refused.error());
+      return refused.error();
     }
     log(cause);
-    return Reply.error(
-        S3Error.of(500, "InternalError", "We encountered an internal error. Please try again."));
+    return S3Error.of(500, "InternalError", "We encountered an internal error. Please try again.");
   }
 }

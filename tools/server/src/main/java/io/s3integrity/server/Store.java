@@ -119,7 +119,12 @@ final class Store implements Closeable {
   /** A request without conditions can replace even a damaged file. */
   void check(Address address, WriteConditions conditions) throws IOException {
     if (!conditions.isEmpty()) {
-      conditions.check(address.key(), find(address).map(object -> object.record().etag()));
+      conditions.check(
+          address.key(),
+          find(address)
+              .map(
+                  object ->
+                      new WriteConditions.Current(object.record().etag(), object.modified())));
     }
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.testing.Client;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.Base64;
 import java.util.List;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -77,6 +78,19 @@ class DeleteTest extends Served {
             + "</Object></Delete>";
     assertThat(deleteMany(xml).outcome()).isEqualTo("501 NotImplemented");
     assertThat(call("HEAD /bucket/k").status()).isEqualTo(200);
+  }
+
+  @Test
+  void aDamagedObjectDoesNotStopTheRestOfAList() throws IOException {
+    send("PUT /bucket/k", "hello");
+    Files.write(objectFile("damaged"), new byte[2]);
+
+    Client.Response result =
+        deleteMany(
+            "<Delete><Object><Key>damaged</Key><ETag>*</ETag></Object><Object><Key>k</Key></Object></Delete>");
+
+    assertThat(result.values("Code")).containsExactly("InternalError");
+    assertThat(result.values("Deleted")).containsExactly("k");
   }
 
   private Client.Response deleteMany(String xml) throws IOException {

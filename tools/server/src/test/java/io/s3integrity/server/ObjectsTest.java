@@ -92,6 +92,7 @@ class ObjectsTest extends Served {
       DELETE /bucket/k              | x-amz-if-match-size: 5             | 501 NotImplemented
       DELETE /bucket/k              | x-amz-if-match-last-modified-time: Fri, 24 May 2013 00:00:00 GMT | 501 NotImplemented
       DELETE /bucket/k?x-amz-if-match-size=9 | A: b                      | 501 NotImplemented
+      PUT /bucket/k                 | If-Unmodified-Since: Sun Nov  6 08:49:37 1994 | 412 PreconditionFailed
       DELETE /bucket/k?If-Match=x   | A: b                               | 412 PreconditionFailed
       PUT /bucket/k?If-Match=%22x%22 | A: b                              | 412 PreconditionFailed
       PUT /bucket/k?if-none-match=%2A | A: b                             | 412 PreconditionFailed
