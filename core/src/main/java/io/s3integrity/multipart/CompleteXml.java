@@ -25,6 +25,7 @@ final class CompleteXml {
   /** No part has a longer ETag, so more would be kept only to be quoted in an error. */
   private static final int MAX_ETAG_LENGTH = 256;
 
+  private static final int MAX_NUMBER_DIGITS = 9;
   private static final String CHECKSUM = "Checksum";
 
   private CompleteXml() {}
@@ -72,8 +73,8 @@ final class CompleteXml {
   }
 
   private static boolean isInteger(String text) {
-    return Numbers.isNegative(text)
-        || Numbers.parse(text).orElse(Long.MAX_VALUE) <= Integer.MAX_VALUE;
+    String digits = Numbers.isNegative(text) ? text.substring(1) : text;
+    return digits.length() <= MAX_NUMBER_DIGITS && Numbers.parse(digits).isPresent();
   }
 
   private static int partNumber(String text) throws MultipartException {

@@ -237,6 +237,13 @@ class CompletionTest {
         .isFalse();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1_000_000_000, -1_000_000_000})
+  void aPartNumberOfTenDigitsIsMalformed(int number) {
+    assertThatThrownBy(() -> Uploads.request("", Uploads.part(number, "x", "")))
+        .hasMessageStartingWith("MalformedXML");
+  }
+
   @Test
   void aRepeatListsItsPartsInOrder() throws IOException {
     IntegrityRecord object =
