@@ -11,7 +11,9 @@ import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.HeaderValues;
+import io.s3integrity.internal.header.OfOnlyPart;
 import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.TrailingChecksum;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,6 +28,13 @@ import java.util.Set;
  */
 final class ResponseRules {
   private static final Optional<Unchecked> COMPARED = Optional.empty();
+
+  private record OnlyPart(Checksum value) implements OfOnlyPart, TrailingChecksum {
+    @Override
+    public Optional<Checksum> get() {
+      return Optional.of(value);
+    }
+  }
 
   private final HeaderIndex headers;
   private final ResponseBody body;
@@ -153,7 +162,7 @@ final class ResponseRules {
     long count =
         value.partCount().isPresent() ? value.partCount().getAsInt() : partCount().orElse(0);
     if (count == 1) {
-      expected.checksumOfOnlyPart(value);
+      expected.trailingChecksum(value.algorithm(), new OnlyPart(value));
     } else if (body.knowsSizesOf(count)) {
       expected.checksum(value.asComposite((int) count), body.partSizes());
     } else {

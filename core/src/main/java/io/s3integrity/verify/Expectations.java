@@ -17,6 +17,7 @@ import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.ETags;
 import io.s3integrity.internal.header.HeaderValues;
+import io.s3integrity.internal.header.OfOnlyPart;
 import io.s3integrity.internal.header.S3Errors;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -273,11 +274,7 @@ public final class Expectations {
       return this;
     }
 
-    /**
-     * Expects the checksum of a COMPOSITE object that has one part, whatever its size. A value with
-     * {@code -1} is the composite. One without may be that or the part's own, as stores differ.
-     */
-    public Builder checksumOfOnlyPart(Checksum expected) {
+    private Builder checksumOfOnlyPart(Checksum expected) {
       Require.that(
           expected.partCount().orElse(1) == 1
               && expected.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE),
@@ -309,6 +306,9 @@ public final class Expectations {
 
     /** Expects the checksum that {@code source} gives once the payload has ended. */
     public Builder trailingChecksum(ChecksumAlgorithm algorithm, TrailingChecksum source) {
+      if (source instanceof OfOnlyPart known) {
+        return checksumOfOnlyPart(known.value());
+      }
       trailers.add(new Trailer(algorithm, requireNonNull(source)));
       return compute(algorithm);
     }
