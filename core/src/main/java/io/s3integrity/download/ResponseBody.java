@@ -23,9 +23,6 @@ final class ResponseBody {
   ResponseBody(int status, HeaderIndex headers, List<Long> partSizes) throws IntegrityException {
     this.partSizes = List.copyOf(partSizes);
     OptionalLong length = HeaderValues.contentLength(headers);
-    if (length.isEmpty() && headers.has(HeaderNames.CONTENT_LENGTH)) {
-      throw headers.invalidValue(HeaderNames.CONTENT_LENGTH);
-    }
     // Several ranges come as multipart/byteranges, without this header.
     Optional<String> rangeText =
         status == 206 ? headers.get(HeaderNames.CONTENT_RANGE) : Optional.empty();

@@ -23,14 +23,7 @@ final class LengthRules {
   /** Returns the length of the body as it is sent, if the request states it. */
   static OptionalLong wireLength(HeaderIndex headers) throws InvalidHeaderException {
     // RFC 9112 6.3: a transfer encoding overrides the length.
-    if (isHttpChunked(headers) || !headers.has(CONTENT_LENGTH)) {
-      return OptionalLong.empty();
-    }
-    OptionalLong length = HeaderValues.contentLength(headers);
-    if (length.isEmpty()) {
-      throw headers.invalidValue(CONTENT_LENGTH);
-    }
-    return length;
+    return isHttpChunked(headers) ? OptionalLong.empty() : HeaderValues.contentLength(headers);
   }
 
   /** Returns the size of the payload, if the request states it. */

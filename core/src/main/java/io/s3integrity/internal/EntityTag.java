@@ -18,15 +18,7 @@ public record EntityTag(String text, boolean isWeak) {
 
   /** Drops every quote at either end, paired or not, as S3 does in a list of parts. */
   public static String withoutQuotes(String value) {
-    int start = 0;
-    int end = value.length();
-    while (start < end && value.charAt(start) == '"') {
-      start++;
-    }
-    while (end > start && value.charAt(end - 1) == '"') {
-      end--;
-    }
-    return value.substring(start, end);
+    return Text.strip(value, c -> c == '"');
   }
 
   /** Tells whether this names the very bytes of an object with that unquoted tag. */

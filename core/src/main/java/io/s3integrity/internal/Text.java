@@ -1,5 +1,7 @@
 package io.s3integrity.internal;
 
+import java.util.function.IntPredicate;
+
 /** Keeps a client's text inert in messages and XML. */
 public final class Text {
   private static final int MAX_QUOTED_LENGTH = 160;
@@ -48,18 +50,22 @@ public final class Text {
 
   /** Removes spaces and tabs, the only blanks that HTTP allows, from both ends. */
   public static String stripBlanks(String text) {
+    return strip(text, Text::isBlank);
+  }
+
+  static String strip(String text, IntPredicate unwanted) {
     int start = 0;
     int end = text.length();
-    while (start < end && isBlank(text.charAt(start))) {
+    while (start < end && unwanted.test(text.charAt(start))) {
       start++;
     }
-    while (end > start && isBlank(text.charAt(end - 1))) {
+    while (end > start && unwanted.test(text.charAt(end - 1))) {
       end--;
     }
     return text.substring(start, end);
   }
 
-  private static boolean isBlank(char c) {
+  private static boolean isBlank(int c) {
     return c == ' ' || c == '\t';
   }
 }

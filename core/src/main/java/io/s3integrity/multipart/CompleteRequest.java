@@ -76,7 +76,8 @@ public final class CompleteRequest {
    * @param storedFingerprint the {@link #fingerprint} of the request that made the object
    */
   public boolean repeats(IntegrityRecord object, String storedFingerprint) {
-    return fingerprint(object).equals(storedFingerprint) && listsPartsOf(object);
+    var repetition = new Repetition(this, object);
+    return repetition.fingerprint().equals(storedFingerprint) && repetition.holds();
   }
 
   /**

@@ -46,7 +46,7 @@ public final class WriteConditions {
 
   /**
    * Reads a PutObject, which takes either {@code If-None-Match: *} or {@code If-Match} with an
-   * ETag.
+   * ETag. It also takes {@code If-Unmodified-Since}, as a copy and a delete do.
    */
   public static WriteConditions ofPut(Headers headers, Profile profile) throws IntegrityException {
     return new WriteConditions(ConditionTable.PUT_OR_COPY, headers, profile);

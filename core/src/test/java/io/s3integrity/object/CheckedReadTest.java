@@ -25,6 +25,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CheckedReadTest {
@@ -197,6 +198,20 @@ class CheckedReadTest {
 
     assertThat(in.readAllBytes()).isEqualTo(data);
     assertThat(in.result().etag()).isEqualTo(Oracles.etag(data));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aCopyCanCheckItsSourceBothWaysAtOnce(ChecksumAlgorithm algorithm) throws IOException {
+    byte[] data = Bytes.wire("helloworld");
+    for (Stored kind : Stored.values()) {
+      IntegrityRecord source = kind.record(algorithm, Bytes.split(data, 5));
+      InputStream in =
+          VerifyingInputStream.of(
+              CheckedRead.of(source).open(Bytes.stream(data)),
+              CopyRules.expectations(Headers.none(), source));
+      assertThat(in.readAllBytes()).isEqualTo(data);
+    }
   }
 
   @Test

@@ -108,10 +108,15 @@ public final class HeaderValues {
         : ChecksumAlgorithm.fromHeaderName(name);
   }
 
-  /** Reads {@code Content-Length}, whose repeats must be equal. Empty if absent or malformed. */
-  public static OptionalLong contentLength(HeaderIndex headers) {
+  /** Reads {@code Content-Length}, whose repeats must be equal. */
+  public static OptionalLong contentLength(HeaderIndex headers) throws InvalidHeaderException {
     List<String> values = headers.list(HeaderNames.CONTENT_LENGTH);
-    return Set.copyOf(values).size() == 1 ? Numbers.parse(values.get(0)) : OptionalLong.empty();
+    OptionalLong length =
+        Set.copyOf(values).size() == 1 ? Numbers.parse(values.get(0)) : OptionalLong.empty();
+    if (length.isEmpty() && headers.has(HeaderNames.CONTENT_LENGTH)) {
+      throw headers.invalidValue(HeaderNames.CONTENT_LENGTH);
+    }
+    return length;
   }
 
   /** Reads the {@code partNumber} query parameter. */
