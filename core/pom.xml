@@ -57,8 +57,10 @@
               </compileSourceRoots>
               <includes>
                 <include>module-info.java</include>
-                <include>**/VectorMd5Kernel.java</include>
-                <include>**/VectorTransposer.java</include>
+                <include>**/NarrowMd5Kernel.java</include>
+                <include>**/WideMd5Kernel.java</include>
+                <include>**/Vectors.java</include>
+                <include>**/Transposer.java</include>
               </includes>
               <implicit>none</implicit>
               <release combine.self="override"/>

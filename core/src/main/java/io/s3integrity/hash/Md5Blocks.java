@@ -1,13 +1,11 @@
 package io.s3integrity.hash;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.stream.IntStream;
 
 /** MD5's compression function (RFC 1321), for streams whose state also visits the lanes. */
 final class Md5Blocks {
   static final int BLOCK = 64;
+  static final int WORDS = BLOCK / Integer.BYTES;
 
   /** The constant that each of the 64 steps adds. */
   static final int[] CONSTANTS =
@@ -15,60 +13,97 @@ final class Md5Blocks {
           .map(step -> (int) (long) (Math.abs(StrictMath.sin(step)) * 0x1p32))
           .toArray();
 
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-
   private Md5Blocks() {}
 
   static int[] initialState() {
     return new int[] {0x67452301, 0xEFCDAB89, 0x98BADCFE, 0x10325476};
   }
 
-  /** Hashes the whole blocks among the first {@code length} bytes. */
-  static void compress(int[] state, byte[] data, int length) {
-    for (int at = 0; at <= length - BLOCK; at += BLOCK) {
+  /** Hashes {@code count} little-endian words, which make whole blocks. */
+  static void compress(int[] state, int[] data, int from, int count) {
+    for (int at = from; at < from + count; at += WORDS) {
       compressBlock(state, data, at);
     }
   }
 
   // Each step adds last the term that depends on b, since b is the value that it has to wait for.
-  private static void compressBlock(int[] state, byte[] data, int at) {
+  // Literal constants would be slower, because C2 moves their addition to after that term.
+  private static void compressBlock(int[] state, int[] data, int at) {
     int a = state[0];
     int b = state[1];
     int c = state[2];
     int d = state[3];
-    for (int step = 0; step < 16; step += 4) {
-      a = f(a + input(data, at, step, step), b, c, d, 7);
-      d = f(d + input(data, at, step + 1, step + 1), a, b, c, 12);
-      c = f(c + input(data, at, step + 2, step + 2), d, a, b, 17);
-      b = f(b + input(data, at, step + 3, step + 3), c, d, a, 22);
-    }
-    for (int step = 16; step < 32; step += 4) {
-      a = g(a + input(data, at, step, 5 * step + 1), b, c, d, 5);
-      d = g(d + input(data, at, step + 1, 5 * step + 6), a, b, c, 9);
-      c = g(c + input(data, at, step + 2, 5 * step + 11), d, a, b, 14);
-      b = g(b + input(data, at, step + 3, 5 * step), c, d, a, 20);
-    }
-    for (int step = 32; step < 48; step += 4) {
-      a = h(a + input(data, at, step, 3 * step + 5), b, c, d, 4);
-      d = h(d + input(data, at, step + 1, 3 * step + 8), a, b, c, 11);
-      c = h(c + input(data, at, step + 2, 3 * step + 11), d, a, b, 16);
-      b = h(b + input(data, at, step + 3, 3 * step + 14), c, d, a, 23);
-    }
-    for (int step = 48; step < 64; step += 4) {
-      a = i(a + input(data, at, step, 7 * step), b, c, d, 6);
-      d = i(d + input(data, at, step + 1, 7 * step + 7), a, b, c, 10);
-      c = i(c + input(data, at, step + 2, 7 * step + 14), d, a, b, 15);
-      b = i(b + input(data, at, step + 3, 7 * step + 5), c, d, a, 21);
-    }
+    a = f(a + CONSTANTS[0] + data[at], b, c, d, 7);
+    d = f(d + CONSTANTS[1] + data[at + 1], a, b, c, 12);
+    c = f(c + CONSTANTS[2] + data[at + 2], d, a, b, 17);
+    b = f(b + CONSTANTS[3] + data[at + 3], c, d, a, 22);
+    a = f(a + CONSTANTS[4] + data[at + 4], b, c, d, 7);
+    d = f(d + CONSTANTS[5] + data[at + 5], a, b, c, 12);
+    c = f(c + CONSTANTS[6] + data[at + 6], d, a, b, 17);
+    b = f(b + CONSTANTS[7] + data[at + 7], c, d, a, 22);
+    a = f(a + CONSTANTS[8] + data[at + 8], b, c, d, 7);
+    d = f(d + CONSTANTS[9] + data[at + 9], a, b, c, 12);
+    c = f(c + CONSTANTS[10] + data[at + 10], d, a, b, 17);
+    b = f(b + CONSTANTS[11] + data[at + 11], c, d, a, 22);
+    a = f(a + CONSTANTS[12] + data[at + 12], b, c, d, 7);
+    d = f(d + CONSTANTS[13] + data[at + 13], a, b, c, 12);
+    c = f(c + CONSTANTS[14] + data[at + 14], d, a, b, 17);
+    b = f(b + CONSTANTS[15] + data[at + 15], c, d, a, 22);
+
+    a = g(a + CONSTANTS[16] + data[at + 1], b, c, d, 5);
+    d = g(d + CONSTANTS[17] + data[at + 6], a, b, c, 9);
+    c = g(c + CONSTANTS[18] + data[at + 11], d, a, b, 14);
+    b = g(b + CONSTANTS[19] + data[at], c, d, a, 20);
+    a = g(a + CONSTANTS[20] + data[at + 5], b, c, d, 5);
+    d = g(d + CONSTANTS[21] + data[at + 10], a, b, c, 9);
+    c = g(c + CONSTANTS[22] + data[at + 15], d, a, b, 14);
+    b = g(b + CONSTANTS[23] + data[at + 4], c, d, a, 20);
+    a = g(a + CONSTANTS[24] + data[at + 9], b, c, d, 5);
+    d = g(d + CONSTANTS[25] + data[at + 14], a, b, c, 9);
+    c = g(c + CONSTANTS[26] + data[at + 3], d, a, b, 14);
+    b = g(b + CONSTANTS[27] + data[at + 8], c, d, a, 20);
+    a = g(a + CONSTANTS[28] + data[at + 13], b, c, d, 5);
+    d = g(d + CONSTANTS[29] + data[at + 2], a, b, c, 9);
+    c = g(c + CONSTANTS[30] + data[at + 7], d, a, b, 14);
+    b = g(b + CONSTANTS[31] + data[at + 12], c, d, a, 20);
+
+    a = h(a + CONSTANTS[32] + data[at + 5], b, c, d, 4);
+    d = h(d + CONSTANTS[33] + data[at + 8], a, b, c, 11);
+    c = h(c + CONSTANTS[34] + data[at + 11], d, a, b, 16);
+    b = h(b + CONSTANTS[35] + data[at + 14], c, d, a, 23);
+    a = h(a + CONSTANTS[36] + data[at + 1], b, c, d, 4);
+    d = h(d + CONSTANTS[37] + data[at + 4], a, b, c, 11);
+    c = h(c + CONSTANTS[38] + data[at + 7], d, a, b, 16);
+    b = h(b + CONSTANTS[39] + data[at + 10], c, d, a, 23);
+    a = h(a + CONSTANTS[40] + data[at + 13], b, c, d, 4);
+    d = h(d + CONSTANTS[41] + data[at], a, b, c, 11);
+    c = h(c + CONSTANTS[42] + data[at + 3], d, a, b, 16);
+    b = h(b + CONSTANTS[43] + data[at + 6], c, d, a, 23);
+    a = h(a + CONSTANTS[44] + data[at + 9], b, c, d, 4);
+    d = h(d + CONSTANTS[45] + data[at + 12], a, b, c, 11);
+    c = h(c + CONSTANTS[46] + data[at + 15], d, a, b, 16);
+    b = h(b + CONSTANTS[47] + data[at + 2], c, d, a, 23);
+
+    a = i(a + CONSTANTS[48] + data[at], b, c, d, 6);
+    d = i(d + CONSTANTS[49] + data[at + 7], a, b, c, 10);
+    c = i(c + CONSTANTS[50] + data[at + 14], d, a, b, 15);
+    b = i(b + CONSTANTS[51] + data[at + 5], c, d, a, 21);
+    a = i(a + CONSTANTS[52] + data[at + 12], b, c, d, 6);
+    d = i(d + CONSTANTS[53] + data[at + 3], a, b, c, 10);
+    c = i(c + CONSTANTS[54] + data[at + 10], d, a, b, 15);
+    b = i(b + CONSTANTS[55] + data[at + 1], c, d, a, 21);
+    a = i(a + CONSTANTS[56] + data[at + 8], b, c, d, 6);
+    d = i(d + CONSTANTS[57] + data[at + 15], a, b, c, 10);
+    c = i(c + CONSTANTS[58] + data[at + 6], d, a, b, 15);
+    b = i(b + CONSTANTS[59] + data[at + 13], c, d, a, 21);
+    a = i(a + CONSTANTS[60] + data[at + 4], b, c, d, 6);
+    d = i(d + CONSTANTS[61] + data[at + 11], a, b, c, 10);
+    c = i(c + CONSTANTS[62] + data[at + 2], d, a, b, 15);
+    b = i(b + CONSTANTS[63] + data[at + 9], c, d, a, 21);
     state[0] += a;
     state[1] += b;
     state[2] += c;
     state[3] += d;
-  }
-
-  private static int input(byte[] data, int at, int step, int word) {
-    return (int) WORDS.get(data, at + 4 * (word & 15)) + CONSTANTS[step];
   }
 
   private static int f(int sum, int b, int c, int d, int shift) {

@@ -1,15 +1,20 @@
 package io.s3integrity.hash;
 
 import org.apache.commons.codec.digest.DigestUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Computes the MD5s of many streams together, one per lane of a vector register, on one thread. Not
- * thread-safe: an instance and all its hashers belong to one thread.
+ * Computes the MD5s of many streams together, one per lane of a vector register. Thread-safe,
+ * though each hasher is for one thread at a time.
  *
- * <p>A hasher never waits for another. It copies its bytes into a backlog of at most 1 MiB, which
- * is hashed as soon as enough streams have one, when it is full, or when the digest is asked for. A
- * hasher that is abandoned needs no cleaning up.
+ * <pre>{@code
+ * var body = upload.open(rawBody, Hashing.inLanes(Md5Lanes.shared()));
+ * }</pre>
+ *
+ * <p>A hasher never waits for another's bytes. It copies its own into a backlog of at most 1 MiB,
+ * which is hashed as soon as enough streams have one, when it is full, or when the digest is asked
+ * for. The callers' threads do that work, each for several streams. With fewer than three streams
+ * there is no backlog. A hasher that is abandoned needs no cleaning up, and an interrupt is left
+ * for the caller to see.
  *
  * <p>Lanes need {@code --add-modules jdk.incubator.vector}, the C2 compiler, and AVX2 or better.
  * Without them the hashers are the JDK's own. The results are the same either way.
@@ -27,18 +32,36 @@ public final class Md5Lanes {
     NOT_FASTER
   }
 
-  private final @Nullable Md5Scheduler scheduler;
+  private static final int MAX_BYTES = 16 << 20;
+  private static final int MAX_SHARED_BYTES = 32 << 20;
 
-  private Md5Lanes(@Nullable Md5Scheduler scheduler) {
-    this.scheduler = scheduler;
+  /** A holder, so that the warm-up starts only when lanes are asked for. */
+  private static final class Shared {
+    static final Md5Lanes LANES = new Md5Lanes(MAX_SHARED_BYTES);
   }
 
-  /** Returns lanes for one thread. */
+  private final Md5Scheduler scheduler;
+
+  private Md5Lanes(int maxBytes) {
+    int affordable = (int) Math.min(maxBytes, Runtime.getRuntime().maxMemory() / 8);
+    scheduler = new Md5Scheduler(VectorSupport.width(), VectorSupport::fastKernels, affordable);
+  }
+
+  /**
+   * Returns new lanes, for a thread that takes turns among many streams, as an event loop does.
+   * They hold at most 16 MiB, or an eighth of the heap if that is less.
+   */
   public static Md5Lanes create() {
-    return new Md5Lanes(
-        VectorSupport.newKernel()
-            .map(kernel -> new Md5Scheduler(kernel, VectorSupport::isInUse))
-            .orElse(null));
+    return new Md5Lanes(MAX_BYTES);
+  }
+
+  /**
+   * Returns the lanes that all threads share, platform or virtual, for a server that takes each
+   * request on a thread of its own. They hold at most 32 MiB, or an eighth of the heap if that is
+   * less.
+   */
+  public static Md5Lanes shared() {
+    return Shared.LANES;
   }
 
   /**
@@ -48,13 +71,18 @@ public final class Md5Lanes {
     return VectorSupport.status();
   }
 
-  /** Returns how many streams it takes to fill the lanes: 16, 8, or 1 where there are none. */
+  /** Returns how many streams it takes to fill the lanes: 32, 16, or 1 where there are none. */
   public int width() {
-    return scheduler == null ? 1 : scheduler.width();
+    return hasLanes() ? scheduler.width() : 1;
   }
 
   /** Starts the MD5 of one stream. */
   public Hasher newHasher() {
-    return scheduler == null ? Hasher.of(DigestUtils.getMd5Digest()) : new Md5Stream(scheduler);
+    return hasLanes() ? new Md5Stream(scheduler) : Hasher.of(DigestUtils.getMd5Digest());
+  }
+
+  private static boolean hasLanes() {
+    Status status = status();
+    return status == Status.IN_USE || status == Status.WARMING_UP;
   }
 }

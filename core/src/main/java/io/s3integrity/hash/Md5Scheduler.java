@@ -1,102 +1,205 @@
 package io.s3integrity.hash;
 
-import java.util.ArrayDeque;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.ConcurrentModificationException;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.function.BooleanSupplier;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 
-/** Decides which streams' pages are hashed together, and lends them the pages. */
+/**
+ * Decides which streams' backlogs are hashed together. Thread-safe.
+ *
+ * <p>It has no thread of its own. A caller claims some backlogs under the lock, hashes them in a
+ * pass without it, and releases them, so passes run side by side. The only thing that a caller ever
+ * waits for is the end of a running pass that has claimed its backlog. It uses no monitor, which
+ * would pin a virtual thread.
+ */
 final class Md5Scheduler {
-  static final int PAGE = 16 * 1024;
-
-  /** Netty reads up to 1 MiB from one connection before it turns to the next. */
-  static final int MAX_BACKLOG_PAGES = 64;
-
-  /** One pass of the lanes costs as much as two or three pages hashed alone. */
+  /** One pass of the lanes costs as much as two or three streams hashed alone. */
   private static final int MIN_STREAMS = 3;
 
-  private final Md5Kernel kernel;
-  private final BooleanSupplier kernelIsFast;
-  private final int[][] states;
-  private final byte[][] pages;
-  private final int[] idleState = Md5Blocks.initialState();
+  /** A shorter backlog starts no pass, since setting one up would cost more than it hashes. */
+  private static final int MIN_PASS_WORDS = 256;
 
-  /** The streams that have a backlog. Between calls there are fewer of them than lanes. */
-  private final List<Md5Stream> waiting = new ArrayList<>();
+  private final int width;
+  private final Supplier<List<Md5Kernel>> kernels;
+  private final ReentrantLock lock = new ReentrantLock();
+  private final PagePool pool;
+  private final Crowd crowd;
 
-  private final Deque<byte[]> freePages = new ArrayDeque<>();
+  /** The backlogs that have words and are not claimed, oldest first. */
+  private final Set<Md5Backlog> waiting = new LinkedHashSet<>();
 
-  Md5Scheduler(Md5Kernel kernel, BooleanSupplier kernelIsFast) {
-    this.kernel = kernel;
-    this.kernelIsFast = kernelIsFast;
-    this.states = new int[kernel.width()][];
-    this.pages = new byte[kernel.width()][];
+  /**
+   * Creates a scheduler.
+   *
+   * @param width that of the widest kernel that there will be
+   * @param kernels gives those that are fast by now, narrowest first
+   */
+  Md5Scheduler(int width, Supplier<List<Md5Kernel>> kernels, int maxBytes) {
+    this.width = width;
+    this.kernels = kernels;
+    this.pool = new PagePool(maxBytes);
+    // Long enough for every lane's stream to have its turn, if each turn fills a backlog.
+    this.crowd = new Crowd((long) width * Md5Backlog.MAX_WORDS * Integer.BYTES);
   }
 
   int width() {
-    return states.length;
+    return width;
   }
 
-  byte[] borrowPage() {
-    byte[] page = freePages.poll();
-    return page == null ? new byte[PAGE] : page;
+  Md5Backlog newBacklog(int[] state) {
+    return new Md5Backlog(state, lock.newCondition());
   }
 
-  void returnPage(byte[] page) {
-    freePages.push(page);
-  }
-
-  /** Lets go of the pages that a busy spell left behind. */
-  void trimIfIdle() {
-    while (waiting.isEmpty() && freePages.size() > width()) {
-      freePages.removeLast();
-    }
-  }
-
-  void submit(Md5Stream stream, byte[] page) {
-    if (stream.backlog.isEmpty()) {
-      waiting.add(stream);
-    }
-    stream.backlog.add(page);
-    while (waiting.size() == width()) {
-      advance(stream);
-    }
-    shrinkBacklog(stream, kernelIsFast.getAsBoolean() ? MAX_BACKLOG_PAGES : 0);
-  }
-
-  void shrinkBacklog(Md5Stream stream, int maxPages) {
-    while (stream.backlog.size() > maxPages) {
-      advance(stream);
-    }
-  }
-
-  /** Hashes a page of this stream, and one of each other waiting stream if that pays. */
-  private void advance(Md5Stream stream) {
-    if (waiting.size() >= MIN_STREAMS) {
-      advanceAll();
-      return;
-    }
-    byte[] page = stream.backlog.remove();
-    Md5Blocks.compress(stream.state, page, PAGE);
-    freePages.push(page);
-    if (stream.backlog.isEmpty()) {
-      waiting.remove(stream);
-    }
-  }
-
-  private void advanceAll() {
-    for (int lane = 0; lane < width(); lane++) {
-      boolean busy = lane < waiting.size();
-      states[lane] = busy ? waiting.get(lane).state : idleState;
-      pages[lane] = busy ? waiting.get(lane).backlog.remove() : pages[0];
-    }
-    kernel.compress(states, pages, PAGE);
-    for (int lane = waiting.size() - 1; lane >= 0; lane--) {
-      freePages.push(pages[lane]);
-      if (waiting.get(lane).backlog.isEmpty()) {
-        waiting.remove(lane);
+  /**
+   * Takes {@code count} words, at most a pass's, into the backlog. If it returns false it has taken
+   * none and the backlog is empty, so the caller hashes them into the state itself.
+   */
+  boolean offer(Md5Backlog own, IntBuffer words, int count) {
+    lock.lock();
+    try {
+      crowd.count(own.member, count * Integer.BYTES);
+      if (crowd.size() < MIN_STREAMS || kernels.get().isEmpty() || !makeRoom(own, count)) {
+        shrink(own, 0);
+        return false;
       }
+      append(own, words, count);
+      while (!own.isClaimed && own.length() >= MIN_PASS_WORDS && lanesAreFull()) {
+        runPass(own);
+      }
+      return true;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Brings the state up to date. The stream counts as gone until it offers more. */
+  void drain(Md5Backlog own) {
+    lock.lock();
+    try {
+      shrink(own, 0);
+      crowd.remove(own.member);
+      if (crowd.size() < MIN_STREAMS) {
+        pool.trim();
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  int heldBytes() {
+    lock.lock();
+    try {
+      return pool.heldBytes();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Tells whether every lane has a stream, or every stream a lane. */
+  private boolean lanesAreFull() {
+    return waiting.size() >= Math.min(width, crowd.size());
+  }
+
+  /** Fails if other threads' passes hold the pages, or take them as fast as they become free. */
+  private boolean makeRoom(Md5Backlog own, int count) {
+    shrink(own, Md5Backlog.MAX_WORDS - count);
+    // The oldest go first, which is how the pages of abandoned streams come back.
+    for (int passes = 0; !pool.canLend(own.pagesNeededFor(count)); passes++) {
+      if (waiting.isEmpty() || passes == width) {
+        return false;
+      }
+      runPass(waiting.iterator().next());
+    }
+    return true;
+  }
+
+  private void append(Md5Backlog own, IntBuffer words, int count) {
+    if (own.isBeingFilled()) {
+      // Going on could write into a page that has been lent to another stream meanwhile.
+      throw new ConcurrentModificationException("Two threads are updating one hasher");
+    }
+    int filled = 0;
+    try {
+      own.reserve(count, pool);
+      withoutLock(() -> own.fill(words, count));
+      filled = count;
+    } finally {
+      own.commit(filled, pool);
+      listIfWaiting(own);
+    }
+  }
+
+  private void shrink(Md5Backlog own, int maxWords) {
+    while (own.length() > maxWords) {
+      if (own.isClaimed) {
+        own.released.awaitUninterruptibly();
+      } else {
+        runPass(own);
+      }
+    }
+  }
+
+  /** Hashes some of a waiting backlog, and as much of the oldest others if that pays. */
+  private void runPass(Md5Backlog first) {
+    Md5Kernel kernel = kernelFor(waiting.size());
+    List<Md5Backlog> claimed = new ArrayList<>(kernel.width());
+    claimed.add(first);
+    for (var others = waiting.iterator(); others.hasNext() && claimed.size() < kernel.width(); ) {
+      Md5Backlog other = others.next();
+      if (!other.equals(first)) {
+        claimed.add(other);
+      }
+    }
+    var pass = new Md5Pass(kernel, claimed);
+    try {
+      claimed.forEach(this::claim);
+      withoutLock(pass::run);
+      pass.commit(pool);
+    } finally {
+      claimed.forEach(this::release);
+    }
+  }
+
+  /** Returns the narrowest kernel with a lane for each stream, or else the widest. */
+  private Md5Kernel kernelFor(int streams) {
+    Md5Kernel chosen = Md5Kernel.ALONE;
+    for (Md5Kernel wider : kernels.get()) {
+      if (streams >= MIN_STREAMS && streams > chosen.width()) {
+        chosen = wider;
+      }
+    }
+    return chosen;
+  }
+
+  private void claim(Md5Backlog backlog) {
+    backlog.isClaimed = true;
+    waiting.remove(backlog);
+  }
+
+  private void release(Md5Backlog backlog) {
+    backlog.isClaimed = false;
+    backlog.released.signalAll();
+    listIfWaiting(backlog);
+  }
+
+  private void listIfWaiting(Md5Backlog backlog) {
+    if (!backlog.isClaimed && backlog.length() > 0) {
+      waiting.add(backlog);
+    }
+  }
+
+  @SuppressWarnings("LockNotBeforeTry") // It takes back the lock that its caller holds.
+  private void withoutLock(Runnable work) {
+    lock.unlock();
+    try {
+      work.run();
+    } finally {
+      lock.lock();
     }
   }
 }

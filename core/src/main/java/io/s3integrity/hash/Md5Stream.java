@@ -1,25 +1,29 @@
 package io.s3integrity.hash;
 
+import static io.s3integrity.hash.Md5Blocks.BLOCK;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Queue;
+import java.nio.IntBuffer;
+import org.jspecify.annotations.Nullable;
 
-/** One stream's MD5. Full pages go to the scheduler, and the rest is hashed for the digest. */
+/** One stream's MD5. It offers whole blocks to the scheduler, and hashes those that it declines. */
 final class Md5Stream implements Hasher {
-  private static final byte[] NO_BYTES = {};
+  /** A stream this short would be gone before it found company, so it never takes the lock. */
+  private static final int SHORT_STREAM = 16 * 1024;
 
-  final int[] state = Md5Blocks.initialState();
-  final Queue<byte[]> backlog = new ArrayDeque<>();
+  private static final int MAX_SCRATCH_WORDS = 256;
+  private static final int[] NO_WORDS = {};
 
   private final Md5Scheduler scheduler;
+  private final int[] state = Md5Blocks.initialState();
+
+  /** The bytes after the last whole block. */
+  private final ByteBuffer partial = ByteBuffer.allocate(BLOCK);
+
+  private int[] scratch = NO_WORDS;
+  private @Nullable Md5Backlog backlog;
   private long length;
-
-  /** The bytes after the backlog: in a borrowed page or, after a digest, less than a block. */
-  private byte[] recent = NO_BYTES;
-
-  private int recentLength;
 
   Md5Stream(Md5Scheduler scheduler) {
     this.scheduler = scheduler;
@@ -28,51 +32,69 @@ final class Md5Stream implements Hasher {
   @Override
   public void update(ByteBuffer bytes) {
     length += bytes.remaining();
-    while (bytes.hasRemaining()) {
-      if (!holdsPage()) {
-        byte[] page = scheduler.borrowPage();
-        System.arraycopy(recent, 0, page, 0, recentLength);
-        recent = page;
+    if (partial.position() > 0) {
+      fillPartial(bytes);
+      if (partial.hasRemaining()) {
+        return;
       }
-      int count = Math.min(bytes.remaining(), recent.length - recentLength);
-      bytes.get(recent, recentLength, count);
-      recentLength += count;
-      if (recentLength == recent.length) {
-        scheduler.submit(this, recent);
-        recent = NO_BYTES;
-        recentLength = 0;
-      }
+      takeWholeBlocks(partial.flip());
+      partial.clear();
     }
+    if (bytes.remaining() >= BLOCK) {
+      takeWholeBlocks(bytes);
+    }
+    fillPartial(bytes);
   }
 
   @Override
   public byte[] digest() {
-    scheduler.shrinkBacklog(this, 0);
-    if (holdsPage()) {
-      byte[] page = recent;
-      Md5Blocks.compress(state, page, recentLength);
-      recent =
-          Arrays.copyOfRange(page, recentLength - recentLength % Md5Blocks.BLOCK, recentLength);
-      recentLength = recent.length;
-      scheduler.returnPage(page);
+    if (backlog != null) {
+      scheduler.drain(backlog);
     }
-    scheduler.trimIfIdle();
-    return finish(state.clone());
-  }
+    int padded = partial.position() < BLOCK - Long.BYTES ? BLOCK : 2 * BLOCK;
+    ByteBuffer ending = ByteBuffer.allocate(padded).order(LITTLE_ENDIAN);
+    ending.put(partial.duplicate().flip()).put((byte) 0x80);
+    ending.putLong(padded - Long.BYTES, 8 * length).clear();
+    int[] last = state.clone();
+    hashHere(last, ending.asIntBuffer(), padded / Integer.BYTES);
 
-  private boolean holdsPage() {
-    return recent.length == Md5Scheduler.PAGE;
-  }
-
-  private byte[] finish(int[] last) {
-    int padded =
-        recentLength < Md5Blocks.BLOCK - Long.BYTES ? Md5Blocks.BLOCK : 2 * Md5Blocks.BLOCK;
-    ByteBuffer ending = ByteBuffer.allocate(padded).order(ByteOrder.LITTLE_ENDIAN);
-    ending.put(recent).put((byte) 0x80).putLong(padded - Long.BYTES, 8 * length);
-    Md5Blocks.compress(last, ending.array(), padded);
-
-    ByteBuffer digest = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN);
-    digest.asIntBuffer().put(last);
+    ByteBuffer digest = ByteBuffer.allocate(16).order(LITTLE_ENDIAN);
+    for (int word : last) {
+      digest.putInt(word);
+    }
     return digest.array();
+  }
+
+  private void fillPartial(ByteBuffer bytes) {
+    int count = Math.min(partial.remaining(), bytes.remaining());
+    partial.put(partial.position(), bytes, bytes.position(), count);
+    partial.position(partial.position() + count);
+    bytes.position(bytes.position() + count);
+  }
+
+  private void takeWholeBlocks(ByteBuffer bytes) {
+    int whole = bytes.remaining() / BLOCK * BLOCK;
+    IntBuffer words = bytes.slice(bytes.position(), whole).order(LITTLE_ENDIAN).asIntBuffer();
+    bytes.position(bytes.position() + whole);
+    if (backlog == null && length > SHORT_STREAM) {
+      backlog = scheduler.newBacklog(state);
+    }
+    while (words.hasRemaining()) {
+      int count = Math.min(words.remaining(), Md5Pass.MAX_WORDS);
+      if (backlog == null || !scheduler.offer(backlog, words, count)) {
+        hashHere(state, words, count);
+      }
+    }
+  }
+
+  private void hashHere(int[] into, IntBuffer words, int count) {
+    if (scratch.length < Math.min(count, MAX_SCRATCH_WORDS)) {
+      scratch = new int[Math.min(2 * count, MAX_SCRATCH_WORDS)];
+    }
+    for (int left = count, piece; left > 0; left -= piece) {
+      piece = Math.min(left, scratch.length);
+      words.get(scratch, 0, piece);
+      Md5Blocks.compress(into, scratch, 0, piece);
+    }
   }
 }

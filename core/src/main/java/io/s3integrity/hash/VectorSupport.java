@@ -1,25 +1,30 @@
 package io.s3integrity.hash;
 
-import java.lang.reflect.Constructor;
 import java.time.Duration;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Finds out whether the Vector API is there and fast. Until C2 has compiled it, it is far slower
  * than plain code, and it stays so without C2; so a background thread times it before it is used.
  */
 final class VectorSupport {
-  private static final String KERNEL = "io.s3integrity.hash.VectorMd5Kernel";
-  private static final int MIN_WIDTH = 8;
-  private static final int TRIAL_BYTES = 2048;
+  /** Two sets of 8 lanes, as with AVX2. */
+  private static final int MIN_WIDTH = 16;
+
+  private static final int TRIAL_WORDS = 512;
   private static final double MIN_SPEEDUP = 1.5;
-  private static final Duration MAX_WARM_UP = Duration.ofSeconds(30);
+  private static final Duration MAX_WARM_UP = Duration.ofSeconds(20);
 
   private static volatile Md5Lanes.Status status = Md5Lanes.Status.NO_VECTOR_MODULE;
-  private static final Optional<Constructor<? extends Md5Kernel>> CONSTRUCTOR = findKernel();
+  private static volatile List<Md5Kernel> fastKernels = List.of();
+
+  /** Widest first, since that one serves any number of streams. */
+  private static final List<Md5Kernel> KERNELS = findKernels();
 
   static {
-    if (CONSTRUCTOR.isPresent()) {
+    if (!KERNELS.isEmpty()) {
       status = Md5Lanes.Status.WARMING_UP;
       var thread = new Thread(VectorSupport::warmUp, "s3-integrity-md5-warm-up");
       thread.setDaemon(true);
@@ -33,30 +38,39 @@ final class VectorSupport {
     return status;
   }
 
-  static boolean isInUse() {
-    return status == Md5Lanes.Status.IN_USE;
+  /** Returns the width of the widest kernel, fast yet or not. */
+  static int width() {
+    return KERNELS.isEmpty() ? 1 : KERNELS.get(0).width();
   }
 
-  static Optional<Md5Kernel> newKernel() {
-    return status == Md5Lanes.Status.NOT_FASTER
-        ? Optional.empty()
-        : CONSTRUCTOR.map(VectorSupport::instantiate);
+  /** Returns the kernels that have proved fast, narrowest first. */
+  static List<Md5Kernel> fastKernels() {
+    return fastKernels;
   }
 
-  private static Optional<Constructor<? extends Md5Kernel>> findKernel() {
+  /** Loads the kernels, widest first, however fast they are. */
+  static List<Md5Kernel> loadKernels() throws ReflectiveOperationException {
+    // Requiring the module, even statically, would make javac warn in every host's build.
+    VectorSupport.class
+        .getModule()
+        .addReads(Class.forName("jdk.incubator.vector.IntVector").getModule());
+    return List.of(load("WideMd5Kernel"), load("NarrowMd5Kernel"));
+  }
+
+  private static Md5Kernel load(String name) throws ReflectiveOperationException {
+    return Class.forName("io.s3integrity.hash." + name)
+        .asSubclass(Md5Kernel.class)
+        .getDeclaredConstructor()
+        .newInstance();
+  }
+
+  private static List<Md5Kernel> findKernels() {
     try {
-      // Requiring the module, even statically, would make javac warn in every host's build.
-      VectorSupport.class
-          .getModule()
-          .addReads(Class.forName("jdk.incubator.vector.IntVector").getModule());
-      Constructor<? extends Md5Kernel> constructor =
-          Class.forName(KERNEL).asSubclass(Md5Kernel.class).getDeclaredConstructor();
+      List<Md5Kernel> kernels = loadKernels();
       status = Md5Lanes.Status.NOT_FASTER;
-      return hasOptimizingCompiler() && instantiate(constructor).width() >= MIN_WIDTH
-          ? Optional.of(constructor)
-          : Optional.empty();
+      return hasOptimizingCompiler() && kernels.get(0).width() >= MIN_WIDTH ? kernels : List.of();
     } catch (ReflectiveOperationException | LinkageError absentOrChanged) {
-      return Optional.empty();
+      return List.of();
     }
   }
 
@@ -68,37 +82,36 @@ final class VectorSupport {
     return !mode.contains("interpreted") && !mode.contains("emulated-client");
   }
 
-  private static Md5Kernel instantiate(Constructor<? extends Md5Kernel> constructor) {
-    try {
-      return constructor.newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("Cannot create " + KERNEL, e);
-    }
-  }
-
   private static void warmUp() {
-    Md5Lanes.Status outcome = Md5Lanes.Status.NOT_FASTER;
+    List<Md5Kernel> fast = new ArrayList<>();
     try {
-      if (becomesFast(newKernel().orElseThrow())) {
-        outcome = Md5Lanes.Status.IN_USE;
+      for (Md5Kernel kernel : KERNELS) {
+        if (becomesFast(kernel)) {
+          fast.add(0, kernel);
+          fastKernels = List.copyOf(fast);
+          status = Md5Lanes.Status.IN_USE;
+        }
       }
     } catch (LinkageError changedApi) {
       // The module is incubating, so a later JDK may drop a method. Plain MD5 serves then.
     } finally {
-      status = outcome;
+      if (fast.isEmpty()) {
+        status = Md5Lanes.Status.NOT_FASTER;
+      }
     }
   }
 
   private static boolean becomesFast(Md5Kernel kernel) {
-    var states = new int[kernel.width()][4];
-    var pages = new byte[kernel.width()][TRIAL_BYTES];
+    var rows = new Md5Rows(kernel.width());
+    var page = new int[TRIAL_WORDS];
+    Arrays.fill(rows.pages, page);
     long bestAlone = Long.MAX_VALUE;
     long start = System.nanoTime();
     for (long now = start; now - start < MAX_WARM_UP.toNanos(); now = System.nanoTime()) {
-      kernel.compress(states, pages, TRIAL_BYTES);
+      kernel.compress(rows, TRIAL_WORDS);
       long middle = System.nanoTime();
-      for (byte[] page : pages) {
-        Md5Blocks.compress(states[0], page, TRIAL_BYTES);
+      for (int lane = 0; lane < kernel.width(); lane++) {
+        Md5Blocks.compress(rows.state, page, 0, TRIAL_WORDS);
       }
       bestAlone = Math.min(bestAlone, System.nanoTime() - middle);
       if (MIN_SPEEDUP * (middle - now) < bestAlone) {

@@ -27,11 +27,11 @@ record BodyPlan(
     Optional<String> httpTrailer,
     boolean checksTrailerValue) {
 
-  VerifyingInputStream open(InputStream body, Supplier<Headers> trailers) {
+  VerifyingInputStream open(InputStream body, Supplier<Headers> trailers, Hashing hashing) {
     requireNonNull(trailers);
     BiFunction<Expectations, Hashing, BodyVerifier> engines =
-        (expected, hashing) -> new HttpBodyVerifier(this, trailers, expected, hashing);
-    return VerifyingInputStream.of(new WireSource<>(body, engines), expectations);
+        (expected, chosen) -> new HttpBodyVerifier(this, trailers, expected, chosen);
+    return VerifyingInputStream.of(new WireSource<>(body, engines), expectations, hashing);
   }
 
   BodyVerifier newVerifier(Supplier<Headers> trailers, Hashing hashing) {

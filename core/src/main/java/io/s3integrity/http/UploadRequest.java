@@ -158,7 +158,18 @@ public final class UploadRequest {
 
   /** Opens a body whose HTTP trailers can be had once it has ended. */
   public VerifyingInputStream open(InputStream rawBody, Supplier<Headers> httpTrailers) {
-    return body.open(rawBody, httpTrailers);
+    return open(rawBody, httpTrailers, Hashing.inline());
+  }
+
+  /** Opens a body that is hashed in the given way, such as in lanes that all threads share. */
+  public VerifyingInputStream open(InputStream rawBody, Hashing hashing) {
+    return open(rawBody, Headers::none, hashing);
+  }
+
+  /** Opens a body that has HTTP trailers and is hashed in the given way. */
+  public VerifyingInputStream open(
+      InputStream rawBody, Supplier<Headers> httpTrailers, Hashing hashing) {
+    return body.open(rawBody, httpTrailers, hashing);
   }
 
   /** Returns a verifier to push the body into, for hosts that do not block. */

@@ -28,7 +28,7 @@ public final class Hashing {
     return INLINE;
   }
 
-  /** Runs MD5 together with that of the other payloads on the thread that owns these lanes. */
+  /** Runs MD5 together with that of the other payloads in these lanes. */
   public static Hashing inLanes(Md5Lanes lanes) {
     return new Hashing(requireNonNull(lanes), null);
   }

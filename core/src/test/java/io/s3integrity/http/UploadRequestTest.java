@@ -24,6 +24,7 @@ import io.s3integrity.verify.VerifyingInputStream;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -60,6 +61,21 @@ class UploadRequestTest {
         .containsOnlyKeys("etag", "x-amz-checksum-crc32");
     assertThat(respond("", POLICY.withExpectations(Expectations.builder().withoutMd5().build())))
         .doesNotContainKey("etag");
+  }
+
+  @Test
+  void openHashesInTheGivenWay() throws IOException {
+    byte[] data = Bytes.random(1 << 20, 1);
+    var upload =
+        UploadRequest.parse(
+            Lines.headers(
+                "Content-Length: 1048576;x-amz-content-sha256: " + DigestUtils.sha256Hex(data)),
+            POLICY);
+    List<Runnable> tasks = new ArrayList<>();
+    Outcome outcome =
+        Outcome.pulled(upload.open(Bytes.stream(data), Hashing.sideBySide(tasks::add)));
+    assertThat(outcome.result().etag()).hasToString(DigestUtils.md5Hex(data));
+    assertThat(tasks).isNotEmpty();
   }
 
   @Test

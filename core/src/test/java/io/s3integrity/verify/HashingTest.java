@@ -36,7 +36,7 @@ class HashingTest {
   void everyWayOfHashingGivesTheSameDigests(
       @ForAll @IntRange(max = 3 << 20) int length,
       @ForAll long seed,
-      @ForAll @IntRange(max = 4) int way)
+      @ForAll @IntRange(max = 5) int way)
       throws IOException {
     Hashing hashing =
         switch (way) {
@@ -44,6 +44,7 @@ class HashingTest {
           case 1 -> Hashing.sideBySide(task -> new Thread(task).start());
           case 2 -> Hashing.sideBySide(Runnable::run);
           case 3 -> Hashing.sideBySide(neverRun -> {});
+          case 4 -> Hashing.inLanes(Md5Lanes.shared());
           default ->
               Hashing.sideBySide(
                   task -> {
