@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -19,8 +20,6 @@ import software.amazon.awssdk.crt.checksums.XXHash;
 
 /** Single algorithms, each from a new instance to its value. */
 public class Hashes {
-  private static final int STREAMS = 16;
-
   /** Lanes that have been compiled. */
   @State(Scope.Thread)
   public static class Lanes {
@@ -32,6 +31,13 @@ public class Hashes {
         Thread.sleep(10);
       }
     }
+  }
+
+  /** How many streams take turns. */
+  @State(Scope.Thread)
+  public static class Crowd {
+    @Param("32")
+    public int streams;
   }
 
   @Benchmark
@@ -78,8 +84,8 @@ public class Hashes {
   }
 
   @Benchmark
-  public void md5InLanes(Payload payload, Lanes state, Blackhole results) {
-    List<Hasher> hashers = Stream.generate(state.lanes::newHasher).limit(STREAMS).toList();
+  public void md5InLanes(Payload payload, Lanes state, Crowd crowd, Blackhole results) {
+    List<Hasher> hashers = Stream.generate(state.lanes::newHasher).limit(crowd.streams).toList();
     payload.feed(buffer -> hashers.forEach(hasher -> hasher.update(buffer.clear())));
     hashers.forEach(hasher -> results.consume(hasher.digest()));
   }

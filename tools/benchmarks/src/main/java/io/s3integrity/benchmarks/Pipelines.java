@@ -34,9 +34,12 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Thread)
 public class Pipelines {
   private static final SigningKey KEY = SigningKey.fromSecret("secret");
-  private static final SignatureSeed SEED =
+  static final SignatureSeed SEED =
       new SignatureSeed(
           KEY, "id", "20130524T000000Z", "20130524/us-east-1/s3/aws4_request", "0".repeat(64));
+  static final String AUTHORIZATION =
+      "AWS4-HMAC-SHA256 Credential=id/%s, SignedHeaders=host, Signature=%s"
+          .formatted(SEED.scope(), SEED.signature());
 
   @Param("false")
   public boolean signed;
@@ -50,20 +53,21 @@ public class Pipelines {
   @Param("false")
   public boolean lanes;
 
+  @Param("false")
+  public boolean byHand;
+
   private ByteBuf wire = Unpooled.EMPTY_BUFFER;
   private List<EmbeddedChannel> channels = List.of();
 
   @Setup
-  public void connect(Payload payload, Hashes.Lanes warmedUp) throws IOException {
+  public void prepare(Payload payload, Hashes.Lanes warmedUp) throws IOException {
     AwsChunkedEncoder encoder =
         (signed ? AwsChunkedEncoder.signed() : AwsChunkedEncoder.unsigned())
             .withChunkSize(chunkSize)
             .withTrailer(ChecksumAlgorithm.CRC32);
     var head =
         new StringBuilder("PUT /bucket/key HTTP/1.1\r\nx-amz-date: " + SEED.timestamp() + "\r\n");
-    head.append(
-        "authorization: AWS4-HMAC-SHA256 Credential=id/%s, SignedHeaders=host, Signature=%s\r\n"
-            .formatted(SEED.scope(), SEED.signature()));
+    head.append("authorization: " + AUTHORIZATION + "\r\n");
     encoder
         .headers(payload.size)
         .forEach((name, value) -> head.append(name + ": " + value + "\r\n"));
@@ -78,16 +82,14 @@ public class Pipelines {
     if (lanes) {
       integrity.md5Lanes();
     }
-    channels =
-        Stream.generate(
-                () ->
-                    new EmbeddedChannel(
-                        new HttpServerCodec(
-                            new HttpDecoderConfig().setMaxChunkSize(Payload.BUFFER)),
-                        integrity.build(),
-                        new Discard()))
-            .limit(uploads)
-            .toList();
+    channels = Stream.generate(() -> connect(integrity)).limit(uploads).toList();
+  }
+
+  private EmbeddedChannel connect(IntegrityHandler.Builder integrity) {
+    var codec = new HttpServerCodec(new HttpDecoderConfig().setMaxChunkSize(Payload.BUFFER));
+    return byHand
+        ? new EmbeddedChannel(codec, new HandWrittenHandler())
+        : new EmbeddedChannel(codec, integrity.build(), new Discard());
   }
 
   @Benchmark

@@ -38,29 +38,15 @@ record Row(String work, Trial ours, String against, Trial peer) {
             Trial.of("Hashes.md5ThenSha256", LARGE));
     rows.addAll(List.of(signed.direct(), signed));
 
-    Trial lanes = Trial.of("Hashes.md5InLanes", LARGE);
-    Trial md5 = Trial.of("Hashes.md5", LARGE);
-    Trial uploads = upload.with("uploads", 16).ofSixteen(VECTORS);
-    rows.add(new Row("MD5 of 16 streams", lanes.ofSixteen(VECTORS), "JDK MD5", md5));
-    if (System.getProperty("os.arch").matches("amd64|x86_64")) {
-      rows.add(
-          new Row(
-              "MD5 of 16 streams, UseAVX=2",
-              lanes.ofSixteen(VECTORS, "-XX:UseAVX=2"),
-              "JDK MD5",
-              md5));
-    }
-    rows.add(
-        new Row("Netty, 16 uploads in lanes", uploads.with("lanes", true), "lanes off", uploads)
-            .direct());
+    Trial small = upload.with("size", 1 << 10);
+    rows.add(new Row("Netty, unsigned", small, "by hand", small.with("byHand", true)).direct());
     rows.add(
         new Row(
-                "Netty, lone upload in lanes",
-                new Trial(
-                    upload.method(), upload.with("lanes", true).parameters(), 1, List.of(VECTORS)),
-                "lanes off",
-                upload)
-            .direct());
+            "Request, unsigned",
+            Trial.of("Requests.upload", 15 << 10),
+            "JDK MD5",
+            Trial.of("Streams.md5Alone", 15 << 10)));
+    rows.addAll(inLanes());
 
     Trial tiny = upload.with("chunkSize", 1);
     rows.add(
@@ -74,6 +60,45 @@ record Row(String work, Trial ours, String against, Trial peer) {
                 tiny.with("size", 64 << 10))
             .direct());
     return rows;
+  }
+
+  private static List<Row> inLanes() {
+    List<Row> rows = new ArrayList<>();
+    Trial md5 = Trial.of("Hashes.md5", LARGE);
+    for (int count : List.of(8, 16, 32)) {
+      Trial streams = Trial.of("Hashes.md5InLanes", LARGE).withObjects("streams", count);
+      rows.add(new Row("MD5 of " + count + " streams", streams.withFlags(VECTORS), "JDK MD5", md5));
+      if (count == 16 && System.getProperty("os.arch").matches("amd64|x86_64")) {
+        rows.add(
+            new Row(
+                "MD5 of 16 streams, UseAVX=2",
+                streams.withFlags(VECTORS, "-XX:UseAVX=2"),
+                "JDK MD5",
+                md5));
+      }
+    }
+    Trial threads = Trial.of("Threads.md5", LARGE).withObjects("streams", 32);
+    rows.add(lanesOn("MD5 on 32 pausing threads, CPU time", threads, "JDK MD5"));
+    Trial upload = Trial.of("Pipelines.upload", LARGE);
+    for (int count : List.of(16, 32)) {
+      rows.add(
+          lanesOn(
+                  "Netty, " + count + " uploads in lanes",
+                  upload.withObjects("uploads", count),
+                  "lanes off")
+              .direct());
+    }
+    rows.add(lanesOn("Netty, lone upload in lanes", upload, "lanes off").direct());
+    rows.add(
+        lanesOn(
+            "Request, lone upload in shared lanes",
+            Trial.of("Requests.upload", LARGE),
+            "lanes off"));
+    return rows;
+  }
+
+  private static Row lanesOn(String work, Trial off, String against) {
+    return new Row(work, off.with("lanes", true).withFlags(VECTORS), against, off);
   }
 
   String title() {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -33,8 +34,13 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
     return new Trial(method, Map.copyOf(more), objects, jvmFlags);
   }
 
-  Trial ofSixteen(String... flags) {
-    return new Trial(method, parameters, 16, List.of(flags));
+  /** Sets the parameter that says how many objects an operation takes. */
+  Trial withObjects(String parameter, int count) {
+    return new Trial(method, with(parameter, count).parameters, count, jvmFlags);
+  }
+
+  Trial withFlags(String... flags) {
+    return new Trial(method, parameters, objects, List.of(flags));
   }
 
   int size() {
@@ -43,23 +49,30 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
 
   /** Runs a new JVM, and takes its best iteration, since other work can only slow one down. */
   Score run() throws RunnerException {
+    // Threads that pause are judged by CPU time, whose clock ticks only every 10 ms.
+    boolean byCpuTime = method.startsWith("Threads");
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include("\\." + Pattern.quote(method) + "$")
             .forks(1)
             .jvmArgs(jvmFlags.toArray(String[]::new))
             .warmupIterations(1)
-            // A pipeline has much more code to compile.
-            .warmupTime(TimeValue.seconds(method.startsWith("Pipelines") ? 8 : 2))
-            .measurementIterations(10)
-            .measurementTime(TimeValue.milliseconds(200))
+            // A whole request has much more code to compile.
+            .warmupTime(TimeValue.seconds(method.endsWith(".upload") ? 8 : 2))
+            .measurementIterations(byCpuTime ? 3 : 10)
+            .measurementTime(TimeValue.milliseconds(byCpuTime ? 2000 : 200))
+            .addProfiler(CpuProfiler.class)
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     parameters.forEach(options::param);
     RunResult result = new Runner(options.build()).runSingle();
+    Result<?> rate =
+        byCpuTime
+            ? requireNonNull(result.getSecondaryResults().get(CpuProfiler.LABEL))
+            : result.getPrimaryResult();
     return new Score(
-        result.getPrimaryResult().getStatistics().getMax() * objects * size() / 1e9,
+        rate.getStatistics().getMax() * objects * size() / 1e9,
         requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
                 .getStatistics()
                 .getMin()

@@ -1,0 +1,54 @@
+package io.s3integrity.benchmarks;
+
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.chunked.AwsChunkedEncoder;
+import io.s3integrity.hash.Md5Lanes;
+import io.s3integrity.http.Headers;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
+import io.s3integrity.verify.Hashing;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/**
+ * An upload with a trailing CRC32 as a blocking server takes it, from its headers to the
+ * response's.
+ */
+@State(Scope.Thread)
+public class Requests {
+  private static final UploadPolicy POLICY = UploadPolicy.compatible();
+
+  @Param("false")
+  public boolean lanes;
+
+  private final Map<String, String> headers = new LinkedHashMap<>();
+  private byte[] wire = new byte[0];
+
+  @Setup
+  public void encode(Payload payload, Hashes.Lanes warmedUp) throws IOException {
+    AwsChunkedEncoder encoder = AwsChunkedEncoder.unsigned().withTrailer(ChecksumAlgorithm.CRC32);
+    headers.put("Host", "localhost");
+    headers.put("X-Amz-Date", Pipelines.SEED.timestamp());
+    headers.put("Authorization", Pipelines.AUTHORIZATION);
+    headers.putAll(encoder.headers(payload.size));
+    wire = encoder.encode(payload.stream()).readAllBytes();
+  }
+
+  @Benchmark
+  public Map<String, String> upload() throws IOException {
+    var upload = UploadRequest.parse("PUT", "/bucket/key", Headers.of(headers), POLICY);
+    Hashing hashing = lanes ? Hashing.inLanes(Md5Lanes.shared()) : Hashing.inline();
+    try (var body = upload.open(new ByteArrayInputStream(wire), hashing)) {
+      body.transferTo(OutputStream.nullOutputStream());
+      return upload.responseHeaders(body.result());
+    }
+  }
+}
