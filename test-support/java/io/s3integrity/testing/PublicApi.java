@@ -27,6 +27,7 @@ import java.util.stream.Stream;
  * program can rely on, so a compatible change only ever adds lines.
  */
 public final class PublicApi {
+  private static final String VECTOR_CLASS = "((Wide|Narrow)Md5Kernel|Transposer|Vectors)\\.class";
   private static final Path CLASSES = Path.of("target/classes");
   private static final Path LISTING = Path.of("api.txt");
 
@@ -74,7 +75,7 @@ public final class PublicApi {
       for (Path file : files.toList()) {
         String fileName = file.getFileName().toString();
         // The vector classes are not public, and load only with the incubator module.
-        if (fileName.matches("\\w+\\.class") && !fileName.matches("Vector(Md5K|Transposer).*")) {
+        if (fileName.matches("\\w+\\.class") && !fileName.matches(VECTOR_CLASS)) {
           addType(Class.forName(name + "." + fileName.replace(".class", "")));
         }
       }

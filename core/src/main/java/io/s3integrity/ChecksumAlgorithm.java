@@ -4,10 +4,11 @@ import com.dynatrace.hash4j.hashing.Hashing;
 import io.s3integrity.hash.Crc64Nvme;
 import io.s3integrity.hash.Hasher;
 import io.s3integrity.internal.hash.Hashers;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.zip.CRC32C;
 import org.apache.commons.codec.digest.DigestUtils;
 
@@ -34,6 +35,8 @@ public enum ChecksumAlgorithm {
   /** XXH3, 128 bits, with seed 0. */
   XXHASH128(16);
 
+  private static final List<ChecksumAlgorithm> ALL = List.of(values());
+
   private final int length;
   private final String headerName;
 
@@ -44,14 +47,23 @@ public enum ChecksumAlgorithm {
 
   /** Finds an algorithm by its name in any case, such as {@code crc32c}. */
   public static Optional<ChecksumAlgorithm> fromName(String name) {
-    return Arrays.stream(values()).filter(each -> each.name().equalsIgnoreCase(name)).findFirst();
+    return find(ChecksumAlgorithm::name, name);
   }
 
   /** Finds an algorithm by its header name in any case, such as {@code X-Amz-Checksum-Crc32c}. */
   public static Optional<ChecksumAlgorithm> fromHeaderName(String name) {
-    return Arrays.stream(values())
-        .filter(each -> each.headerName.equalsIgnoreCase(name))
-        .findFirst();
+    return find(ChecksumAlgorithm::headerName, name);
+  }
+
+  private static Optional<ChecksumAlgorithm> find(
+      Function<ChecksumAlgorithm, String> names, String name) {
+    // The exact spelling is the common one, and far quicker to compare.
+    for (ChecksumAlgorithm each : ALL) {
+      if (names.apply(each).equals(name)) {
+        return Optional.of(each);
+      }
+    }
+    return ALL.stream().filter(each -> names.apply(each).equalsIgnoreCase(name)).findFirst();
   }
 
   /** Returns the length of a value in bytes. */

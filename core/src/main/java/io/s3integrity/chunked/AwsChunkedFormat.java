@@ -16,11 +16,13 @@ public final class AwsChunkedFormat {
   final boolean trailerOptional;
   final boolean checksTrailerValue;
   final boolean allowsShortChunks;
+  private final @Nullable ChecksumAlgorithm trailerAlgorithm;
 
   private AwsChunkedFormat(Builder builder) {
     mode = builder.mode;
     seed = builder.skipsSignatures ? null : builder.seed;
     trailerName = builder.trailerName;
+    trailerAlgorithm = builder.trailerAlgorithm;
     trailerOptional = builder.trailerOptional;
     checksTrailerValue = builder.checksTrailerValue;
     allowsShortChunks = builder.allowsShortChunks;
@@ -32,12 +34,14 @@ public final class AwsChunkedFormat {
    * @throws IllegalArgumentException if the mode is not a streaming one
    */
   public static Builder builder(PayloadMode mode) {
-    Require.that(mode.isChunked(), mode + " is not an aws-chunked mode");
+    if (!mode.isChunked()) {
+      throw new IllegalArgumentException(mode + " is not an aws-chunked mode");
+    }
     return new Builder(mode);
   }
 
   Optional<ChecksumAlgorithm> trailerAlgorithm() {
-    return Optional.ofNullable(trailerName).flatMap(HeaderValues::trailerAlgorithm);
+    return Optional.ofNullable(trailerAlgorithm);
   }
 
   /** Collects a format. */
@@ -46,6 +50,7 @@ public final class AwsChunkedFormat {
     private @Nullable SignatureSeed seed;
     private boolean skipsSignatures;
     private @Nullable String trailerName;
+    private @Nullable ChecksumAlgorithm trailerAlgorithm;
     private boolean trailerOptional;
     private boolean checksTrailerValue = true;
     private boolean allowsShortChunks;
@@ -70,9 +75,11 @@ public final class AwsChunkedFormat {
 
     /** Expects and checks a trailer: an {@code x-amz-checksum-*} name, or {@code content-md5}. */
     public Builder trailer(String name) {
-      Require.that(
-          HeaderValues.trailerAlgorithm(name).isPresent(),
-          "Not a checksum trailer: " + Text.quote(name));
+      trailerAlgorithm =
+          HeaderValues.trailerAlgorithm(name)
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException("Not a checksum trailer: " + Text.quote(name)));
       trailerName = name.toLowerCase(Locale.ROOT);
       return this;
     }

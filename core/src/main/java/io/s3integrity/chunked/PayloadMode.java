@@ -1,6 +1,5 @@
 package io.s3integrity.chunked;
 
-import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +30,12 @@ public enum PayloadMode {
 
   /** Finds the mode that a literal header value names. Case matters. */
   public static Optional<PayloadMode> fromLiteral(String value) {
-    return Arrays.stream(values()).filter(mode -> value.equals(mode.literal)).findFirst();
+    for (PayloadMode mode : values()) {
+      if (value.equals(mode.literal)) {
+        return Optional.of(mode);
+      }
+    }
+    return Optional.empty();
   }
 
   /** Returns the header value that names this mode, if it is a fixed one. */

@@ -1,7 +1,5 @@
 package io.s3integrity.hash;
 
-import static java.util.Objects.requireNonNull;
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.LongBuffer;
@@ -11,12 +9,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * CRC-64/NVME, S3's default checksum, in plain Java. Not thread-safe.
  *
- * <p>Short inputs go through tables. From 32 KiB on, a 40 KiB window takes over that is several
- * times as fast. {@link #getValue()} empties the window, so call it at the end and not per update.
+ * <p>Short inputs go through tables. From 16 KiB on, a borrowed 40 KiB window takes over that is
+ * several times as fast. {@link #getValue()} empties the window and gives it back, so call it at
+ * the end and not per update.
  */
 public final class Crc64Nvme implements Checksum {
-  /** From here on the window repays its allocation and the table pass that empties it. */
-  private static final int WINDOW_THRESHOLD = 32 * 1024;
+  /** From here on the window repays the table pass that empties it. */
+  private static final int WINDOW_THRESHOLD = 16 * 1024;
 
   private static final int MAX_SCRATCH_WORDS = 128;
   private static final long[] NO_WORDS = {};
@@ -26,7 +25,6 @@ public final class Crc64Nvme implements Checksum {
   private long[] scratch = NO_WORDS;
 
   private @Nullable Crc64Window window;
-  private boolean inWindow;
 
   /** Bytes that wait for the rest of their word, since the window takes whole words. */
   private long partialWord;
@@ -38,13 +36,13 @@ public final class Crc64Nvme implements Checksum {
 
   @Override
   public void update(int b) {
-    if (!inWindow) {
+    if (window == null) {
       register = Crc64Tables.updateByte(register, b);
       return;
     }
     partialWord |= (b & 0xFFL) << (8 * partialLength);
     if (++partialLength == Long.BYTES) {
-      requireNonNull(window).add(partialWord);
+      window.add(partialWord);
       partialWord = 0;
       partialLength = 0;
     }
@@ -61,10 +59,10 @@ public final class Crc64Nvme implements Checksum {
 
   @Override
   public void update(ByteBuffer bytes) {
-    if (!inWindow) {
+    if (window == null) {
       tableBytes += bytes.remaining();
       if (tableBytes >= WINDOW_THRESHOLD) {
-        enterWindow();
+        window = Crc64Window.borrow(register);
       }
     }
     while (partialLength > 0 && bytes.hasRemaining()) {
@@ -73,8 +71,8 @@ public final class Crc64Nvme implements Checksum {
     if (bytes.remaining() >= Long.BYTES) {
       LongBuffer words = bytes.slice().order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
       bytes.position(bytes.position() + words.remaining() * Long.BYTES);
-      if (inWindow) {
-        requireNonNull(window).add(words);
+      if (window != null) {
+        window.add(words);
       } else {
         updateByTables(words);
       }
@@ -86,8 +84,8 @@ public final class Crc64Nvme implements Checksum {
 
   @Override
   public long getValue() {
-    if (inWindow) {
-      register = requireNonNull(window).finish();
+    if (window != null) {
+      register = window.finish();
       for (int i = 0; i < partialLength; i++) {
         register = Crc64Tables.updateByte(register, (int) (partialWord >>> (8 * i)));
       }
@@ -114,16 +112,12 @@ public final class Crc64Nvme implements Checksum {
     }
   }
 
-  private void enterWindow() {
-    if (window == null) {
-      window = new Crc64Window();
-    }
-    window.start(register);
-    inWindow = true;
-  }
-
   private void leaveWindow() {
-    inWindow = false;
+    Crc64Window used = window;
+    window = null;
+    if (used != null) {
+      used.giveBack();
+    }
     tableBytes = 0;
     partialWord = 0;
     partialLength = 0;

@@ -2,6 +2,9 @@ package io.s3integrity.hash;
 
 import java.nio.LongBuffer;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.concurrent.LinkedBlockingDeque;
 
 /**
  * Shortens a long input, by XOR alone, to 7 KiB that have the same CRC-64/NVME.
@@ -21,16 +24,29 @@ final class Crc64Window {
   /** Each fold starts and ends with some scalar steps, so folds are long. */
   private static final int BLOCK = 4096;
 
+  /** The one that was used last is on top, since it is the likeliest to be in cache. */
+  private static final Deque<Crc64Window> SPARE =
+      new LinkedBlockingDeque<>(4 * Runtime.getRuntime().availableProcessors());
+
   /** The last folded words, then the words that wait to be folded. */
   private final long[] words = new long[HISTORY + BLOCK];
 
   private int waiting;
   private long carriedRegister;
 
-  void start(long register) {
-    Arrays.fill(words, 0, HISTORY, 0);
-    waiting = 0;
-    carriedRegister = register;
+  private Crc64Window() {}
+
+  /** Returns an empty window. One that is never given back is only garbage. */
+  static Crc64Window borrow(long register) {
+    Crc64Window window = Objects.requireNonNullElseGet(SPARE.pollFirst(), Crc64Window::new);
+    Arrays.fill(window.words, 0, HISTORY, 0);
+    window.waiting = 0;
+    window.carriedRegister = register;
+    return window;
+  }
+
+  void giveBack() {
+    var unused = SPARE.offerFirst(this);
   }
 
   void add(long word) {
@@ -51,7 +67,7 @@ final class Crc64Window {
     }
   }
 
-  /** Returns the CRC register after all the words, and leaves the window to be started again. */
+  /** Returns the CRC register after all the words. The window takes no more after that. */
   long finish() {
     if (waiting == 0) {
       return carriedRegister;

@@ -100,7 +100,9 @@ final class Call {
 
   private Optional<KnownCalls.Row> find(Predicate<Scope> scopes) {
     for (KnownCalls.Row row : KnownCalls.of(method)) {
-      if (selectors.containsAll(row.selectors()) && scopes.test(row.scope())) {
+      if (row.selectors().size() <= selectors.size()
+          && selectors.containsAll(row.selectors())
+          && scopes.test(row.scope())) {
         return Optional.of(row);
       }
     }

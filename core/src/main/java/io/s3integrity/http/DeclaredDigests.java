@@ -43,7 +43,11 @@ record DeclaredDigests(
     if (!inHeaders.isEmpty() && operation != Operation.COMPLETE_MULTIPART_UPLOAD) {
       header = Optional.of(headerValue(headers, inHeaders.get(0)));
     }
-    var declared = new DeclaredDigests(contentMd5, header, trailers.stream().findFirst());
+    var declared =
+        new DeclaredDigests(
+            contentMd5,
+            header,
+            trailers.isEmpty() ? Optional.empty() : Optional.of(trailers.get(0)));
     if (operation != Operation.COMPLETE_MULTIPART_UPLOAD && operation != Operation.OTHER) {
       declared = declared.checkedAgainstSdkAlgorithm(headers, policy);
     }
@@ -66,7 +70,7 @@ record DeclaredDigests(
     Optional<String> value = headers.get(TRAILER);
     if (value.isEmpty()) {
       // A checksum in real HTTP trailers may be announced in HTTP's own way.
-      return mode.isChunked() || policy.isStrict()
+      return mode.isChunked() || policy.isStrict() || !headers.has("trailer")
           ? List.of()
           : headers.list("trailer").stream()
               .map(name -> name.toLowerCase(Locale.ROOT))
@@ -158,6 +162,6 @@ record DeclaredDigests(
   private static boolean locksObject(HeaderIndex headers) {
     return headers.has("x-amz-object-lock-mode")
         || headers.has("x-amz-object-lock-retain-until-date")
-        || headers.list("x-amz-object-lock-legal-hold").stream().anyMatch("ON"::equalsIgnoreCase);
+        || headers.lists("x-amz-object-lock-legal-hold", "ON");
   }
 }

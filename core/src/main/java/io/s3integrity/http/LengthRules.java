@@ -28,9 +28,12 @@ final class LengthRules {
 
   /** Returns the size of the payload, if the request states it. */
   static OptionalLong payloadSize(
-      HeaderIndex headers, PayloadMode mode, Operation operation, UploadPolicy policy)
+      HeaderIndex headers,
+      OptionalLong wireLength,
+      PayloadMode mode,
+      Operation operation,
+      UploadPolicy policy)
       throws IntegrityException {
-    OptionalLong wireLength = wireLength(headers);
     OptionalLong decoded =
         headers.get(DECODED_LENGTH).map(Numbers::parse).orElse(OptionalLong.empty());
     if (mode.isChunked()) {
@@ -58,7 +61,7 @@ final class LengthRules {
   }
 
   private static boolean isHttpChunked(HeaderIndex headers) {
-    return headers.list(TRANSFER_ENCODING).stream().anyMatch("chunked"::equalsIgnoreCase);
+    return headers.lists(TRANSFER_ENCODING, "chunked");
   }
 
   private static boolean hasUndecodedStreamingLiteral(HeaderIndex headers) {

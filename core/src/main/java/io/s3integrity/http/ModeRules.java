@@ -47,6 +47,9 @@ final class ModeRules {
   /** Returns the encoding to store with the object. */
   static Optional<String> storedEncoding(HeaderIndex headers, PayloadMode mode) {
     Optional<String> encoding = headers.get(CONTENT_ENCODING);
+    if (mode.isChunked() && AWS_CHUNKED.equals(encoding.orElse(null))) {
+      return Optional.empty();
+    }
     if (mode.isChunked() && hasChunkedEncoding(headers)) {
       // Other items keep the client's spelling and spacing.
       encoding =
@@ -60,7 +63,7 @@ final class ModeRules {
   }
 
   private static boolean hasChunkedEncoding(HeaderIndex headers) {
-    return headers.list(CONTENT_ENCODING).stream().anyMatch(AWS_CHUNKED::equalsIgnoreCase);
+    return headers.lists(CONTENT_ENCODING, AWS_CHUNKED);
   }
 
   private static void requireNoChunkedEncoding(HeaderIndex headers, Operation operation)

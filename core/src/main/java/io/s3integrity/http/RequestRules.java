@@ -35,14 +35,14 @@ final class RequestRules {
     Authentication.requireSignedHeaders(query, headers);
     PayloadMode mode =
         ModeRules.parse(headers, Authentication.of(query, headers), operation, policy);
+    OptionalLong wireLength = LengthRules.wireLength(headers);
     Expectations.Builder expected =
-        sized(LengthRules.payloadSize(headers, mode, operation, policy));
+        sized(LengthRules.payloadSize(headers, wireLength, mode, operation, policy));
     if (mode == PayloadMode.SHA256 && operation != Operation.READ) {
       declare(
           HeaderNames.CONTENT_SHA256,
           () -> expected.contentSha256(headers.get(HeaderNames.CONTENT_SHA256).orElseThrow()));
     }
-    OptionalLong wireLength = LengthRules.wireLength(headers);
     DeclaredDigests declared = declaredDigests(mode);
     if (operation == Operation.OTHER && !declared.equals(DeclaredDigests.NONE)) {
       if (policy.isStrict() && declared.contentMd5().isPresent() && call.is("UploadPartCopy")) {

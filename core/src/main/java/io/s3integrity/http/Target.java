@@ -14,7 +14,6 @@ final class Target {
   }
 
   private static final Pattern SCHEME_AND_HOST = Pattern.compile("(?i)https?://[^/?]*");
-  private static final Pattern SLASH = Pattern.compile("/|%2[fF]");
 
   final Query query;
   final Scope scope;
@@ -26,15 +25,30 @@ final class Target {
     int queryStart = text.indexOf('?');
     query = new Query(queryStart < 0 ? "" : text.substring(queryStart + 1));
     String path = queryStart < 0 ? text : text.substring(0, queryStart);
-    Matcher host = SCHEME_AND_HOST.matcher(path);
-    path = host.lookingAt() ? path.substring(host.end()) : path;
-    path = path.startsWith("/") ? path.substring(1) : path;
-    isRoot = path.isEmpty();
-    String[] bucketAndKey = SLASH.split(path, 2);
-    if (bucketAndKey.length == 2 && !bucketAndKey[1].isEmpty()) {
+    path = path.startsWith("/") ? path : withoutHost(path);
+    int bucket = path.startsWith("/") ? 1 : 0;
+    isRoot = bucket == path.length();
+    int bucketEnd = bucket;
+    while (bucketEnd < path.length() && slashLength(path, bucketEnd) == 0) {
+      bucketEnd++;
+    }
+    if (bucketEnd + slashLength(path, bucketEnd) < path.length()) {
       scope = Scope.OBJECT;
     } else {
-      scope = bucketAndKey[0].isEmpty() ? Scope.SERVICE : Scope.BUCKET;
+      scope = bucketEnd == bucket ? Scope.SERVICE : Scope.BUCKET;
     }
+  }
+
+  private static String withoutHost(String path) {
+    Matcher host = SCHEME_AND_HOST.matcher(path);
+    return host.lookingAt() ? path.substring(host.end()) : path;
+  }
+
+  /** Returns the length of the slash at this place, plain or escaped, or 0 if there is none. */
+  private static int slashLength(String path, int at) {
+    if (path.startsWith("/", at)) {
+      return 1;
+    }
+    return path.startsWith("%2f", at) || path.startsWith("%2F", at) ? 3 : 0;
   }
 }

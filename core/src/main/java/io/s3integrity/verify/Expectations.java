@@ -377,7 +377,11 @@ public final class Expectations {
       other.ofOnlyPart.forEach(this::checksumOfOnlyPart);
       stored |= other.stored;
       other.checksums.forEach(this::checksum);
-      other.trailers.stream().filter(each -> !trailers.contains(each)).forEach(trailers::add);
+      for (Trailer trailer : other.trailers) {
+        if (!trailers.contains(trailer)) {
+          trailers.add(trailer);
+        }
+      }
       computed.addAll(other.computed);
       return this;
     }

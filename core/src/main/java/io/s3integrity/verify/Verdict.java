@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Compares a payload with its expectations, in the order in which S3 reports faults. */
 final class Verdict {
@@ -63,13 +62,21 @@ final class Verdict {
     List<Checksum> values = new ArrayList<>();
     for (Expectations.Trailer trailer : expected.trailers) {
       Optional<Checksum> value = trailer.source().get();
-      Stream<Checksum> cover = value.isPresent() ? value.stream() : expected.checksums.stream();
-      if (cover.noneMatch(each -> each.algorithm() == trailer.algorithm())) {
+      if (!hasAlgorithm(value.map(List::of).orElse(expected.checksums), trailer.algorithm())) {
         throw new MalformedTrailerException("no " + trailer.algorithm() + " trailer arrived");
       }
       value.ifPresent(values::add);
     }
     return values;
+  }
+
+  private static boolean hasAlgorithm(List<Checksum> checksums, ChecksumAlgorithm algorithm) {
+    for (Checksum each : checksums) {
+      if (each.algorithm() == algorithm) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static void checkContentDigests(

@@ -136,15 +136,17 @@ public final class VerifyingInputStream extends InputStream {
   }
 
   private long copyTo(OutputStream out) throws IOException {
-    // The buffer grows only once the payload has proved larger than it.
     long first = Math.min(expected.size().orElse(Long.MAX_VALUE), FIRST_TRANSFER_BUFFER);
     var buffer = new byte[(int) Math.max(1, first)];
     long total = 0;
     for (int count; (count = read(buffer)) >= 0; ) {
       out.write(buffer, 0, count);
       total += count;
-      if (count == FIRST_TRANSFER_BUFFER && buffer.length == count && !isVerified()) {
-        buffer = new byte[TRANSFER_BUFFER];
+      // The buffer grows only once a read has filled it, and never beyond the payload.
+      long useful =
+          Math.min(TRANSFER_BUFFER, expected.size == null ? total : expected.size - byteCount());
+      if (count == buffer.length && useful > count) {
+        buffer = new byte[(int) useful];
       }
     }
     return total;

@@ -39,7 +39,7 @@ class Crc64NvmeTest {
 
   @Test
   void isRightAroundEveryChangeOfMethod() {
-    for (int edge : new int[] {9, 64, 1024, 32 << 10, 64 << 10}) {
+    for (int edge : new int[] {9, 64, 1024, 16 << 10, 32 << 10, 64 << 10}) {
       for (int length = edge - 9; length <= edge + 9; length++) {
         byte[] data = Bytes.random(length, length);
         for (int tail : new int[] {0, Math.min(length, 3), Math.min(length, 11)}) {

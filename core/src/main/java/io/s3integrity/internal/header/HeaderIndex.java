@@ -49,11 +49,27 @@ public final class HeaderIndex {
 
   /** Returns the items of a comma-separated header, without empty ones. */
   public List<String> list(String name) {
-    return get(name).stream()
-        .flatMap(value -> Arrays.stream(value.split(",")))
+    String value = values.get(name);
+    if (value == null || value.isEmpty()) {
+      return List.of();
+    }
+    if (value.indexOf(',') < 0) {
+      return List.of(value);
+    }
+    return Arrays.stream(value.split(","))
         .map(Text::stripBlanks)
         .filter(item -> !item.isEmpty())
         .toList();
+  }
+
+  /** Tells whether a comma-separated header has this item, in any case. */
+  public boolean lists(String name, String item) {
+    for (String each : list(name)) {
+      if (each.equalsIgnoreCase(item)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns an error that reports this header as it was sent. */

@@ -10,6 +10,7 @@ import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -111,8 +112,9 @@ public final class HeaderValues {
   /** Reads {@code Content-Length}, whose repeats must be equal. */
   public static OptionalLong contentLength(HeaderIndex headers) throws InvalidHeaderException {
     List<String> values = headers.list(HeaderNames.CONTENT_LENGTH);
-    OptionalLong length =
-        Set.copyOf(values).size() == 1 ? Numbers.parse(values.get(0)) : OptionalLong.empty();
+    boolean isOneValue =
+        !values.isEmpty() && Collections.frequency(values, values.get(0)) == values.size();
+    OptionalLong length = isOneValue ? Numbers.parse(values.get(0)) : OptionalLong.empty();
     if (length.isEmpty() && headers.has(HeaderNames.CONTENT_LENGTH)) {
       throw headers.invalidValue(HeaderNames.CONTENT_LENGTH);
     }
