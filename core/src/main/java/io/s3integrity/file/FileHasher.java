@@ -8,33 +8,26 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.internal.Require;
-import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.header.ETags;
-import io.s3integrity.object.ByteRange;
-import io.s3integrity.stream.ObservedInputStream;
 import io.s3integrity.stream.Progress;
 import io.s3integrity.verify.Expectations;
-import io.s3integrity.verify.PayloadVerifier;
-import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
- * Hashes files as a multipart upload would cut them, with the parts spread over threads and {@link
- * Md5Lanes}. Immutable. An interrupt stops the work with an {@link InterruptedIOException}.
+ * Hashes files, whole or as a multipart upload would cut them, with files and parts spread over
+ * threads and {@link Md5Lanes}. Immutable. An interrupt stops the work with an {@link
+ * InterruptedIOException}.
  *
  * <pre>{@code
  * ETag etag = FileHasher.create().hashParts(file, 8 << 20).etag();
@@ -73,8 +66,28 @@ public final class FileHasher {
   /** Has {@code findPartSize} try these sizes, in this order, in place of its own guesses. */
   public FileHasher withPartSizesToTry(List<Long> partSizes) {
     Require.that(!partSizes.isEmpty(), "No part sizes to try");
-    partSizes.forEach(FileHasher::requirePartSize);
+    partSizes.forEach(size -> Require.inRange(size, 1, Long.MAX_VALUE, "partSize"));
     return new FileHasher(threads, listener, List.copyOf(partSizes));
+  }
+
+  /**
+   * Hashes many files together, and gives their outcomes to the receiver in the jobs' order, on the
+   * calling thread. A file that cannot be read fails only its own {@link HashedFile#result}.
+   *
+   * <pre>{@code
+   * FileHasher.create().hashAll(
+   *     files.stream().map(FileJob::whole).toList(),
+   *     hashed -> System.out.println(hashed.result().etag() + "  " + hashed.file()));
+   * }</pre>
+   *
+   * <p>It takes at most 4096 jobs ahead of the receiver and has at most 256 regular files open, so
+   * there can be any number of jobs. The calling thread reads a pipe or device when its turn comes.
+   * Progress has no total.
+   */
+  public <T> void hashAll(Iterable<FileJob<T>> jobs, HashedFile.Receiver<T> receiver)
+      throws IOException {
+    requireNonNull(receiver);
+    new Batch<T>(threads, counter(OptionalLong.empty())).run(jobs.iterator(), receiver);
   }
 
   /**
@@ -84,22 +97,10 @@ public final class FileHasher {
    */
   public MultipartDigests hashParts(Path file, long partSize, ChecksumAlgorithm... algorithms)
       throws IOException {
-    requirePartSize(partSize);
-    if (!Files.isRegularFile(file)) {
-      try (InputStream content = Files.newInputStream(file)) {
-        return hashParts(content, partSize, algorithms);
-      }
-    }
-    try (FileChannel channel = FileChannel.open(file)) {
-      long size = channel.size();
-      long count = PartSizes.count(size, partSize);
-      if (count > S3Limits.MAX_PARTS) {
-        throw tooManyParts(partSize);
-      }
-      var slices = new SliceHasher(channel, threads, counter(size));
-      return new MultipartDigests(
-          slices.hash(PartSizes.cut(size, partSize, (int) count), computing(algorithms).build()));
-    }
+    FileJob<MultipartDigests> job = FileJob.inParts(file, partSize, algorithms);
+    long size = Files.size(file);
+    LongConsumer progress = counter(size > 0 ? OptionalLong.of(size) : OptionalLong.empty());
+    return results(List.of(job), progress).get(0);
   }
 
   /**
@@ -109,28 +110,9 @@ public final class FileHasher {
    */
   public MultipartDigests hashParts(
       InputStream content, long partSize, ChecksumAlgorithm... algorithms) throws IOException {
-    requirePartSize(partSize);
-    Expectations expectations = computing(algorithms).build();
-    InputStream in =
-        ObservedInputStream.of(content, (block, progress) -> listener.accept(progress));
-    List<VerifiedPayload> parts = new ArrayList<>();
-    var part = PayloadVerifier.of(expectations);
-    var block = new byte[SliceHasher.BLOCK];
-    for (int count; (count = in.read(block)) >= 0; ) {
-      for (int at = 0, length; at < count; at += length) {
-        if (part.byteCount() == partSize) {
-          parts.add(part.finish());
-          part = PayloadVerifier.of(expectations);
-        }
-        if (parts.size() == S3Limits.MAX_PARTS) {
-          throw tooManyParts(partSize);
-        }
-        length = (int) Math.min(count - at, partSize - part.byteCount());
-        part.update(ByteBuffer.wrap(block, at, length));
-      }
-    }
-    parts.add(part.finish());
-    return new MultipartDigests(parts);
+    Expectations expectations = FileJob.computing(algorithms).build();
+    return new MultipartDigests(
+        Cut.into(partSize).hash(content, expectations, counter(OptionalLong.empty())));
   }
 
   /**
@@ -155,41 +137,38 @@ public final class FileHasher {
     if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
       throw new FileSystemException(file.toString(), null, "Not a regular file");
     }
-    try (FileChannel channel = FileChannel.open(file)) {
-      long size = channel.size();
-      int count = composite.partCount().orElseThrow();
-      List<Long> candidates =
-          givenPartSizes.isEmpty()
-              ? PartSizes.guesses(size, count)
-              : givenPartSizes.stream().filter(each -> PartSizes.fits(size, each, count)).toList();
-      return search(
-          new SliceHasher(channel, threads, counter(size * candidates.size())),
-          size,
-          candidates,
-          composite);
-    }
+    long size = Files.size(file);
+    int count = composite.partCount().orElseThrow();
+    List<Long> candidates =
+        givenPartSizes.isEmpty()
+            ? PartSizes.guesses(size, count)
+            : givenPartSizes.stream().filter(each -> PartSizes.fits(size, each, count)).toList();
+    return search(file, size, candidates, composite);
   }
 
   /**
    * Tries one size first, since that is most often right, and then as many as keep all lanes busy.
    */
-  private static PartSizeSearch search(
-      SliceHasher slices, long size, List<Long> candidates, Checksum composite) throws IOException {
+  private PartSizeSearch search(Path file, long size, List<Long> candidates, Checksum composite)
+      throws IOException {
     int count = composite.partCount().orElseThrow();
-    Expectations expectations = computing(composite.algorithm()).withoutMd5().build();
+    Expectations expectations = FileJob.computing(composite.algorithm()).withoutMd5().build();
+    LongConsumer progress = counter(OptionalLong.of(size * candidates.size()));
+    long atOnce = Math.max(1, (long) threads * Md5Lanes.create().width() / count);
     for (int from = 0, to; from < candidates.size(); from = to) {
-      to =
-          Math.min(
-              candidates.size(), from + (from == 0 ? 1 : Math.max(1, slices.capacity() / count)));
-      List<ByteRange> ranges =
-          candidates.subList(from, to).stream()
-              .flatMap(each -> PartSizes.cut(size, each, count).stream())
-              .toList();
-      List<VerifiedPayload> parts = slices.hash(ranges, expectations);
+      to = (int) Math.min(candidates.size(), from + (from == 0 ? 1 : atOnce));
+      List<MultipartDigests> digests =
+          results(
+              candidates.subList(from, to).stream()
+                  .map(each -> new Cut(each, PartSizes.count(size, each) < count))
+                  .map(cut -> new FileJob<>(file, cut, expectations, MultipartDigests::new))
+                  .toList(),
+              progress);
       for (int i = from; i < to; i++) {
-        var digests =
-            new MultipartDigests(parts.subList((i - from) * count, (i - from + 1) * count));
-        if (digests.checksum(composite.algorithm(), ChecksumType.COMPOSITE).equals(composite)) {
+        if (digests
+            .get(i - from)
+            .checksum(composite.algorithm(), ChecksumType.COMPOSITE)
+            .equals(composite)) {
           return new PartSizeSearch(
               OptionalLong.of(candidates.get(i)), candidates.subList(0, i + 1));
         }
@@ -198,30 +177,21 @@ public final class FileHasher {
     return new PartSizeSearch(OptionalLong.empty(), candidates);
   }
 
-  private LongConsumer counter(long total) {
+  private <T> List<T> results(List<FileJob<T>> jobs, LongConsumer progress) throws IOException {
+    List<T> results = new ArrayList<>();
+    new Batch<T>(threads, progress).run(jobs.iterator(), hashed -> results.add(hashed.result()));
+    return results;
+  }
+
+  private LongConsumer counter(OptionalLong total) {
     return new LongConsumer() {
       private long bytes;
 
       @Override
       public synchronized void accept(long more) {
         bytes += more;
-        listener.accept(new Progress(bytes, OptionalLong.of(total)));
+        listener.accept(new Progress(bytes, total));
       }
     };
-  }
-
-  private static Expectations.Builder computing(ChecksumAlgorithm... algorithms) {
-    Expectations.Builder builder = Expectations.builder();
-    Arrays.stream(algorithms).forEach(builder::compute);
-    return builder;
-  }
-
-  private static void requirePartSize(long bytes) {
-    Require.inRange(bytes, 1, Long.MAX_VALUE, "partSize");
-  }
-
-  private static IllegalArgumentException tooManyParts(long partSize) {
-    return new IllegalArgumentException(
-        "Parts of " + partSize + " bytes would be more than S3's " + S3Limits.MAX_PARTS);
   }
 }

@@ -1,4 +1,4 @@
-/** The multipart ETags and checksums of local files, and the part size behind a given one. */
+/** The ETags and checksums of local files, and the part size behind a multipart one. */
 @NullMarked
 package io.s3integrity.file;
 

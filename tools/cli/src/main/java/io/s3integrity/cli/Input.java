@@ -15,8 +15,10 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ForkJoinPool;
@@ -43,6 +45,19 @@ record Input(String name, Streams streams) {
   /** Returns the file's size, or 0 for a stream or a file that cannot be read. */
   long sizeHint() {
     return new File(name).length();
+  }
+
+  static long totalSizeHint(List<Input> inputs) {
+    return inputs.stream().mapToLong(Input::sizeHint).sum();
+  }
+
+  /** Tells whether the name can be that of a file. */
+  boolean isPath() {
+    try {
+      return !Path.of(name).toString().isEmpty() && !name.equals("-");
+    } catch (InvalidPathException e) {
+      return false;
+    }
   }
 
   InputStream open() throws IOException {

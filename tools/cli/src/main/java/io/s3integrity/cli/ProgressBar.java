@@ -17,6 +17,7 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
   private final LongSupplier nanos;
   private final long start;
   private long drawnAt;
+  private boolean isShown;
 
   ProgressBar(Streams streams) {
     this(streams, System::nanoTime);
@@ -30,9 +31,10 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
   }
 
   @Override
-  public void accept(Progress progress) {
+  public synchronized void accept(Progress progress) {
     if (streams.errIsTerminal() && nanos.getAsLong() - drawnAt >= INTERVAL) {
       drawnAt = nanos.getAsLong();
+      isShown = true;
       streams.err().append(ERASE_LINE).append(line(progress, (drawnAt - start) / 1e9)).flush();
     }
   }
@@ -57,9 +59,16 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
         left % 60);
   }
 
+  /** Keeps the bar off the terminal while something else is printed there. */
+  synchronized void makeWayFor(Runnable printing) {
+    close();
+    printing.run();
+  }
+
   @Override
-  public void close() {
-    if (drawnAt != start) {
+  public synchronized void close() {
+    if (isShown) {
+      isShown = false;
       streams.err().append(ERASE_LINE).flush();
     }
   }

@@ -4,18 +4,26 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
+import io.s3integrity.file.FileHasher;
+import io.s3integrity.file.FileJob;
 import io.s3integrity.file.MultipartDigests;
+import io.s3integrity.stream.Progress;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -61,13 +69,14 @@ final class SumCommand implements Callable<Integer> {
   private record Sums(long size, ETag etag, List<Checksum> checksums) {}
 
   private final Streams streams;
+  private int status = Main.OK;
 
   SumCommand(Streams streams) {
     this.streams = streams;
   }
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     if (partSize == null && type == ChecksumType.COMPOSITE) {
       return streams.fail("--type composite needs --part-size");
     }
@@ -84,38 +93,83 @@ final class SumCommand implements Callable<Integer> {
                     .replace('_', '-'));
       }
     }
-    if (partSize != null) {
-      VectorModule.loadIfItPays(
-          files.stream().mapToLong(file -> new Input(file, streams).sizeHint()).sum());
+    List<Input> inputs = files.stream().map(file -> new Input(file, streams)).toList();
+    if (partSize != null || VectorModule.canFillLanes(inputs.size())) {
+      VectorModule.loadIfItPays(Input.totalSizeHint(inputs));
     }
-    int status = Main.OK;
-    for (String file : files) {
-      try {
-        var input = new Input(file, streams);
-        print(file, partSize == null ? whole(input) : inParts(input, partSize));
-      } catch (IOException | IllegalArgumentException e) {
-        status = streams.fail(file + ": " + Causes.reason(e));
+    for (int from = 0, to; from < inputs.size(); from = to) {
+      long paths = inputs.subList(from, inputs.size()).stream().takeWhile(Input::isPath).count();
+      to = from + (int) Math.max(1, paths);
+      if (paths > 1) {
+        sumTogether(inputs.subList(from, to));
+      } else {
+        sumAlone(inputs.get(from));
       }
     }
     return status;
   }
 
-  private Sums whole(Input input) throws IOException {
+  private void sumAlone(Input input) {
+    Long size = partSize;
     Expectations.Builder wanted = Expectations.builder();
     algorithms.forEach(wanted::compute);
-    VerifiedPayload payload = input.hash(wanted.build());
+    report(
+        input,
+        () ->
+            size == null
+                ? ofWhole(input.hash(wanted.build()))
+                : ofParts(input.hashParts(size, algorithmArray())));
+  }
+
+  private void sumTogether(List<Input> inputs) throws IOException {
+    Long size = partSize;
+    if (size == null) {
+      sumTogether(inputs, file -> FileJob.whole(file, algorithmArray()), this::ofWhole);
+    } else {
+      sumTogether(inputs, file -> FileJob.inParts(file, size, algorithmArray()), this::ofParts);
+    }
+  }
+
+  private <T> void sumTogether(
+      List<Input> inputs, Function<Path, FileJob<T>> toJob, Function<T, Sums> toSums)
+      throws IOException {
+    OptionalLong total = OptionalLong.of(Input.totalSizeHint(inputs));
+    Iterator<Input> inOrder = inputs.iterator();
+    try (var bar = new ProgressBar(streams)) {
+      FileHasher.create()
+          .withProgress(done -> bar.accept(new Progress(done.bytes(), total)))
+          .hashAll(
+              inputs.stream().map(input -> toJob.apply(Path.of(input.name()))).toList(),
+              hashed ->
+                  bar.makeWayFor(
+                      () -> report(inOrder.next(), () -> toSums.apply(hashed.result()))));
+    }
+  }
+
+  private void report(Input input, IOSupplier<Sums> sums) {
+    try {
+      print(input.name(), sums.get());
+    } catch (IOException | IllegalArgumentException e) {
+      status = streams.fail(input.name() + ": " + Causes.reason(e));
+    }
+  }
+
+  private Sums ofWhole(VerifiedPayload payload) {
     return new Sums(
         payload.size(),
         payload.etag(),
         algorithms.stream().map(each -> payload.checksum(each).orElseThrow()).toList());
   }
 
-  private Sums inParts(Input input, long size) throws IOException {
-    MultipartDigests digests = input.hashParts(size, algorithms.toArray(ChecksumAlgorithm[]::new));
+  private Sums ofParts(MultipartDigests digests) {
     return new Sums(
         digests.size(),
         digests.etag(),
         algorithms.stream().map(each -> digests.checksum(each, typeOf(each))).toList());
+  }
+
+  private ChecksumAlgorithm[] algorithmArray() {
+    return algorithms.toArray(ChecksumAlgorithm[]::new);
   }
 
   private ChecksumType typeOf(ChecksumAlgorithm algorithm) {

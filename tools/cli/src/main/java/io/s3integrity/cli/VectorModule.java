@@ -16,6 +16,11 @@ final class VectorModule {
 
   private VectorModule() {}
 
+  /** Tells whether so many whole files give each processor enough streams to gain from lanes. */
+  static boolean canFillLanes(int files) {
+    return files >= 4 * Runtime.getRuntime().availableProcessors();
+  }
+
   /** Loads the module if there is enough to hash. */
   static void loadIfItPays(long bytes) {
     int processors = Runtime.getRuntime().availableProcessors();

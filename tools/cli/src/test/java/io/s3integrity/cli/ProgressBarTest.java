@@ -25,6 +25,21 @@ class ProgressBarTest {
     assertThat(drawn(true, 50)).isEmpty();
   }
 
+  @Test
+  void leavesTheLineBeforeAResultIsPrinted() {
+    var terminal = new StringWriter();
+    var clock = new AtomicLong();
+    try (var bar =
+        new ProgressBar(
+            new Streams(InputStream.nullInputStream(), null, new PrintWriter(terminal), true),
+            clock::get)) {
+      clock.set(TimeUnit.SECONDS.toNanos(1));
+      bar.accept(new Progress(1 << 20, OptionalLong.empty()));
+      bar.makeWayFor(() -> terminal.write("result"));
+    }
+    assertThat(terminal).hasToString("\r\033[K1.0 MiB  1.0 MiB/s\r\033[Kresult");
+  }
+
   private static String drawn(boolean terminal, long millis) {
     var err = new StringWriter();
     var clock = new AtomicLong();

@@ -6,7 +6,9 @@ import io.s3integrity.testing.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.BeforeEach;
@@ -32,6 +34,33 @@ class SumTest {
         .containsExactly(
             DigestUtils.md5Hex(CONTENT) + "  " + file, DigestUtils.md5Hex("hello") + "  -");
     run.assertUsageError("No such file");
+  }
+
+  @Test
+  void printsManyFilesInTheOrderGiven() throws IOException {
+    List<Object> arguments = new ArrayList<>(List.of("sum"));
+    List<String> lines = new ArrayList<>();
+    for (int i = 0; i < 100; i++) {
+      byte[] content = Bytes.random(i == 0 ? 3_000_000 : 997 * (i - 1), i);
+      Files.write(directory.resolve("file" + i), content);
+      String name = i == 50 ? "-" : directory + "//file" + i;
+      arguments.add(name);
+      lines.add(DigestUtils.md5Hex(i == 50 ? CONTENT : content) + "  " + name);
+    }
+    arguments.add(20, directory);
+    Run run = Run.withInput(CONTENT, arguments.toArray());
+    assertThat(run.out().lines()).containsExactlyElementsOf(lines);
+    run.assertUsageError("Is a directory");
+  }
+
+  @Test
+  void cutsEachOfManyFiles() {
+    Run run = Run.of("sum", "-a", "CRC32", "--part-size", "5", file, file, "no\0name");
+    List<String> lines =
+        List.of("065947336a2f2a95ba8899f3675c3be6-2  " + file, "CRC32:wpn7tg==-2  " + file);
+    assertThat(run.out().lines())
+        .containsExactly(lines.get(0), lines.get(1), lines.get(0), lines.get(1));
+    run.assertUsageError("Not a file name");
   }
 
   @Test
