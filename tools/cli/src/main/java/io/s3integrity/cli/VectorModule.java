@@ -10,7 +10,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class VectorModule {
   /** About what a processor hashes in the time that compiling the lanes costs. */
-  private static final long BREAK_EVEN_BYTES = 1L << 30;
+  private static final long BREAK_EVEN_BYTES = 768L << 20;
 
   private static final int MAX_WAIT_MILLIS = 3000;
 

@@ -62,6 +62,15 @@ class LauncherIT {
   }
 
   @Test
+  void letsTheUserChooseAnotherCollector() throws Exception {
+    for (String variable :
+        List.of("JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")) {
+      assertThat(shell("printf hello | " + variable + "=-XX:+UseG1GC ./s3integrity sum -").out())
+          .isEqualTo(DigestUtils.md5Hex("hello") + "  -\n");
+    }
+  }
+
+  @Test
   void opensNonAsciiNamesInAnAsciiLocale() throws Exception {
     assertThat(
             shell("f=$(printf '@caf\\303\\251'); printf hello >$f; LC_ALL=C ./s3integrity sum $f")
