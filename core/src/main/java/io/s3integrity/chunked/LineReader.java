@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 final class LineReader {
   static final int MAX_LENGTH = 1024;
 
-  private final StringBuilder line = new StringBuilder();
+  private final StringBuilder line = new StringBuilder(32);
   private boolean afterCr;
   private boolean afterLf;
 

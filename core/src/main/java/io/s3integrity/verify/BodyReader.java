@@ -91,6 +91,9 @@ final class BodyReader implements PayloadSink, FramingAware {
 
   /** Returns the number of bytes read, which is 0 only at the end or without room. */
   int read(byte[] buffer, int offset, int length) throws IOException {
+    if (result != null) {
+      return 0;
+    }
     hasRead = true;
     out = ByteBuffer.wrap(buffer, offset, length);
     try {

@@ -1,18 +1,18 @@
 package io.s3integrity.verify;
 
-import static java.util.Objects.requireNonNull;
-
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.hash.Hasher;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Runs everything that a payload's expectations need over the same bytes, each thing once. */
 final class DigestSet {
@@ -25,18 +25,19 @@ final class DigestSet {
     }
   }
 
-  private final Map<ChecksumAlgorithm, Hasher> whole = new EnumMap<>(ChecksumAlgorithm.class);
-  private final Map<Cut, Hasher> byParts = new HashMap<>();
-  private final List<Hasher> all = new ArrayList<>();
+  /** Exactly one of the algorithm and the cut says what a hasher computes. */
+  private record Running(Hasher hasher, @Nullable ChecksumAlgorithm whole, @Nullable Cut cut) {}
+
+  /** A list, since it has two or three entries, and maps cost a small payload dearly. */
+  private final List<Running> all = new ArrayList<>(2);
 
   DigestSet(Expectations expected, Hashing hashing) {
     Set<ChecksumAlgorithm> algorithms = expected.algorithms();
     for (ChecksumAlgorithm algorithm : algorithms) {
-      Hasher hasher = hashing.newHasher(algorithm, algorithms);
-      whole.put(algorithm, hasher);
-      // The slow digests go first, since they can hide the wait for bytes that are not in cache.
-      all.add(0, hasher);
+      all.add(new Running(hashing.newHasher(algorithm, algorithms), algorithm, null));
     }
+    // The slow digests go first, since they can hide the wait for bytes that are not in cache.
+    Collections.reverse(all);
     expected.composites.forEach(this::addComposite);
     if (expected.etagParts != null) {
       addComposite(expected.etagParts);
@@ -45,10 +46,13 @@ final class DigestSet {
 
   private void addComposite(Expectations.Composite composite) {
     Cut cut = Cut.of(composite);
-    var hasher = new CompositeHasher(cut.algorithm(), cut.partSizes());
-    if (byParts.putIfAbsent(cut, hasher) == null) {
-      all.add(hasher);
+    if (find(each -> cut.equals(each.cut)).isEmpty()) {
+      all.add(new Running(new CompositeHasher(cut.algorithm(), cut.partSizes()), null, cut));
     }
+  }
+
+  private Optional<Hasher> find(Predicate<Running> wanted) {
+    return all.stream().filter(wanted).findFirst().map(Running::hasher);
   }
 
   /** Hashes the remaining bytes and leaves the buffer as it was. */
@@ -58,28 +62,31 @@ final class DigestSet {
     for (int from = start, to; from < end; from = to) {
       to = from + Math.min(BLOCK, end - from);
       for (int i = 0; i < all.size(); i++) {
-        all.get(i).update(bytes.limit(to).position(from));
+        all.get(i).hasher.update(bytes.limit(to).position(from));
       }
     }
     bytes.limit(end).position(start);
   }
 
   Optional<Checksum> digest(ChecksumAlgorithm algorithm) {
-    return Optional.ofNullable(whole.get(algorithm))
+    return find(each -> each.whole == algorithm)
         .map(hasher -> Checksum.fromBytes(algorithm, hasher.digest()));
   }
 
   Checksum digest(Expectations.Composite composite) {
     Cut cut = Cut.of(composite);
-    return Checksum.fromBytes(cut.algorithm(), requireNonNull(byParts.get(cut)).digest())
+    return Checksum.fromBytes(
+            cut.algorithm(), find(each -> cut.equals(each.cut)).orElseThrow().digest())
         .asComposite(cut.partSizes().size());
   }
 
   Map<ChecksumAlgorithm, Checksum> digests() {
     Map<ChecksumAlgorithm, Checksum> digests = new EnumMap<>(ChecksumAlgorithm.class);
-    whole.forEach(
-        (algorithm, hasher) ->
-            digests.put(algorithm, Checksum.fromBytes(algorithm, hasher.digest())));
+    for (Running each : all) {
+      if (each.whole != null) {
+        digests.put(each.whole, Checksum.fromBytes(each.whole, each.hasher.digest()));
+      }
+    }
     return digests;
   }
 }

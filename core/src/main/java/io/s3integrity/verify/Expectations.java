@@ -19,7 +19,6 @@ import io.s3integrity.internal.header.ETags;
 import io.s3integrity.internal.header.HeaderValues;
 import io.s3integrity.internal.header.OfOnlyPart;
 import io.s3integrity.internal.header.S3Errors;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -70,14 +69,14 @@ public final class Expectations {
     actualSize = builder.actualSize;
     contentMd5 = builder.contentMd5;
     contentSha256 = builder.contentSha256;
-    checksums = List.copyOf(builder.checksums);
-    trailers = List.copyOf(builder.trailers);
+    checksums = builder.checksums;
+    trailers = builder.trailers;
     computed = EnumSet.copyOf(builder.computed);
     md5Wanted = builder.md5Wanted;
     suppliedETag = builder.suppliedETag;
     etag = builder.etag;
     etagParts = builder.etagParts;
-    composites = List.copyOf(builder.composites);
+    composites = builder.composites;
     ofOnlyPart = builder.ofOnlyPart;
     stored = builder.stored;
   }
@@ -177,14 +176,14 @@ public final class Expectations {
     private @Nullable Long actualSize;
     private @Nullable ContentMd5 contentMd5;
     private @Nullable String contentSha256;
-    private final List<Checksum> checksums = new ArrayList<>();
-    private final List<Trailer> trailers = new ArrayList<>();
+    private List<Checksum> checksums = List.of();
+    private List<Trailer> trailers = List.of();
     private final Set<ChecksumAlgorithm> computed = EnumSet.noneOf(ChecksumAlgorithm.class);
     private boolean md5Wanted = true;
     private @Nullable ETag suppliedETag;
     private @Nullable ETag etag;
     private @Nullable Composite etagParts;
-    private final List<Composite> composites = new ArrayList<>();
+    private List<Composite> composites = List.of();
     private List<Checksum> ofOnlyPart = List.of();
     private boolean stored;
 
@@ -263,14 +262,14 @@ public final class Expectations {
           return this;
         }
       }
-      checksums.add(expected);
+      checksums = plus(checksums, expected);
       return compute(expected.algorithm());
     }
 
     /** Expects this composite checksum of parts of these sizes, and so their total size. */
     public Builder checksum(Checksum composite, List<Long> partSizes) {
       Require.that(composite.type() == ChecksumType.COMPOSITE, "Not a composite checksum");
-      composites.add(composite(composite, partSizes));
+      composites = plus(composites, composite(composite, partSizes));
       return this;
     }
 
@@ -279,7 +278,7 @@ public final class Expectations {
           expected.partCount().orElse(1) == 1
               && expected.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE),
           "Not the checksum of a COMPOSITE object of one part");
-      ofOnlyPart = Stream.concat(ofOnlyPart.stream(), Stream.of(expected)).toList();
+      ofOnlyPart = plus(ofOnlyPart, expected);
       return compute(expected.algorithm());
     }
 
@@ -309,7 +308,7 @@ public final class Expectations {
       if (source instanceof OfOnlyPart known) {
         return checksumOfOnlyPart(known.value());
       }
-      trailers.add(new Trailer(algorithm, requireNonNull(source)));
+      trailers = plus(trailers, new Trailer(algorithm, requireNonNull(source)));
       return compute(algorithm);
     }
 
@@ -373,17 +372,24 @@ public final class Expectations {
       if (other.etagParts != null) {
         etagParts = agreed(etagParts, other.etagParts, "part sizes");
       }
-      composites.addAll(other.composites);
+      other.composites.forEach(each -> composites = plus(composites, each));
       other.ofOnlyPart.forEach(this::checksumOfOnlyPart);
       stored |= other.stored;
       other.checksums.forEach(this::checksum);
       for (Trailer trailer : other.trailers) {
         if (!trailers.contains(trailer)) {
-          trailers.add(trailer);
+          trailers = plus(trailers, trailer);
         }
       }
       computed.addAll(other.computed);
       return this;
+    }
+
+    /** The lists are immutable, so that building copies none. Few ever get a second item. */
+    private static <T> List<T> plus(List<T> items, T item) {
+      return items.isEmpty()
+          ? List.of(item)
+          : Stream.concat(items.stream(), Stream.of(item)).toList();
     }
 
     private static <T> T agreed(@Nullable T earlier, T later, String what) {

@@ -59,7 +59,10 @@ final class Verdict {
   }
 
   private static List<Checksum> readTrailers(Expectations expected) throws IntegrityException {
-    List<Checksum> values = new ArrayList<>();
+    if (expected.trailers.isEmpty()) {
+      return List.of();
+    }
+    List<Checksum> values = new ArrayList<>(expected.trailers.size());
     for (Expectations.Trailer trailer : expected.trailers) {
       Optional<Checksum> value = trailer.source().get();
       if (!hasAlgorithm(value.map(List::of).orElse(expected.checksums), trailer.algorithm())) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes the requests of one connection, one after another, from head to verdict. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
 final class Connection implements Inbox.Reader {
-  private record Upload(Exchange exchange, Hashing hashing, BodyPump pump) {}
+  private record Upload(Exchange exchange, BodyPump pump) {}
 
   private final ChannelHandlerContext ctx;
   private final Settings settings;
@@ -205,7 +205,7 @@ final class Connection implements Inbox.Reader {
   }
 
   private void accept(Exchange exchange, UploadRequest request) {
-    Hashing hashing = settings.hashing(ctx);
+    Hashing hashing = settings.hashing();
     var pump =
         new BodyPump(
             trailers -> request.newVerifier(trailers, hashing),
@@ -217,7 +217,7 @@ final class Connection implements Inbox.Reader {
     if (sendsContinue && exchange.awaitsContinue()) {
       head.headers().remove(HttpHeaderNames.EXPECT);
     }
-    upload = new Upload(exchange, hashing, pump);
+    upload = new Upload(exchange, pump);
     conversation.accept(exchange, Request.CHECKING);
     if (hasBody || RequestHeads.isWebSocketHandshake(head)) {
       passOn(head);
@@ -231,10 +231,6 @@ final class Connection implements Inbox.Reader {
 
   private void push(Upload current, HttpContent content) {
     try {
-      if (!current.hashing().equals(settings.hashing(ctx))) {
-        throw new IllegalStateException(
-            "With md5Lanes, a channel must keep its event loop during an upload");
-      }
       current.pump().push(content);
     } catch (Throwable e) {
       refuseBody(e);

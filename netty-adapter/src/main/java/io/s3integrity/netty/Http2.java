@@ -4,12 +4,13 @@ import io.netty.channel.Channel;
 import io.netty.handler.codec.http.HttpMessage;
 import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
 import io.netty.handler.codec.http2.Http2Error;
+import io.netty.util.AsciiString;
 import java.util.Optional;
 
 /** What differs on HTTP/2. Its codec is optional, so only a stream's channel leads to its types. */
 final class Http2 {
   /** Netty's adapters carry a message's stream in this header. */
-  static final String STREAM_ID = "x-http2-stream-id";
+  static final AsciiString STREAM_ID = AsciiString.cached("x-http2-stream-id");
 
   private Http2() {}
 

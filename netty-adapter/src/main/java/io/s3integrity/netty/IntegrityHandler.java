@@ -182,7 +182,7 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
     /**
      * Hashes the MD5s of an event loop's uploads together, where {@link Md5Lanes} can. No upload
-     * waits for another, and each holds up to 1 MiB of heap.
+     * waits for another, and each event loop holds up to 16 MiB of heap for them.
      */
     public Builder md5Lanes() {
       md5Lanes = true;

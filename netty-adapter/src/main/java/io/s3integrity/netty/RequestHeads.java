@@ -9,6 +9,7 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
+import io.netty.util.AsciiString;
 import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedFramingException;
@@ -20,6 +21,14 @@ import io.s3integrity.http.UploadRequest;
 
 /** Reads a request's head, and rewrites it to describe the decoded body. */
 final class RequestHeads {
+  // Netty hashes and checks a String anew for each use as a name, and an AsciiString once.
+  private static final AsciiString CONTENT_SHA256 = AsciiString.cached("x-amz-content-sha256");
+  private static final AsciiString DECODED_LENGTH =
+      AsciiString.cached("x-amz-decoded-content-length");
+  private static final AsciiString TRAILER = AsciiString.cached("x-amz-trailer");
+  private static final AsciiString SDK_ALGORITHM =
+      AsciiString.cached("x-amz-sdk-checksum-algorithm");
+
   private RequestHeads() {}
 
   static void requireWellFormed(HttpRequest head) throws MalformedFramingException {
@@ -82,14 +91,14 @@ final class RequestHeads {
   }
 
   private static void removeFraming(HttpHeaders headers, UploadRequest upload) {
-    headers.set("x-amz-content-sha256", PayloadMode.UNSIGNED.literal().orElseThrow());
-    headers.remove("x-amz-decoded-content-length").remove(HttpHeaderNames.CONTENT_ENCODING);
+    headers.set(CONTENT_SHA256, PayloadMode.UNSIGNED.literal().orElseThrow());
+    headers.remove(DECODED_LENGTH).remove(HttpHeaderNames.CONTENT_ENCODING);
     upload
         .contentEncoding()
         .ifPresent(value -> headers.set(HttpHeaderNames.CONTENT_ENCODING, value));
-    if (headers.contains("x-amz-trailer")) {
+    if (headers.contains(TRAILER)) {
       // Without the trailer, S3 would refuse the header that names its algorithm.
-      headers.remove("x-amz-trailer").remove("x-amz-sdk-checksum-algorithm");
+      headers.remove(TRAILER).remove(SDK_ALGORITHM);
     }
   }
 }

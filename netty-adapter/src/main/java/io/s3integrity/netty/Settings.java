@@ -1,8 +1,6 @@
 package io.s3integrity.netty;
 
-import io.netty.channel.ChannelHandlerContext;
 import io.netty.util.concurrent.FastThreadLocal;
-import io.netty.util.concurrent.SingleThreadEventExecutor;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.verify.Hashing;
 import java.time.Duration;
@@ -23,12 +21,8 @@ record Settings(
         }
       };
 
-  /** Returns the way to hash on the current thread. Lanes need a handler that stays on it. */
-  Hashing hashing(ChannelHandlerContext ctx) {
-    boolean inLanes =
-        md5Lanes
-            && (ctx.executor() instanceof SingleThreadEventExecutor
-                || ctx.executor().equals(ctx.channel().eventLoop()));
-    return inLanes ? LANES.get() : Hashing.inline();
+  /** Returns the way to hash an upload that begins on this thread, wherever it goes on. */
+  Hashing hashing() {
+    return md5Lanes ? LANES.get() : Hashing.inline();
   }
 }
