@@ -51,7 +51,7 @@ final class Crc64Window {
 
   void add(long word) {
     if (waiting == BLOCK) {
-      foldWaiting();
+      foldFirst(BLOCK);
     }
     words[HISTORY + waiting++] = word;
   }
@@ -59,7 +59,7 @@ final class Crc64Window {
   void add(LongBuffer input) {
     while (input.hasRemaining()) {
       if (waiting == BLOCK) {
-        foldWaiting();
+        foldFirst(BLOCK);
       }
       int count = Math.min(input.remaining(), BLOCK - waiting);
       input.get(words, HISTORY + waiting, count);
@@ -72,18 +72,29 @@ final class Crc64Window {
     if (waiting == 0) {
       return carriedRegister;
     }
-    foldWaiting();
-    System.arraycopy(words, 0, words, HISTORY, HISTORY);
-    Arrays.fill(words, 0, HISTORY, 0);
-    unfold(words);
+    // The last rows are not dropped, so they take from the rows before, and not from each other.
+    if (waiting >= HISTORY) {
+      int lastRows = waiting;
+      foldFirst(waiting - HISTORY);
+      System.arraycopy(words, lastRows, words, 2 * HISTORY, HISTORY);
+      Arrays.fill(words, HISTORY, 2 * HISTORY, 0);
+    } else {
+      // Some have been folded already. Giving the same again takes it back out.
+      foldFirst(waiting);
+      System.arraycopy(words, 0, words, HISTORY, HISTORY);
+      System.arraycopy(words, 0, words, 2 * HISTORY, HISTORY);
+      Arrays.fill(words, 0, HISTORY, 0);
+    }
+    giveToLastRows(words);
     return Crc64Tables.update(0, words, HISTORY);
   }
 
-  private void foldWaiting() {
+  /** Folds so many of the waiting words, and empties the window. */
+  private void foldFirst(int count) {
     words[HISTORY] ^= carriedRegister;
     carriedRegister = 0;
-    fold(words, waiting);
-    System.arraycopy(words, waiting, words, 0, HISTORY);
+    fold(words, count);
+    System.arraycopy(words, count, words, 0, HISTORY);
     waiting = 0;
   }
 
@@ -109,11 +120,11 @@ final class Crc64Window {
     }
   }
 
-  /** The last rows are not dropped, so what they gave to each other is taken back out. */
-  private static void unfold(long[] y) {
+  /** Adds what two runs of rows give to the last rows, which follow them. The sum comes first. */
+  private static void giveToLastRows(long[] y) {
     for (int i = 0; i < HISTORY; i++) {
-      y[i] =
-          y[i + HISTORY]
+      y[i] ^=
+          y[i + 2 * HISTORY]
               ^ y[i + (DEGREE - 15) * ROW]
               ^ y[i + (DEGREE - 18) * ROW]
               ^ y[i + (DEGREE - 45) * ROW]

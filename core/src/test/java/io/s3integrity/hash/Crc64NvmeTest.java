@@ -38,8 +38,20 @@ class Crc64NvmeTest {
   }
 
   @Test
+  void isRightWhenTheWindowGetsAboutAsMuchAsItKeeps() {
+    for (int inWindow = 116 * 64 - 17; inWindow <= 116 * 64 + 17; inWindow++) {
+      byte[] data = Bytes.random(15_000 + inWindow, inWindow);
+      var crc = new Crc64Nvme();
+      crc.update(data, 0, 15_000);
+      crc.update(data, 15_000, inWindow);
+      assertThat(crc.getValue()).as("%d bytes", inWindow).isEqualTo(Oracles.bitwiseCrc64(data));
+    }
+  }
+
+  @Test
   void isRightAroundEveryChangeOfMethod() {
-    for (int edge : new int[] {9, 64, 1024, 16 << 10, 32 << 10, 64 << 10}) {
+    int lastRows = 116 * 64;
+    for (int edge : new int[] {9, 64, 1024, 16 << 10, 32 << 10, (32 << 10) + lastRows, 64 << 10}) {
       for (int length = edge - 9; length <= edge + 9; length++) {
         byte[] data = Bytes.random(length, length);
         for (int tail : new int[] {0, Math.min(length, 3), Math.min(length, 11)}) {

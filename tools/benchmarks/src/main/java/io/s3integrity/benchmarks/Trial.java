@@ -47,6 +47,14 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
     return Integer.parseInt(requireNonNull(parameters.get("size")));
   }
 
+  /** A whole request has much more code to compile, and a small one spends its time there. */
+  private int warmUpSeconds() {
+    if (!method.endsWith(".upload")) {
+      return 2;
+    }
+    return size() < Payload.BUFFER ? 15 : 5;
+  }
+
   /** Runs a new JVM, and takes its best iteration, since other work can only slow one down. */
   Score run() throws RunnerException {
     // Threads that pause are judged by CPU time, whose clock ticks only every 10 ms.
@@ -57,8 +65,7 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
             .forks(1)
             .jvmArgs(jvmFlags.toArray(String[]::new))
             .warmupIterations(1)
-            // A whole request has much more code to compile.
-            .warmupTime(TimeValue.seconds(method.endsWith(".upload") ? 8 : 2))
+            .warmupTime(TimeValue.seconds(warmUpSeconds()))
             .measurementIterations(byCpuTime ? 3 : 10)
             .measurementTime(TimeValue.milliseconds(byCpuTime ? 2000 : 200))
             .addProfiler(CpuProfiler.class)
