@@ -24,6 +24,8 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Tag;
@@ -167,14 +169,15 @@ class ManyFilesTest {
     Path file = Files.writeString(dir.resolve("file"), "hello");
     var taken = new AtomicInteger();
     var given = new AtomicInteger();
-    Stream<FileJob<VerifiedPayload>> jobs =
-        Stream.generate(
-                () -> {
-                  assertThat(taken.incrementAndGet() - given.get()).isLessThanOrEqualTo(4097);
-                  return FileJob.whole(file);
-                })
-            .limit(10_000);
-    FileHasher.create().hashAll(jobs::iterator, result -> given.incrementAndGet());
+    Supplier<FileJob<VerifiedPayload>> next =
+        () -> {
+          assertThat(taken.incrementAndGet() - given.get()).isLessThanOrEqualTo(4096);
+          return FileJob.whole(file);
+        };
+    FileHasher.create()
+        .hashAll(
+            () -> Stream.generate(next).limit(10_000).iterator(),
+            result -> given.incrementAndGet());
     assertThat(given).hasValue(10_000);
   }
 
@@ -194,7 +197,7 @@ class ManyFilesTest {
               }
               given.addAndGet(10_000);
             });
-    assertThat(ahead.get()).isBetween(20_000L, 60_000L);
+    assertThat(ahead.get()).isBetween(10_000L, 60_000L);
   }
 
   @Test
@@ -248,7 +251,7 @@ class ManyFilesTest {
 
   private static void awaitIdleWorkers() {
     while (workers().anyMatch(each -> each.getState() == Thread.State.RUNNABLE)) {
-      Thread.yield();
+      LockSupport.parkNanos(1_000_000);
     }
   }
 

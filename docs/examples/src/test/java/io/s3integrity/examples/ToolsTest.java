@@ -10,6 +10,11 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
 import io.s3integrity.file.FileHasher;
+import io.s3integrity.file.FileJob;
+import io.s3integrity.hash.Md5Lanes;
+import io.s3integrity.http.Headers;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.stream.ContentId;
 import io.s3integrity.stream.Digests;
 import io.s3integrity.stream.FanOut;
@@ -35,6 +40,7 @@ import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -163,6 +169,36 @@ class ToolsTest {
     OptionalLong partSize = hasher.findPartSize(file, etag).partSize();
     assertThat(etag).hasToString("62109206880d38a4010a98e11243924a-1");
     assertThat(partSize).hasValue(5);
+  }
+
+  @Test
+  void manyFiles() throws IOException {
+    List<Path> files = List.of(file, file.resolveSibling("missing"));
+    Map<Path, ETag> etags = new LinkedHashMap<>();
+    List<Path> unreadable = new ArrayList<>();
+    var jobs = files.stream().map(path -> FileJob.whole(path, ChecksumAlgorithm.CRC32)).toList();
+    FileHasher.create()
+        .hashAll(
+            jobs,
+            hashed -> {
+              try {
+                etags.put(hashed.file(), hashed.result().etag());
+              } catch (IOException e) {
+                unreadable.add(hashed.file());
+              }
+            });
+    assertThat(etags).isEqualTo(Map.of(file, ETag.parse("5d41402abc4b2a76b9719d911017c592")));
+    assertThat(unreadable).containsExactly(files.get(1));
+  }
+
+  @Test
+  void sharedLanes() throws IOException {
+    var upload =
+        UploadRequest.parse(Headers.of(Map.of("Content-Length", "5")), UploadPolicy.compatible());
+    InputStream rawBody = in;
+    var body = upload.open(rawBody, Hashing.inLanes(Md5Lanes.shared()));
+    assertThat(body.readAllBytes()).isEqualTo(HELLO);
+    assertThat(body.result().etag()).hasToString("5d41402abc4b2a76b9719d911017c592");
   }
 
   @Test
