@@ -28,7 +28,10 @@ public final class Md5Lanes {
     WARMING_UP,
     /** One at a time, because the JVM was started without {@code jdk.incubator.vector}. */
     NO_VECTOR_MODULE,
-    /** One at a time, because this processor or compiler would make lanes slower. */
+    /**
+     * One at a time, because lanes have proved no faster. If the compiler was only busy, one of the
+     * further trials in the next ten minutes finds that out.
+     */
     NOT_FASTER
   }
 

@@ -1,21 +1,12 @@
 package io.s3integrity.hash;
 
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
-/**
- * Finds out whether the Vector API is there and fast. Until C2 has compiled it, it is far slower
- * than plain code, and it stays so without C2; so a background thread times it before it is used.
- */
+/** Finds out whether the Vector API is there, and has a background thread warm it up. */
 final class VectorSupport {
   /** Two sets of 8 lanes, as with AVX2. */
   private static final int MIN_WIDTH = 16;
-
-  private static final int TRIAL_WORDS = 512;
-  private static final double MIN_SPEEDUP = 1.5;
-  private static final Duration MAX_WARM_UP = Duration.ofSeconds(20);
 
   private static volatile Md5Lanes.Status status = Md5Lanes.Status.NO_VECTOR_MODULE;
   private static volatile List<Md5Kernel> fastKernels = List.of();
@@ -83,41 +74,17 @@ final class VectorSupport {
   }
 
   private static void warmUp() {
-    List<Md5Kernel> fast = new ArrayList<>();
     try {
-      for (Md5Kernel kernel : KERNELS) {
-        if (becomesFast(kernel)) {
-          fast.add(0, kernel);
-          fastKernels = List.copyOf(fast);
-          status = Md5Lanes.Status.IN_USE;
-        }
-      }
-    } catch (LinkageError changedApi) {
+      WarmUp.run(KERNELS, WarmUp::becomesFast, Duration.ofMinutes(1), VectorSupport::use);
+    } catch (LinkageError | InterruptedException stopped) {
       // The module is incubating, so a later JDK may drop a method. Plain MD5 serves then.
     } finally {
-      if (fast.isEmpty()) {
-        status = Md5Lanes.Status.NOT_FASTER;
-      }
+      use(fastKernels);
     }
   }
 
-  private static boolean becomesFast(Md5Kernel kernel) {
-    var rows = new Md5Rows(kernel.width());
-    var page = new int[TRIAL_WORDS];
-    Arrays.fill(rows.pages, page);
-    long bestAlone = Long.MAX_VALUE;
-    long start = System.nanoTime();
-    for (long now = start; now - start < MAX_WARM_UP.toNanos(); now = System.nanoTime()) {
-      kernel.compress(rows, TRIAL_WORDS);
-      long middle = System.nanoTime();
-      for (int lane = 0; lane < kernel.width(); lane++) {
-        Md5Blocks.compress(rows.state, page, 0, TRIAL_WORDS);
-      }
-      bestAlone = Math.min(bestAlone, System.nanoTime() - middle);
-      if (MIN_SPEEDUP * (middle - now) < bestAlone) {
-        return true;
-      }
-    }
-    return false;
+  private static void use(List<Md5Kernel> fast) {
+    fastKernels = fast;
+    status = fast.isEmpty() ? Md5Lanes.Status.NOT_FASTER : Md5Lanes.Status.IN_USE;
   }
 }
