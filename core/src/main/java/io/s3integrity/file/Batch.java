@@ -1,5 +1,7 @@
 package io.s3integrity.file;
 
+import static java.util.Objects.requireNonNull;
+
 import io.s3integrity.internal.io.Failures;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The caller's side of one run: it feeds jobs to the workers, and gives the outcomes in order. */
 final class Batch<T> {
@@ -18,6 +21,9 @@ final class Batch<T> {
   private final SliceQueue queue;
   private final Queue<FileTask<T>> pending = new ArrayDeque<>();
   private final List<Thread> workers = new CopyOnWriteArrayList<>();
+
+  /** What the jobs' iterator threw. The jobs before it get their outcomes first. */
+  private @Nullable RuntimeException sourceFailure;
 
   Batch(int threads, LongConsumer progress) {
     this.progress = progress;
@@ -35,6 +41,9 @@ final class Batch<T> {
         }
         receiver.accept(hashed);
       }
+      if (sourceFailure != null) {
+        throw sourceFailure;
+      }
     } catch (InterruptedException e) {
       throw Failures.interrupted();
     } finally {
@@ -44,10 +53,21 @@ final class Batch<T> {
     }
   }
 
-  /** Tells whether an outcome is still to come. */
+  /** Adds jobs until an outcome is ready, and tells whether one is still to come. */
   private boolean feed(Iterator<FileJob<T>> jobs) {
-    while (pending.size() < MAX_PENDING && jobs.hasNext()) {
-      var task = new FileTask<>(jobs.next());
+    while (sourceFailure == null
+        && pending.size() < MAX_PENDING
+        && (pending.isEmpty() || !pending.element().isDone)) {
+      FileTask<T> task;
+      try {
+        if (!jobs.hasNext()) {
+          break;
+        }
+        task = new FileTask<>(requireNonNull(jobs.next()));
+      } catch (RuntimeException e) {
+        sourceFailure = e;
+        break;
+      }
       pending.add(task);
       queue.add(task);
     }
@@ -63,14 +83,13 @@ final class Batch<T> {
   private void work() {
     try {
       new SliceHasher(queue, progress).run();
-    } catch (IOException | InterruptedException | RuntimeException | Error e) {
+    } catch (Throwable e) {
       queue.stop(e);
     }
   }
 
   private void joinWorkers() {
-    // An interrupt closes the file that a worker reads, so a slow disk does not hold up the caller.
-    workers.forEach(Thread::interrupt);
+    // They stop within a round. An interrupt could close a channel of the caller's, as a zip's is.
     boolean interrupted = false;
     for (Thread worker : workers) {
       while (worker.isAlive()) {

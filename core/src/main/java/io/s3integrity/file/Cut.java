@@ -2,6 +2,7 @@ package io.s3integrity.file;
 
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.S3Limits;
+import io.s3integrity.internal.io.Blocking;
 import io.s3integrity.object.ByteRange;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.PayloadVerifier;
@@ -51,7 +52,7 @@ record Cut(long partSize, boolean endsEmpty) {
     List<VerifiedPayload> parts = new ArrayList<>();
     var part = PayloadVerifier.of(expectations);
     var block = new byte[SliceHasher.BLOCK];
-    for (int count; (count = in.read(block)) >= 0; ) {
+    for (int count; (count = Blocking.read(in, block, 0, block.length)) >= 0; ) {
       for (int at = 0, length; at < count; at += length) {
         if (part.byteCount() == partSize) {
           parts.add(part.finish());

@@ -14,12 +14,14 @@ import io.s3integrity.verify.Expectations;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -100,7 +102,11 @@ public final class FileHasher {
     FileJob<MultipartDigests> job = FileJob.inParts(file, partSize, algorithms);
     long size = Files.size(file);
     LongConsumer progress = counter(size > 0 ? OptionalLong.of(size) : OptionalLong.empty());
-    return results(List.of(job), progress).get(0);
+    MultipartDigests digests = results(List.of(job), progress).get(0);
+    if (digests.size() == 0) {
+      listener.accept(new Progress(0, OptionalLong.of(0)));
+    }
+    return digests;
   }
 
   /**
@@ -137,20 +143,24 @@ public final class FileHasher {
     if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
       throw new FileSystemException(file.toString(), null, "Not a regular file");
     }
-    long size = Files.size(file);
-    int count = composite.partCount().orElseThrow();
-    List<Long> candidates =
-        givenPartSizes.isEmpty()
-            ? PartSizes.guesses(size, count)
-            : givenPartSizes.stream().filter(each -> PartSizes.fits(size, each, count)).toList();
-    return search(file, size, candidates, composite);
+    try (FileChannel channel = FileChannel.open(file)) {
+      long size = channel.size();
+      int count = composite.partCount().orElseThrow();
+      List<Long> candidates =
+          givenPartSizes.isEmpty()
+              ? PartSizes.guesses(size, count)
+              : givenPartSizes.stream().filter(each -> PartSizes.fits(size, each, count)).toList();
+      return search(file, new FileJob.OpenFile(channel, size), candidates, composite);
+    }
   }
 
   /**
    * Tries one size first, since that is most often right, and then as many as keep all lanes busy.
    */
-  private PartSizeSearch search(Path file, long size, List<Long> candidates, Checksum composite)
+  private PartSizeSearch search(
+      Path file, FileJob.OpenFile open, List<Long> candidates, Checksum composite)
       throws IOException {
+    long size = open.size();
     int count = composite.partCount().orElseThrow();
     Expectations expectations = FileJob.computing(composite.algorithm()).withoutMd5().build();
     LongConsumer progress = counter(OptionalLong.of(size * candidates.size()));
@@ -161,7 +171,10 @@ public final class FileHasher {
           results(
               candidates.subList(from, to).stream()
                   .map(each -> new Cut(each, PartSizes.count(size, each) < count))
-                  .map(cut -> new FileJob<>(file, cut, expectations, MultipartDigests::new))
+                  .map(
+                      cut ->
+                          new FileJob<>(
+                              file, Optional.of(open), cut, expectations, MultipartDigests::new))
                   .toList(),
               progress);
       for (int i = from; i < to; i++) {

@@ -7,12 +7,15 @@ import io.s3integrity.object.ByteRange;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class FileTask<T> {
   final FileJob<T> job;
   int unfinishedSlices;
-  boolean isDone;
+  volatile boolean isDone;
 
   private @Nullable FileChannel channel;
   private VerifiedPayload[] parts = {};
@@ -36,26 +39,39 @@ final class FileTask<T> {
   /** Returns the slices to hash. A file that has failed has none, and neither has a stream. */
   List<Slice> open() {
     try {
-      BasicFileAttributes attributes = Files.readAttributes(job.file, BasicFileAttributes.class);
-      if (attributes.isDirectory()) {
-        throw new FileSystemException(job.file.toString(), null, "Is a directory");
-      }
-      // Files under /proc report no size, and have content all the same.
-      if (!attributes.isRegularFile() || attributes.size() == 0) {
-        return List.of();
-      }
-      FileChannel opened = FileChannel.open(job.file);
-      channel = opened;
-      List<Slice> slices = new ArrayList<>();
-      for (ByteRange range : job.cut.ranges(opened.size())) {
-        slices.add(new Slice(this, opened, slices.size(), range));
-      }
-      parts = new VerifiedPayload[slices.size()];
-      return slices;
+      Optional<FileJob.OpenFile> file = job.borrowed.isPresent() ? job.borrowed : openIfSeekable();
+      return file.map(this::cut).orElse(List.of());
     } catch (IOException | Cut.TooManyPartsException e) {
       fail(e);
       return List.of();
     }
+  }
+
+  private Optional<FileJob.OpenFile> openIfSeekable() throws IOException {
+    BasicFileAttributes attributes = Files.readAttributes(job.file, BasicFileAttributes.class);
+    if (attributes.isDirectory()) {
+      throw new FileSystemException(job.file.toString(), null, "Is a directory");
+    }
+    // Files under /proc report no size, and have content all the same.
+    if (!attributes.isRegularFile() || attributes.size() == 0) {
+      return Optional.empty();
+    }
+    try {
+      FileChannel opened = FileChannel.open(job.file);
+      channel = opened;
+      return Optional.of(new FileJob.OpenFile(opened, opened.size()));
+    } catch (UnsupportedOperationException streamsOnly) {
+      return Optional.empty();
+    }
+  }
+
+  private List<Slice> cut(FileJob.OpenFile file) {
+    List<Slice> slices = new ArrayList<>();
+    for (ByteRange range : job.cut.ranges(file.size())) {
+      slices.add(new Slice(this, file.channel(), slices.size(), range));
+    }
+    parts = new VerifiedPayload[slices.size()];
+    return slices;
   }
 
   int sliceCount() {
@@ -105,10 +121,17 @@ final class FileTask<T> {
   }
 
   private void readAsStream(LongConsumer progress) {
-    try (InputStream in = Files.newInputStream(job.file)) {
+    try (InputStream in = openStream()) {
       parts = job.cut.hash(in, job.expectations, progress).toArray(VerifiedPayload[]::new);
     } catch (IOException | Cut.TooManyPartsException e) {
       fail(e);
     }
+  }
+
+  private InputStream openStream() throws IOException {
+    // The stream of Files ignores an interrupt, and a channel's does not.
+    return job.file.getFileSystem().equals(FileSystems.getDefault())
+        ? Channels.newInputStream(FileChannel.open(job.file))
+        : Files.newInputStream(job.file);
   }
 }

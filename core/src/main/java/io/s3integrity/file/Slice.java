@@ -2,6 +2,7 @@ package io.s3integrity.file;
 
 import static java.util.Objects.requireNonNull;
 
+import io.s3integrity.internal.io.Blocking;
 import io.s3integrity.object.ByteRange;
 import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.PayloadVerifier;
@@ -41,11 +42,7 @@ final class Slice {
     }
     try {
       block.clear().limit((int) Math.min(block.capacity(), end - position));
-      int count = 0;
-      while (count == 0) {
-        count = channel.read(block, position);
-      }
-      if (count < 0 && !endsWithFile) {
+      if (Blocking.read(channel, block, position) < 0 && !endsWithFile) {
         throw new EOFException("The file became shorter while it was being read");
       }
       position += block.flip().limit();

@@ -13,24 +13,32 @@ import io.s3integrity.Oracles;
 import io.s3integrity.stream.Progress;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
+import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("lanes")
 @org.junit.jupiter.api.Tag("lanes")
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class FileHasherTest {
   private static final int MIB = 1 << 20;
   private static final byte[] LARGE = Bytes.random(21 * MIB + 5, 1);
@@ -142,5 +150,48 @@ class FileHasherTest {
                   throw new CancellationException("enough");
                 });
     assertThatThrownBy(() -> failing.hashParts(file(LARGE), MIB)).hasMessage("enough");
+  }
+
+  @Test
+  void anEmptyFileReportsThatItIsDone() throws IOException {
+    var last = new AtomicReference<Progress>();
+    FileHasher.create().withProgress(last::set).hashParts(file(new byte[0]), MIB);
+    assertThat(last).hasValue(new Progress(0, OptionalLong.of(0)));
+  }
+
+  @Test
+  void aSourceThatGivesNothingForEverFails() {
+    InputStream idle =
+        new ByteArrayInputStream(new byte[1]) {
+          @Override
+          public synchronized int read(byte[] buffer, int offset, int length) {
+            return 0;
+          }
+        };
+    assertThatThrownBy(() -> FileHasher.create().hashParts(idle, MIB))
+        .hasMessageContaining("gives no bytes");
+  }
+
+  @Test
+  void aListenersCheckedExceptionStopsTheWork() {
+    var timeout = new TimeoutException();
+    FileHasher failing = FileHasher.create().withProgress(progress -> throwAsKotlinCan(timeout));
+    assertThatThrownBy(() -> failing.hashParts(file(LARGE), MIB)).hasCause(timeout);
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aSearchStaysWithTheFileThatItOpened() throws IOException {
+    Path file = file(LARGE);
+    File other = Files.write(dir.resolve("other"), new byte[LARGE.length]).toFile();
+    FileHasher replacing = FileHasher.create().withProgress(any -> other.renameTo(file.toFile()));
+    ETag etag = Oracles.multipartETag(Bytes.split(LARGE, 9 * MIB));
+    assertThat(replacing.findPartSize(file, etag).partSize()).hasValue(9 * MIB);
+    assertThat(other).doesNotExist();
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T extends Throwable> void throwAsKotlinCan(Throwable checked) throws T {
+    throw (T) checked;
   }
 }

@@ -14,12 +14,15 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -40,7 +43,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Tag("lanes")
 @org.junit.jupiter.api.Tag("lanes")
-@Timeout(120)
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ManyFilesTest {
   private static final byte[] CONTENT = Bytes.random(300_000, 1);
 
@@ -241,6 +244,63 @@ class ManyFilesTest {
                         }))
         .hasMessage("Disk full");
     assertThat(workers()).isEmpty();
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void anInterruptStopsTheReadingOfADevice() {
+    FileHasher interrupting =
+        FileHasher.create().withProgress(progress -> Thread.currentThread().interrupt());
+    assertThatThrownBy(() -> hashAll(interrupting, List.of(FileJob.whole(Path.of("/dev/zero")))))
+        .isInstanceOf(InterruptedIOException.class);
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void theJobsBeforeAFailureOfTheirSourceGetTheirOutcomes() throws IOException {
+    Path file = file();
+    var given = new AtomicInteger();
+    var taken = new AtomicInteger();
+    Supplier<FileJob<VerifiedPayload>> next =
+        () -> {
+          if (taken.incrementAndGet() > 50) {
+            throw new UncheckedIOException(new IOException("Cannot list"));
+          }
+          return FileJob.whole(file);
+        };
+    assertThatThrownBy(
+            () ->
+                FileHasher.create()
+                    .hashAll(
+                        () -> Stream.generate(next).iterator(), result -> given.incrementAndGet()))
+        .hasMessageContaining("Cannot list");
+    assertThat(given).hasValue(50);
+  }
+
+  @Test
+  void readsAFileSystemThatHasNoChannels() throws IOException {
+    Path file = Path.of(URI.create("jrt:/java.base/java/lang/Object.class"));
+    assertThat(hashWhole(file).get(0).result().etag())
+        .hasToString(DigestUtils.md5Hex(Files.readAllBytes(file)));
+  }
+
+  @Test
+  void stoppingLeavesTheCallersZipFileOpen() throws IOException {
+    Path archive = dir.resolve("archive.zip");
+    try (var zip = FileSystems.newFileSystem(archive, Map.of("create", true))) {
+      Files.write(zip.getPath("file"), CONTENT);
+    }
+    try (var zip = FileSystems.newFileSystem(archive)) {
+      var jobs = Collections.nCopies(100, FileJob.whole(zip.getPath("file")));
+      HashedFile.Receiver<VerifiedPayload> refusing =
+          result -> {
+            throw new IOException("Enough");
+          };
+      for (int i = 0; i < 5; i++) {
+        assertThatThrownBy(() -> FileHasher.create().hashAll(jobs, refusing)).hasMessage("Enough");
+      }
+      assertThat(Files.readAllBytes(zip.getPath("file"))).isEqualTo(CONTENT);
+    }
   }
 
   private static Stream<Thread> workers() {

@@ -3,6 +3,7 @@ package io.s3integrity.internal.io;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.concurrent.locks.LockSupport;
 
@@ -10,6 +11,9 @@ import java.util.concurrent.locks.LockSupport;
 public final class Blocking {
   /** With the growing pauses between them, that many calls take about half a second. */
   private static final int MAX_IDLE_CALLS = 1000;
+
+  private static final String IDLE_SOURCE =
+      "The source gives no bytes, and neither blocks nor ends";
 
   private Blocking() {}
 
@@ -21,8 +25,17 @@ public final class Blocking {
       if (count != 0 || length == 0) {
         return count;
       }
-      pause(idleCalls, "The source gives no bytes, and neither blocks nor ends");
+      pause(idleCalls, IDLE_SOURCE);
     }
+  }
+
+  /** Reads at a position into a buffer that has room, and never returns 0. */
+  public static int read(FileChannel source, ByteBuffer buffer, long position) throws IOException {
+    int count;
+    for (int idleCalls = 1; (count = source.read(buffer, position)) == 0; idleCalls++) {
+      pause(idleCalls, IDLE_SOURCE);
+    }
+    return count;
   }
 
   public static void writeAll(WritableByteChannel target, ByteBuffer bytes) throws IOException {
