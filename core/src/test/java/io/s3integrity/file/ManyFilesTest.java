@@ -215,6 +215,10 @@ class ManyFilesTest {
             .withProgress(
                 progress -> {
                   if (blocks.incrementAndGet() == 1) {
+                    // Every other worker opens a file if it may, and then waits to report too.
+                    while (workers().count() < 399) {
+                      LockSupport.parkNanos(1_000_000);
+                    }
                     awaitIdleWorkers();
                     most.set(timesOpen(file));
                     throw new CancellationException("enough");
@@ -222,7 +226,7 @@ class ManyFilesTest {
                 });
     assertThatThrownBy(() -> hashAll(stopping, Collections.nCopies(1000, FileJob.whole(file))))
         .hasMessage("enough");
-    assertThat(most.get()).isBetween(1L, 256L);
+    assertThat(most.get()).isLessThanOrEqualTo(256).isPositive();
     assertThat(timesOpen(file)).isZero();
     assertThat(workers()).isEmpty();
   }
