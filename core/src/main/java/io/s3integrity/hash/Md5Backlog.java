@@ -18,7 +18,11 @@ final class Md5Backlog {
   static final int MAX_WORDS = 64 * PAGE_WORDS;
 
   final int[] state;
+
+  /** Its places in the scheduler's crowd and in its quiet spell. */
   final Crowd.Member member = new Crowd.Member();
+
+  final Crowd.Member presence = new Crowd.Member();
 
   /** Signalled when a pass lets go of this backlog. */
   final Condition released;

@@ -81,7 +81,7 @@ public final class Md5Lanes {
 
   /** Starts the MD5 of one stream. */
   public Hasher newHasher() {
-    return hasLanes() ? new Md5Stream(scheduler) : Hasher.of(DigestUtils.getMd5Digest());
+    return hasLanes() ? scheduler.newHasher() : Hasher.of(DigestUtils.getMd5Digest());
   }
 
   private static boolean hasLanes() {

@@ -29,6 +29,7 @@ final class Md5Scheduler {
   private final ReentrantLock lock = new ReentrantLock();
   private final PagePool pool;
   private final Crowd crowd;
+  private final QuietSpell quiet;
 
   /** The backlogs that have words and are not claimed, oldest first. */
   private final Set<Md5Backlog> waiting = new LinkedHashSet<>();
@@ -44,11 +45,37 @@ final class Md5Scheduler {
     this.kernels = kernels;
     this.pool = new PagePool(maxBytes);
     // Long enough for every lane's stream to have its turn, if each turn fills a backlog.
-    this.crowd = new Crowd((long) width * Md5Backlog.MAX_WORDS * Integer.BYTES);
+    long period = (long) width * Md5Backlog.MAX_WORDS * Integer.BYTES;
+    this.crowd = new Crowd(period);
+    this.quiet = new QuietSpell(period, MIN_STREAMS);
   }
 
   int width() {
     return width;
+  }
+
+  Hasher newHasher() {
+    return quiet.isOn() ? new LoneMd5(this) : new Md5Stream(this);
+  }
+
+  /** Counts bytes that are hashed outside the lanes, and tells whether it is still quiet. */
+  boolean countOutsider(Crowd.Member presence, int bytes) {
+    lock.lock();
+    try {
+      quiet.count(presence, bytes);
+      return quiet.isOn();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  void removeOutsider(Crowd.Member presence) {
+    lock.lock();
+    try {
+      quiet.remove(presence);
+    } finally {
+      lock.unlock();
+    }
   }
 
   Md5Backlog newBacklog(int[] state) {
@@ -63,6 +90,7 @@ final class Md5Scheduler {
     lock.lock();
     try {
       crowd.count(own.member, count * Integer.BYTES);
+      quiet.count(own.presence, count * Integer.BYTES);
       if (crowd.size() < MIN_STREAMS || kernels.get().isEmpty() || !makeRoom(own, count)) {
         shrink(own, 0);
         return false;
@@ -83,6 +111,7 @@ final class Md5Scheduler {
     try {
       shrink(own, 0);
       crowd.remove(own.member);
+      quiet.remove(own.presence);
       if (crowd.size() < MIN_STREAMS) {
         pool.trim();
       }
