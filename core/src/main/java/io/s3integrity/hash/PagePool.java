@@ -1,7 +1,9 @@
 package io.s3integrity.hash;
 
+import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 
 /** Lends backlogs their pages, up to a total. The scheduler's lock guards it. */
 final class PagePool {
@@ -14,6 +16,9 @@ final class PagePool {
   private final int maxPages;
   private int lent;
 
+  /** Trimmed pages, which serve again if the next busy spell comes before the collector does. */
+  private WeakReference<Deque<int[]>> surplus = new WeakReference<>(new ArrayDeque<>());
+
   PagePool(int maxBytes) {
     this.maxPages = maxBytes / PAGE_BYTES;
   }
@@ -23,7 +28,8 @@ final class PagePool {
   }
 
   int[] borrow() {
-    int[] page = free.isEmpty() ? new int[PAGE_WORDS] : free.pop();
+    Deque<int[]> source = free.isEmpty() ? surplus.get() : free;
+    int[] page = source == null || source.isEmpty() ? new int[PAGE_WORDS] : source.pop();
     lent++;
     return page;
   }
@@ -35,8 +41,12 @@ final class PagePool {
 
   /** Lets go of the pages that a busy spell left behind. */
   void trim() {
-    while (free.size() > KEPT_WHEN_IDLE) {
-      free.removeLast();
+    if (free.size() > KEPT_WHEN_IDLE) {
+      Deque<int[]> trimmed = Objects.requireNonNullElseGet(surplus.get(), ArrayDeque::new);
+      while (free.size() > KEPT_WHEN_IDLE) {
+        trimmed.push(free.removeLast());
+      }
+      surplus = new WeakReference<>(trimmed);
     }
   }
 
