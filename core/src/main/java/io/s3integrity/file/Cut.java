@@ -33,7 +33,11 @@ record Cut(long partSize, boolean endsEmpty) {
   }
 
   Cut {
-    Require.inRange(partSize, 1, Long.MAX_VALUE, "partSize");
+    requirePartSize(partSize);
+  }
+
+  static void requirePartSize(long bytes) {
+    Require.inRange(bytes, 1, Long.MAX_VALUE, "partSize");
   }
 
   static Cut into(long partSize) {

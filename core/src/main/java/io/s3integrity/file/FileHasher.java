@@ -68,7 +68,7 @@ public final class FileHasher {
   /** Has {@code findPartSize} try these sizes, in this order, in place of its own guesses. */
   public FileHasher withPartSizesToTry(List<Long> partSizes) {
     Require.that(!partSizes.isEmpty(), "No part sizes to try");
-    partSizes.forEach(size -> Require.inRange(size, 1, Long.MAX_VALUE, "partSize"));
+    partSizes.forEach(Cut::requirePartSize);
     return new FileHasher(threads, listener, List.copyOf(partSizes));
   }
 

@@ -1,5 +1,6 @@
 package io.s3integrity.file;
 
+import io.s3integrity.internal.io.FailureLatch;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -20,14 +21,10 @@ public final class HashedFile<T> {
     void accept(HashedFile<T> hashed) throws IOException;
   }
 
-  interface Outcome<T> {
-    T get() throws IOException;
-  }
-
   private final Path file;
-  private final Outcome<T> outcome;
+  private final FailureLatch.Step<T> outcome;
 
-  HashedFile(Path file, Outcome<T> outcome) {
+  HashedFile(Path file, FailureLatch.Step<T> outcome) {
     this.file = file;
     this.outcome = outcome;
   }
@@ -44,6 +41,6 @@ public final class HashedFile<T> {
    * @throws IllegalArgumentException if the part size gives more than 10000 parts
    */
   public T result() throws IOException {
-    return outcome.get();
+    return outcome.run();
   }
 }

@@ -85,14 +85,11 @@ record Input(String name, Streams streams) {
 
   /** Hashes the content as a multipart upload would cut it. */
   MultipartDigests hashParts(long partSize, ChecksumAlgorithm... algorithms) throws IOException {
-    Optional<Path> file = regularFile();
     try (var bar = new ProgressBar(streams)) {
-      if (file.isPresent()) {
-        return FileHasher.create().withProgress(bar).hashParts(file.get(), partSize, algorithms);
-      }
-      try (InputStream in = open()) {
-        return FileHasher.create().withProgress(bar).hashParts(in, partSize, algorithms);
-      }
+      FileHasher hasher = FileHasher.create().withProgress(bar);
+      return name.equals("-")
+          ? hasher.hashParts(streams.in(), partSize, algorithms)
+          : hasher.hashParts(Path.of(name), partSize, algorithms);
     }
   }
 }

@@ -29,10 +29,7 @@ class ProgressBarTest {
   void leavesTheLineBeforeAResultIsPrinted() {
     var terminal = new StringWriter();
     var clock = new AtomicLong();
-    try (var bar =
-        new ProgressBar(
-            new Streams(InputStream.nullInputStream(), null, new PrintWriter(terminal), true),
-            clock::get)) {
+    try (var bar = barOn(terminal, true, clock)) {
       clock.set(TimeUnit.SECONDS.toNanos(1));
       bar.accept(new Progress(1 << 20, OptionalLong.empty()));
       bar.makeWayFor(() -> terminal.write("result"));
@@ -40,13 +37,16 @@ class ProgressBarTest {
     assertThat(terminal).hasToString("\r\033[K1.0 MiB  1.0 MiB/s\r\033[Kresult");
   }
 
+  private static ProgressBar barOn(StringWriter err, boolean terminal, AtomicLong clock) {
+    return new ProgressBar(
+        new Streams(InputStream.nullInputStream(), null, new PrintWriter(err), terminal),
+        clock::get);
+  }
+
   private static String drawn(boolean terminal, long millis) {
     var err = new StringWriter();
     var clock = new AtomicLong();
-    try (var bar =
-        new ProgressBar(
-            new Streams(InputStream.nullInputStream(), null, new PrintWriter(err), terminal),
-            clock::get)) {
+    try (var bar = barOn(err, terminal, clock)) {
       clock.set(TimeUnit.MILLISECONDS.toNanos(millis));
       bar.accept(new Progress(60 << 20, OptionalLong.of(240 << 20)));
     }
