@@ -118,6 +118,24 @@
   </build>
 
   <profiles>
+    <!-- Apart, so that the launcher's build does not download it. -->
+    <profile>
+      <id>test-signer</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>http-auth-aws</artifactId>
+          <version>${aws-sdk.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+
     <!-- Mutation testing. docs/development.md has the command. -->
     <profile>
       <id>mutation</id>

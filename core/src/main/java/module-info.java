@@ -9,6 +9,7 @@ module io.s3integrity.core {
   requires transitive org.jspecify;
 
   exports io.s3integrity;
+  exports io.s3integrity.auth;
   exports io.s3integrity.chunked;
   exports io.s3integrity.download;
   exports io.s3integrity.error;

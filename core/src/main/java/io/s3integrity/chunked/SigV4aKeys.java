@@ -44,6 +44,9 @@ final class SigV4aKeys {
   }
 
   static boolean verify(ECPublicKey key, byte[] message, byte[] derSignature) {
+    if (!hasValuesInRange(derSignature)) {
+      return false;
+    }
     try {
       Signature verifier = Signature.getInstance(SIGNATURE);
       verifier.initVerify(key);
@@ -54,6 +57,29 @@ final class SigV4aKeys {
     } catch (GeneralSecurityException e) {
       throw unavailable(e);
     }
+  }
+
+  /**
+   * Tells whether both numbers of a signature are from 1 to below the curve's order. Before 17.0.3
+   * the JDK does not check, and takes two zeros for anyone's signature (CVE-2022-21449).
+   */
+  static boolean hasValuesInRange(byte[] der) {
+    // The sequence has a tag and a length, and so has each number. The JDK checks the tags.
+    int at = 2;
+    for (int number = 0; number < 2; number++) {
+      if (at + 2 > der.length
+          || der[1] < 0
+          || der[at + 1] <= 0
+          || at + 2 + der[at + 1] > der.length) {
+        return false;
+      }
+      var value = new BigInteger(der, at + 2, der[at + 1]);
+      if (value.signum() <= 0 || value.compareTo(P256.getOrder()) >= 0) {
+        return false;
+      }
+      at += 2 + der[at + 1];
+    }
+    return true;
   }
 
   private static BigInteger privateScalar(String accessKeyId, String secret) {

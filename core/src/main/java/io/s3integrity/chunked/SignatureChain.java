@@ -1,18 +1,12 @@
 package io.s3integrity.chunked;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.SignatureMismatchException;
 import io.s3integrity.internal.Codecs;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.security.interfaces.ECPublicKey;
-import javax.crypto.Mac;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.jspecify.annotations.Nullable;
 
 /** The signatures of one body. Each signs its own data and the signature before it. */
 final class SignatureChain {
@@ -28,15 +22,15 @@ final class SignatureChain {
 
   private final SignatureSeed seed;
   private final MessageDigest data = DigestUtils.getSha256Digest();
-  private final @Nullable Mac hmac;
-  private final @Nullable ECPublicKey ecdsaKey;
+  private final boolean ecdsa;
+  private final Signatures signatures;
   private String previous;
   private long chunks;
 
   SignatureChain(PayloadMode mode, SignatureSeed seed) {
     this.seed = seed;
-    hmac = mode.isEcdsa() ? null : Hmac.keyedBy(seed.key().hmacKey(seed.scope()));
-    ecdsaKey = mode.isEcdsa() ? seed.key().ecdsaKey(seed.accessKeyId()) : null;
+    ecdsa = mode.isEcdsa();
+    signatures = new Signatures(seed, ecdsa);
     previous = withoutPadding(seed.signature());
   }
 
@@ -49,7 +43,7 @@ final class SignatureChain {
 
   /** Signs the data since the last signature. HMAC only. */
   String sign(Subject subject) {
-    previous = hmacOf(stringToSign(subject));
+    previous = signatures.sign(stringToSign(subject));
     return previous;
   }
 
@@ -58,30 +52,15 @@ final class SignatureChain {
     String stringToSign = stringToSign(subject);
     String signature = withoutPadding(provided);
     chunks++;
-    if (!isSignatureOf(stringToSign, signature)) {
+    if (!signatures.isRight(signature, stringToSign)) {
       String name = subject == Subject.TRAILER ? "the trailer" : "chunk " + chunks;
       throw new SignatureMismatchException(name, seed.accessKeyId(), stringToSign, provided);
     }
     previous = signature;
   }
 
-  private boolean isSignatureOf(String stringToSign, String signature) {
-    ECPublicKey key = ecdsaKey;
-    if (key == null) {
-      return MessageDigest.isEqual(hmacOf(stringToSign).getBytes(UTF_8), signature.getBytes(UTF_8));
-    }
-    return Codecs.fromHex(signature)
-        .filter(der -> Codecs.toHex(der).equals(signature))
-        .filter(der -> SigV4aKeys.verify(key, stringToSign.getBytes(UTF_8), der))
-        .isPresent();
-  }
-
-  private String hmacOf(String stringToSign) {
-    return Codecs.toHex(requireNonNull(hmac).doFinal(stringToSign.getBytes(UTF_8)));
-  }
-
   private String stringToSign(Subject subject) {
-    String algorithm = ecdsaKey == null ? "AWS4-HMAC-SHA256-" : "AWS4-ECDSA-P256-SHA256-";
+    String algorithm = ecdsa ? "AWS4-ECDSA-P256-SHA256-" : "AWS4-HMAC-SHA256-";
     String hash = Codecs.toHex(data.digest());
     return String.join(
         "\n",
@@ -94,7 +73,7 @@ final class SignatureChain {
 
   private String withoutPadding(String signature) {
     int end = signature.length();
-    if (ecdsaKey != null && end <= PADDED_ECDSA_LENGTH) {
+    if (ecdsa && end <= PADDED_ECDSA_LENGTH) {
       while (end > 0 && signature.charAt(end - 1) == '*') {
         end--;
       }

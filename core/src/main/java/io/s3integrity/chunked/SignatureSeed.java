@@ -24,6 +24,16 @@ public record SignatureSeed(
     requireNonNull(signature);
   }
 
+  /**
+   * Tells whether the signature is the key's own of this text. It is taken as SigV4a if the scope
+   * has no region, and otherwise as SigV4, which is compared in constant time.
+   */
+  public boolean signs(String stringToSign) {
+    boolean ecdsa = scope.split("/", -1).length == 3;
+    return key.serves(ecdsa ? PayloadMode.STREAMING_ECDSA : PayloadMode.STREAMING_HMAC)
+        && new Signatures(this, ecdsa).isRight(signature, stringToSign);
+  }
+
   @Override
   public String toString() {
     return "SignatureSeed[accessKeyId=%s, scope=%s]"

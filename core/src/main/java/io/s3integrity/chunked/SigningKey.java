@@ -7,9 +7,11 @@ import io.s3integrity.internal.Require;
 import java.security.interfaces.ECPublicKey;
 import org.jspecify.annotations.Nullable;
 
-/** The key that chunk signatures are checked with. Immutable, and never printed. */
+/** The key that signatures are checked with. Immutable, and never printed. */
 public final class SigningKey {
   private static final int HMAC_KEY_LENGTH = 32;
+  private static final KeyCache<byte[]> HMAC_KEYS = new KeyCache<>(SigningKey::deriveHmacKey);
+  private static final KeyCache<ECPublicKey> ECDSA_KEYS = new KeyCache<>(SigV4aKeys::derive);
 
   private final @Nullable String secret;
   private final byte @Nullable [] derivedKey;
@@ -53,9 +55,10 @@ public final class SigningKey {
   }
 
   byte[] hmacKey(String scope) {
-    if (secret == null) {
-      return requireNonNull(derivedKey);
-    }
+    return secret == null ? requireNonNull(derivedKey) : HMAC_KEYS.get(scope, secret);
+  }
+
+  private static byte[] deriveHmacKey(String scope, String secret) {
     byte[] key = ("AWS4" + secret).getBytes(UTF_8);
     for (String step : scope.split("/", -1)) {
       key = Hmac.keyedBy(key).doFinal(step.getBytes(UTF_8));
@@ -64,7 +67,7 @@ public final class SigningKey {
   }
 
   ECPublicKey ecdsaKey(String accessKeyId) {
-    return secret == null ? requireNonNull(publicKey) : SigV4aKeys.derive(accessKeyId, secret);
+    return secret == null ? requireNonNull(publicKey) : ECDSA_KEYS.get(accessKeyId, secret);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package io.s3integrity.http;
 
 import io.s3integrity.error.InvalidHeaderException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.internal.Query;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
+import io.s3integrity.internal.signing.SigningErrors;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
-/** How a request says it is signed. The signature itself is for the host to check. */
+/** How a request says it is signed, as far as its body goes. The signature is not checked here. */
 enum Authentication {
   ANONYMOUS,
   SIGV4_HEADER,
@@ -44,13 +44,7 @@ enum Authentication {
             .filter(name -> name.startsWith("x-amz-") && !allowed.contains(name))
             .toList();
     if (!unsigned.isEmpty()) {
-      throw headers.refuse(
-          unsigned.get(0),
-          S3Error.of(
-                  403,
-                  "AccessDenied",
-                  "There were headers present in the request which were not signed")
-              .with("HeadersNotSigned", String.join(", ", unsigned)));
+      throw SigningErrors.notSigned(unsigned, headers);
     }
   }
 }

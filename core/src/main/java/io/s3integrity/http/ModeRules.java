@@ -7,15 +7,14 @@ import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.S3Errors;
+import io.s3integrity.internal.signing.PayloadHash;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The rules for {@code x-amz-content-sha256} and {@code Content-Encoding}. */
 final class ModeRules {
   private static final String AWS_CHUNKED = "aws-chunked";
-  private static final Pattern SHA256_HEX = Pattern.compile("[0-9a-fA-F]{64}");
 
   private ModeRules() {}
 
@@ -25,8 +24,7 @@ final class ModeRules {
     Optional<String> value = headers.get(CONTENT_SHA256);
     if (value.isEmpty()) {
       if (authentication == Authentication.SIGV4_HEADER && policy.isStrict()) {
-        throw headers.invalidRequest(
-            CONTENT_SHA256, "Missing required header for this request: " + CONTENT_SHA256);
+        throw PayloadHash.missing(headers);
       }
       return PayloadMode.UNDECLARED;
     }
@@ -38,8 +36,8 @@ final class ModeRules {
       return PayloadMode.SHA256;
     } else if (mode.isChunked()) {
       requireStreamingAllowed(headers, mode, authentication, operation);
-    } else if (!SHA256_HEX.matcher(value.get()).matches()) {
-      throw invalidValue(headers, value.get());
+    } else {
+      PayloadHash.requireValid(headers, value.get());
     }
     return mode;
   }
@@ -90,18 +88,5 @@ final class ModeRules {
       throw headers.invalidRequest(
           CONTENT_SHA256, "The value of x-amz-content-sha256 header is invalid.");
     }
-  }
-
-  private static InvalidHeaderException invalidValue(HeaderIndex headers, String value) {
-    String literals =
-        Arrays.stream(PayloadMode.values())
-            .flatMap(mode -> mode.literal().stream())
-            .collect(Collectors.joining(", "));
-    return headers.refuse(
-        CONTENT_SHA256,
-        S3Errors.invalidArgument(
-            CONTENT_SHA256 + " must be " + literals + " or a valid sha256 value.",
-            CONTENT_SHA256,
-            value));
   }
 }

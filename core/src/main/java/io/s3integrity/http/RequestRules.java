@@ -205,7 +205,7 @@ final class RequestRules {
     if (!policy.checksSignatures()) {
       format.withoutSignatureChecks();
     } else if (mode.hasChunkSignatures()) {
-      format.seed(SeedRules.parse(headers, mode, policy));
+      format.seed(SeedRules.find(headers, mode, policy));
     }
     return format.build();
   }

@@ -5,76 +5,57 @@ import io.s3integrity.chunked.SignatureSeed;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
-import io.s3integrity.internal.HttpDate;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
-import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
+import io.s3integrity.internal.signing.AuthorizationHeader;
+import io.s3integrity.internal.signing.CredentialText;
+import io.s3integrity.internal.signing.SigningErrors;
+import io.s3integrity.internal.signing.SigningTime;
+import java.time.Clock;
 import java.util.Optional;
-import java.util.regex.Matcher;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Finds the request signature that chunk signatures chain from, and the key to check them with. */
 final class SeedRules {
-  private static final Pattern CREDENTIAL =
-      Pattern.compile("Credential=([^,\\s]+?)/(\\d{8}/(?:[^/,\\s]*/){1,2}aws4_request)");
-  private static final Pattern SIGNATURE = Pattern.compile("[,\\s]Signature=([0-9a-fA-F*]+)");
-  private static final Pattern TIMESTAMP = Pattern.compile("\\d{8}T\\d{6}Z");
-  private static final DateTimeFormatter TIMESTAMP_FORMAT =
-      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
-  private static final int MAX_AUTHORIZATION_LENGTH = 8192;
+  private static final Predicate<String> IS_PADDED_HEX =
+      Pattern.compile("[0-9a-fA-F*]+").asMatchPredicate();
 
   private SeedRules() {}
 
-  static SignatureSeed parse(HeaderIndex headers, PayloadMode mode, UploadPolicy policy)
+  static SignatureSeed find(HeaderIndex headers, PayloadMode mode, UploadPolicy policy)
       throws InvalidHeaderException {
-    String authorization = headers.get(HeaderNames.AUTHORIZATION).orElseThrow();
-    Matcher credential = CREDENTIAL.matcher(authorization);
-    Matcher signature = SIGNATURE.matcher(authorization);
-    if (authorization.length() > MAX_AUTHORIZATION_LENGTH
-        || !credential.find()
-        || !signature.find()) {
-      throw refuse(
-          S3Error.of(400, "AuthorizationHeaderMalformed", "The authorization header is malformed"));
+    Optional<SignatureSeed> given = policy.seed();
+    SignatureSeed seed = given.isPresent() ? given.get() : unverified(headers, policy);
+    if (!seed.key().serves(mode)) {
+      throw noKey(seed.accessKeyId());
     }
-    String accessKeyId = credential.group(1);
-    String timestamp = timestamp(headers);
-    SigningKey key =
-        policy
-            .key(accessKeyId)
-            .filter(each -> each.serves(mode))
-            .orElseThrow(
-                () ->
-                    refuse(
-                        S3Error.of(
-                                403,
-                                "InvalidAccessKeyId",
-                                "The server has no key to check the chunk signatures of this access key with.")
-                            .with("AWSAccessKeyId", accessKeyId)));
-    return new SignatureSeed(key, accessKeyId, timestamp, credential.group(2), signature.group(1));
+    return seed;
   }
 
-  private static String timestamp(HeaderIndex headers) throws InvalidHeaderException {
-    Optional<String> date = headers.get("x-amz-date").or(() -> headers.get("date"));
-    return date.filter(TIMESTAMP.asMatchPredicate())
-        .or(
-            () ->
-                date.flatMap(text -> HttpDate.parse(text, Instant.now()))
-                    .map(TIMESTAMP_FORMAT::format))
-        .orElseThrow(
-            () ->
-                headers.refuse(
-                    "x-amz-date",
-                    S3Error.of(
-                        403,
-                        "AccessDenied",
-                        "AWS authentication requires a valid Date or x-amz-date header")));
+  private static SignatureSeed unverified(HeaderIndex headers, UploadPolicy policy)
+      throws InvalidHeaderException {
+    var parts = new AuthorizationHeader(headers.get(HeaderNames.AUTHORIZATION).orElseThrow());
+    CredentialText credential =
+        parts.credential().flatMap(CredentialText::parse).orElseThrow(SeedRules::malformed);
+    String signature = parts.signature().filter(IS_PADDED_HEX).orElseThrow(SeedRules::malformed);
+    String timestamp = SigningTime.of(headers, Clock.systemUTC()).timestamp();
+    String accessKeyId = credential.accessKeyId();
+    SigningKey key = policy.key(accessKeyId).orElseThrow(() -> noKey(accessKeyId));
+    return new SignatureSeed(key, accessKeyId, timestamp, credential.scope(), signature);
   }
 
-  // The header's value is left out: in a log, its signature would let the request be replayed.
-  private static InvalidHeaderException refuse(S3Error error) {
-    return new InvalidHeaderException(error, HeaderNames.AUTHORIZATION, "(hidden)");
+  private static InvalidHeaderException malformed() {
+    return SigningErrors.ofAuthorization(
+        S3Error.of(400, "AuthorizationHeaderMalformed", "The authorization header is malformed"));
+  }
+
+  private static InvalidHeaderException noKey(String accessKeyId) {
+    return SigningErrors.ofAuthorization(
+        S3Error.of(
+                403,
+                "InvalidAccessKeyId",
+                "The server has no key to check the chunk signatures of this access key with.")
+            .with("AWSAccessKeyId", accessKeyId));
   }
 }

@@ -1,8 +1,7 @@
 package io.s3integrity.http;
 
 import io.s3integrity.internal.Query;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import io.s3integrity.internal.RequestTarget;
 
 /** A request's target, as on the request line. */
 final class Target {
@@ -13,8 +12,6 @@ final class Target {
     OBJECT
   }
 
-  private static final Pattern SCHEME_AND_HOST = Pattern.compile("(?i)https?://[^/?]*");
-
   final Query query;
   final Scope scope;
 
@@ -22,10 +19,9 @@ final class Target {
   final boolean isRoot;
 
   Target(String text) {
-    int queryStart = text.indexOf('?');
-    query = new Query(queryStart < 0 ? "" : text.substring(queryStart + 1));
-    String path = queryStart < 0 ? text : text.substring(0, queryStart);
-    path = path.startsWith("/") ? path : withoutHost(path);
+    RequestTarget parts = RequestTarget.parse(text);
+    query = new Query(parts.query());
+    String path = parts.path();
     int bucket = path.startsWith("/") ? 1 : 0;
     isRoot = bucket == path.length();
     int bucketEnd = bucket;
@@ -37,11 +33,6 @@ final class Target {
     } else {
       scope = bucketEnd == bucket ? Scope.SERVICE : Scope.BUCKET;
     }
-  }
-
-  private static String withoutHost(String path) {
-    Matcher host = SCHEME_AND_HOST.matcher(path);
-    return host.lookingAt() ? path.substring(host.end()) : path;
   }
 
   /** Returns the length of the slash at this place, plain or escaped, or 0 if there is none. */

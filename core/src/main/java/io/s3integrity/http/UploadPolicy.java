@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
+import io.s3integrity.chunked.SignatureSeed;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.S3Limits;
@@ -27,6 +28,7 @@ public final class UploadPolicy {
   private static final class Settings implements Cloneable {
     Profile profile = Profile.COMPATIBLE;
     Function<String, Optional<SigningKey>> keys = accessKeyId -> Optional.empty();
+    @Nullable SignatureSeed seed;
     boolean checksSignatures = true;
     boolean checksChecksumValues = true;
     boolean allowsShortChunks;
@@ -79,6 +81,14 @@ public final class UploadPolicy {
    */
   public UploadPolicy withSigningKeys(Function<String, Optional<SigningKey>> byAccessKeyId) {
     return with(next -> next.keys = requireNonNull(byAccessKeyId));
+  }
+
+  /**
+   * Checks the chunk signatures of one request from its verified signature and key, which {@code
+   * VerifiedSignature.seed()} gives. No key is then looked up.
+   */
+  public UploadPolicy withSeed(SignatureSeed seed) {
+    return with(next -> next.seed = requireNonNull(seed));
   }
 
   /** Accepts chunk and trailer signatures unchecked. */
@@ -160,6 +170,10 @@ public final class UploadPolicy {
 
   Optional<SigningKey> key(String accessKeyId) {
     return settings.keys.apply(accessKeyId);
+  }
+
+  Optional<SignatureSeed> seed() {
+    return Optional.ofNullable(settings.seed);
   }
 
   boolean checksSignatures() {

@@ -34,7 +34,8 @@ import java.util.function.Supplier;
  * }
  * }</pre>
  *
- * <p>This checks integrity, not identity: the host must verify the request's own signature.
+ * <p>This checks integrity, not identity: first verify the request's own signature, as {@code
+ * RequestAuthenticator} does.
  */
 public final class UploadRequest {
   private final Operation operation;

@@ -3,8 +3,10 @@ package io.s3integrity.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -15,11 +17,21 @@ public final class Query {
 
   /** Reads what follows the question mark. */
   public Query(String text) {
-    for (String parameter : text.isEmpty() ? new String[0] : text.split("&", -1)) {
-      String[] nameAndValue = parameter.split("=", 2);
-      parameters.putIfAbsent(
-          decode(nameAndValue[0]), nameAndValue.length < 2 ? "" : decode(nameAndValue[1]));
+    for (Map.Entry<String, String> pair : pairs(text)) {
+      parameters.putIfAbsent(decode(pair.getKey()), decode(pair.getValue()));
     }
+  }
+
+  /** Cuts a query into its names and values, which stay escaped and in order. */
+  public static List<Map.Entry<String, String>> pairs(String text) {
+    List<Map.Entry<String, String>> pairs = new ArrayList<>();
+    for (String piece : text.split("&", -1)) {
+      if (!piece.isEmpty()) {
+        String[] halves = piece.split("=", 2);
+        pairs.add(Map.entry(halves[0], halves.length < 2 ? "" : halves[1]));
+      }
+    }
+    return pairs;
   }
 
   public boolean has(String name) {

@@ -3,6 +3,7 @@ package io.s3integrity.internal.header;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.internal.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -12,31 +13,36 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** Headers by lower-case name, with blanks stripped from the values. */
 public final class HeaderIndex {
   private final Map<String, String> values = new LinkedHashMap<>();
+  private final Map<String, List<String>> repeated = new HashMap<>();
 
   public HeaderIndex(Consumer<BiConsumer<String, String>> headers) {
-    Map<String, StringJoiner> repeated = new HashMap<>();
     headers.accept(
         (name, value) -> {
           String key = name.toLowerCase(Locale.ROOT);
           String text = Text.stripBlanks(value);
           String first = values.putIfAbsent(key, text);
           if (first != null) {
-            repeated.computeIfAbsent(key, unused -> new StringJoiner(", ").add(first)).add(text);
+            repeated.computeIfAbsent(key, unused -> new ArrayList<>(List.of(first))).add(text);
           }
         });
-    repeated.forEach((name, joined) -> values.put(name, joined.toString()));
+    repeated.forEach((name, lines) -> values.put(name, String.join(", ", lines)));
   }
 
   /** Repeated lines are joined by ", " as HTTP allows, which makes a single value malformed. */
   public Optional<String> get(String name) {
     return Optional.ofNullable(values.get(name));
+  }
+
+  /** Returns the value of each line of this name, in the order of arrival. */
+  public List<String> lines(String name) {
+    String value = values.get(name);
+    return value == null ? List.of() : List.copyOf(repeated.getOrDefault(name, List.of(value)));
   }
 
   public boolean has(String name) {

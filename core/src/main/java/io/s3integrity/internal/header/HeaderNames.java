@@ -17,6 +17,7 @@ public final class HeaderNames {
   public static final String ETAG = "etag";
   public static final String PARTS_COUNT = "x-amz-mp-parts-count";
   public static final String SDK_ALGORITHM = "x-amz-sdk-checksum-algorithm";
+  public static final String SECURITY_TOKEN = "x-amz-security-token";
   public static final String TRAILER = "x-amz-trailer";
   public static final String TRANSFER_ENCODING = "transfer-encoding";
 

@@ -1,0 +1,153 @@
+package io.s3integrity.auth;
+
+import static io.s3integrity.internal.header.HeaderNames.SECURITY_TOKEN;
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.http.Headers;
+import io.s3integrity.internal.Require;
+import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.signing.CredentialText;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Verifies the signature of any S3 request from its head alone. It does no I/O. Immutable: each
+ * {@code with} method returns a new one.
+ *
+ * <pre>{@code
+ * var signature = authenticator.verify(method, target, headers, keys).orElseThrow();
+ * authorize(signature.credential());
+ * var upload = UploadRequest.parse(method, target, headers, policy.withSeed(signature.seed()));
+ * }</pre>
+ *
+ * <p>Give it the target and the headers as they were sent: not decoded or normalized, and with one
+ * character for each byte, as in ISO-8859-1. {@code :authority} counts as {@code Host}.
+ */
+public final class RequestAuthenticator {
+  private final TimeRules times;
+  private final ScopeRules scopes;
+  private final boolean allowsAnonymous;
+  private final boolean plusInPathIsSpace;
+
+  private RequestAuthenticator(
+      TimeRules times, ScopeRules scopes, boolean allowsAnonymous, boolean plusInPathIsSpace) {
+    this.times = times;
+    this.scopes = scopes;
+    this.allowsAnonymous = allowsAnonymous;
+    this.plusInPathIsSpace = plusInPathIsSpace;
+  }
+
+  /** Returns one that goes by the system's clock, serves any region, and demands a signature. */
+  public static RequestAuthenticator create() {
+    return new RequestAuthenticator(
+        new TimeRules(Clock.systemUTC(), true), new ScopeRules(List.of()), false, false);
+  }
+
+  /** Judges the time of requests by this clock. */
+  public RequestAuthenticator withClock(Clock clock) {
+    return with(new TimeRules(requireNonNull(clock), times.enforced()));
+  }
+
+  /** Accepts a signature of any age, as recordings need. A server would be open to replays. */
+  public RequestAuthenticator withoutClockChecks() {
+    return with(new TimeRules(times.clock(), false));
+  }
+
+  /**
+   * Serves only these regions. A client that signs for another is told of the first.
+   *
+   * @throws IllegalArgumentException if there is none
+   */
+  public RequestAuthenticator withRegions(String... regions) {
+    Require.that(regions.length > 0, "A server is in at least one region");
+    return new RequestAuthenticator(
+        times, new ScopeRules(List.of(regions)), allowsAnonymous, plusInPathIsSpace);
+  }
+
+  /** Gives an empty result for a request without credentials, in place of {@code AccessDenied}. */
+  public RequestAuthenticator withAnonymousAllowed() {
+    return new RequestAuthenticator(times, scopes, true, plusInPathIsSpace);
+  }
+
+  /**
+   * Reads a {@code +} in the path as a space, as Amazon S3 does. Use this if and only if your
+   * router does so too, or one signature would cover two keys.
+   */
+  public RequestAuthenticator withPlusInPathAsSpace() {
+    return new RequestAuthenticator(times, scopes, allowsAnonymous, true);
+  }
+
+  /**
+   * Returns who signed a request. It is empty only for an anonymous request, and so only after
+   * {@link #withAnonymousAllowed()}.
+   *
+   * @param target the path and query as on the request line
+   * @throws IntegrityException if the request must be refused without reading its body
+   */
+  public Optional<VerifiedSignature> verify(
+      String method, String target, Headers headers, KeyLookup keys) throws IntegrityException {
+    Optional<PendingSignature> pending = read(method, target, headers);
+    return pending.isEmpty()
+        ? Optional.empty()
+        : Optional.of(pending.get().verify(keys.find(pending.get().credential())));
+  }
+
+  /**
+   * Does what {@link #verify} does before it needs the key, for a host whose lookup is
+   * asynchronous.
+   *
+   * @throws IntegrityException if the request must be refused whatever the key is
+   */
+  public Optional<PendingSignature> read(String method, String target, Headers headers)
+      throws IntegrityException {
+    var canonical = new CanonicalTarget(target, plusInPathIsSpace);
+    var index = new HeaderIndex(headers::forEach);
+    Optional<Form> form = Form.of(canonical, index);
+    if (form.isEmpty()) {
+      if (allowsAnonymous) {
+        return Optional.empty();
+      }
+      throw new RequestRefusedException(S3Error.of(403, "AccessDenied", "Access Denied"));
+    }
+    Claim claim =
+        form.get() == Form.HEADER
+            ? HeaderSignature.read(index, times)
+            : PresignedUrl.read(canonical, index, times);
+    CredentialText credential = scopes.readCredential(claim);
+    List<SignedHeaders.Line> signed = SignedHeaders.read(claim, index);
+    if (claim.algorithm() == Algorithm.SIGV4A) {
+      scopes.checkRegionSet(claim);
+    }
+    return Optional.of(
+        new PendingSignature(
+            claim,
+            new Credential(
+                credential.accessKeyId(),
+                sessionToken(claim.form(), canonical, index),
+                credential.scope()),
+            new CanonicalRequest(method, canonical, signed, claim)));
+  }
+
+  /** A token is signed wherever it stands, so either form may have it in either place. */
+  private static Optional<String> sessionToken(
+      Form form, CanonicalTarget target, HeaderIndex headers) throws InvalidHeaderException {
+    List<String> tokens = new ArrayList<>(target.values(SECURITY_TOKEN::equalsIgnoreCase));
+    tokens.addAll(headers.lines(SECURITY_TOKEN));
+    if (tokens.size() > 1) {
+      throw form.malformed("the security token is repeated.");
+    }
+    return tokens.isEmpty() || tokens.get(0).isEmpty()
+        ? Optional.empty()
+        : Optional.of(tokens.get(0));
+  }
+
+  private RequestAuthenticator with(TimeRules other) {
+    return new RequestAuthenticator(other, scopes, allowsAnonymous, plusInPathIsSpace);
+  }
+}
