@@ -43,6 +43,7 @@
     <netty-4.1.version>4.1.141.Final</netty-4.1.version>
     <aws-sdk.version>2.59.7</aws-sdk.version>
     <minio.version>9.0.4</minio.version>
+    <okhttp.version>5.5.1</okhttp.version>
     <!-- The newest Error Prone and formatter that run on JDK 17. -->
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>

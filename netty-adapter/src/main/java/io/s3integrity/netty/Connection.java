@@ -8,6 +8,7 @@ import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
+import io.s3integrity.auth.VerifiedSignature;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.netty.Conversation.Exchange;
@@ -31,6 +32,7 @@ final class Connection implements Inbox.Reader {
   private final Drain drain;
   private final Responses responses;
   private final Refusals refusals;
+  private final KeyGate gate;
 
   /** Present from a request's accepted head until later handlers learn how it ended. */
   private @Nullable Upload upload;
@@ -44,6 +46,7 @@ final class Connection implements Inbox.Reader {
     drain = new Drain(ctx, settings, conversation, inbox, outlet);
     responses = new Responses(ctx, neighbours, conversation, inbox, drain);
     refusals = new Refusals(ctx, settings, neighbours, conversation, inbox, outlet, responses);
+    gate = new KeyGate(ctx, settings, conversation, inbox, this::readComplete);
     // Another thread of such an executor can bring a message before start() has run.
     neighbours.unorderedExecutor().ifPresent(why -> conversation.close());
   }
@@ -82,6 +85,16 @@ final class Connection implements Inbox.Reader {
   }
 
   @Override
+  public boolean isReadyFor(Object message) {
+    return !(message instanceof HttpRequest head) || gate.admits(head);
+  }
+
+  @Override
+  public void backedUp() {
+    gate.stopReading();
+  }
+
+  @Override
   public boolean isInBody() {
     return upload != null
         && conversation.request() == Request.CHECKING
@@ -103,12 +116,18 @@ final class Connection implements Inbox.Reader {
     if (conversation.isDraining()) {
       outlet.forget();
     }
-    outlet.readComplete(!conversation.isStalled());
+    if (inbox.hasParked()) {
+      outlet.readParked();
+    } else {
+      outlet.readComplete(!conversation.isStalled());
+    }
   }
 
   void readForHost() {
     outlet.readRequested();
-    if (!conversation.isStalled()) {
+    if (inbox.hasParked()) {
+      outlet.readLater();
+    } else if (!conversation.isStalled()) {
       ctx.read();
     }
   }
@@ -139,6 +158,7 @@ final class Connection implements Inbox.Reader {
     // The rest of a body would reach later handlers unchecked, or an answer would be missing.
     boolean unfinished =
         cutExchange().isPresent()
+            || gate.isWaiting()
             || conversation.request() == Request.SKIPPING
             || conversation.isDraining()
             || refusals.isWaiting()
@@ -160,6 +180,7 @@ final class Connection implements Inbox.Reader {
     Optional<Exchange> cut = cutExchange();
     upload = null;
     conversation.close();
+    gate.cancel();
     drain.cancel();
     responses.release();
     refusals.end(cut, ending);
@@ -193,9 +214,13 @@ final class Connection implements Inbox.Reader {
   private void decide(Exchange exchange) {
     try {
       RequestHeads.requireWellFormed(exchange.head);
+      Optional<VerifiedSignature> signature = gate.verify(exchange.head);
+      signature.ifPresent(each -> exchange.head.setDecoderResult(new Signer(each.credential())));
       Optional<UploadPolicy> policy = settings.policies().policyFor(ctx, exchange.head);
       if (policy.isPresent()) {
-        accept(exchange, RequestHeads.parse(exchange.head, policy.get(), ctx.channel()));
+        UploadPolicy seeded =
+            signature.isPresent() ? policy.get().withSeed(signature.get().seed()) : policy.get();
+        accept(exchange, RequestHeads.parse(exchange.head, seeded, ctx.channel()));
       } else {
         conversation.accept(exchange, Request.PASSING);
       }

@@ -288,6 +288,10 @@ final class Conversation {
     return reading == null ? Request.ENDED : reading.request;
   }
 
+  boolean takesRequests() {
+    return phase == Phase.OPEN;
+  }
+
   boolean isInputOver() {
     return inputEnded || request() == Request.ENDED;
   }

@@ -7,17 +7,29 @@ import io.netty.util.ReferenceCountUtil;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one queue through which a handler takes its input. Passing a message on can bring the next
  * one in before the call returns, as when the host asks a {@code FlowControlHandler} to read. That
  * message waits here until the one before it is done.
+ *
+ * <p>A message that the reader is not ready for is parked, with all input after it. Other tasks and
+ * events go on meanwhile, since earlier requests are still being answered.
  */
 final class Inbox {
   /** What the input is for. None of these is called while another is running. */
   interface Reader {
     /** Takes a message, which it has to retain in order to keep. */
     void read(Object message);
+
+    /** Asked again after each later message or task, for as long as it says no. */
+    default boolean isReadyFor(Object message) {
+      return true;
+    }
+
+    /** More is parked than a head and one content, which is all of a request without a body. */
+    default void backedUp() {}
 
     boolean isInBody();
 
@@ -28,12 +40,13 @@ final class Inbox {
     default void settle() {}
   }
 
-  private record Task(Runnable action) {}
+  private record Task(Runnable action, boolean followsInput) {}
 
   private final ChannelHandlerContext ctx;
   private final Neighbours neighbours;
   private final Reader reader;
   private final Queue<Object> waiting = new ArrayDeque<>(2);
+  private final Queue<Object> parked = new ArrayDeque<>(2);
   private int messages;
   private boolean busy;
   private boolean inputEnded;
@@ -46,14 +59,16 @@ final class Inbox {
 
   void add(Object message) {
     messages++;
-    waiting.add(message);
-    work();
+    enqueue(message);
+  }
+
+  boolean hasParked() {
+    return !parked.isEmpty();
   }
 
   /** Runs an action in its turn among the messages. */
   void run(Runnable action) {
-    waiting.add(new Task(action));
-    work();
+    enqueue(new Task(action, false));
   }
 
   /** Runs an action that calls the host, and so must not run inside a call of the host's. */
@@ -82,7 +97,7 @@ final class Inbox {
   }
 
   private void endInput(Runnable then) {
-    run(
+    Runnable end =
         () -> {
           inputEnded = true;
           // The event overtakes what a FlowControlHandler holds.
@@ -95,12 +110,13 @@ final class Inbox {
             reader.inputEnded();
             then.run();
           }
-        });
+        };
+    enqueue(new Task(end, true));
   }
 
   /** Gives away the messages that are waiting, for a handler that will not read them. */
   void empty(Consumer<Object> taker) {
-    for (Object next; (next = waiting.poll()) != null; ) {
+    for (Object next; (next = (hasParked() ? parked : waiting).poll()) != null; ) {
       if (next instanceof Task task) {
         task.action().run();
       } else {
@@ -110,13 +126,14 @@ final class Inbox {
     }
   }
 
-  private void work() {
+  private void enqueue(Object messageOrTask) {
+    waiting.add(messageOrTask);
     if (busy) {
       return;
     }
     busy = true;
     try {
-      for (Object next; (next = waiting.poll()) != null; ) {
+      for (Object next; (next = takeNext()) != null; ) {
         if (next instanceof Task task) {
           task.action().run();
         } else {
@@ -124,9 +141,26 @@ final class Inbox {
         }
         reader.settle();
       }
+      if (parked.size() > 2) {
+        reader.backedUp();
+      }
     } finally {
       busy = false;
     }
+  }
+
+  private @Nullable Object takeNext() {
+    while (!hasParked() || !reader.isReadyFor(parked.element())) {
+      Object next = waiting.poll();
+      if (next == null || (next instanceof Task task && !task.followsInput())) {
+        return next;
+      }
+      if (!hasParked() && reader.isReadyFor(next)) {
+        return next;
+      }
+      parked.add(next);
+    }
+    return parked.remove();
   }
 
   private void read(Object message) {

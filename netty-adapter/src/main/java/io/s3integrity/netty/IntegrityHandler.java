@@ -8,22 +8,33 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.s3integrity.auth.Credential;
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.error.IntegrityException;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.http.UploadPolicy;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Verifies S3 requests. It goes after the HTTP codec and authentication, and before any handler
- * that answers {@code Expect}, decompresses or aggregates. Each connection or HTTP/2 stream needs
- * its own.
+ * Verifies S3 requests. It goes after the HTTP codec, and before any handler that answers {@code
+ * Expect}, decompresses or aggregates. Each connection or HTTP/2 stream needs its own.
  *
  * <pre>{@code
  * var codec = new HttpServerCodec(IntegrityHandler.decoderConfig());
  * pipeline.addLast(codec, new IntegrityHandler(policy), storage);
  * }</pre>
+ *
+ * <p>{@link Builder#authenticate} has it verify each request's own signature too. Authentication of
+ * your own goes before this handler, which rewrites signed headers.
  *
  * <p>Later handlers see a plain request: a head that describes the decoded body, then slices of the
  * payload, and then exactly one of two things. A {@link LastHttpContent} means a good verdict; it
@@ -93,6 +104,15 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
     return MessageEnd.passing(channel).flatMap(end -> end.result(VerifiedUpload.class));
   }
 
+  /**
+   * Returns who signed a request, on any thread and also behind an aggregator. It is empty for an
+   * anonymous request, and without {@link Builder#authenticate}. A {@link PolicySource} can ask
+   * too.
+   */
+  public static Optional<Credential> signer(HttpRequest request) {
+    return Signer.of(request);
+  }
+
   @Override
   public void handlerAdded(ChannelHandlerContext ctx) {
     connection(ctx).start();
@@ -151,6 +171,7 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
   /** Collects a handler's options. Once set up, one builder can serve every connection. */
   public static final class Builder {
     private final PolicySource policies;
+    private Optional<Authentication> authentication = Optional.empty();
     private boolean hostAnswersFailures;
     private boolean hostSendsContinue;
     private boolean md5Lanes;
@@ -159,6 +180,40 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
     private Builder(PolicySource policies) {
       this.policies = requireNonNull(policies);
+    }
+
+    /**
+     * Verifies the signature of every request, before its policy is asked for and whatever that is.
+     * The same key then checks its chunk signatures. The lookup runs on the event loop, so it must
+     * not block.
+     */
+    public Builder authenticate(RequestAuthenticator authenticator, KeyLookup keys) {
+      requireNonNull(keys);
+      return authenticateAsync(
+          authenticator,
+          credential -> {
+            try {
+              return CompletableFuture.completedFuture(keys.find(credential));
+            } catch (IntegrityException e) {
+              return CompletableFuture.failedFuture(e);
+            }
+          });
+    }
+
+    /**
+     * Authenticates with a lookup that answers later, on any thread. The request and those behind
+     * it wait, and the channel is not read meanwhile: {@code autoRead} may be turned off, and on
+     * again. The lookup needs a timeout of its own.
+     *
+     * @param keys gives what a {@link KeyLookup} would. If it fails with an {@link
+     *     IntegrityException} among its causes, the client gets that error, and otherwise a 500
+     */
+    public Builder authenticateAsync(
+        RequestAuthenticator authenticator,
+        Function<Credential, ? extends CompletionStage<Optional<SigningKey>>> keys) {
+      authentication =
+          Optional.of(new Authentication(requireNonNull(authenticator), requireNonNull(keys)));
+      return this;
     }
 
     /**
@@ -211,7 +266,13 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
     private Settings settings() {
       return new Settings(
-          policies, hostAnswersFailures, hostSendsContinue, md5Lanes, maxDrainBytes, maxDrainTime);
+          policies,
+          authentication,
+          hostAnswersFailures,
+          hostSendsContinue,
+          md5Lanes,
+          maxDrainBytes,
+          maxDrainTime);
     }
   }
 }

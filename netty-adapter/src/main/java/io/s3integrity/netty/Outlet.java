@@ -18,6 +18,9 @@ final class Outlet {
   /** Whether a read was asked for since the latest message went on. */
   private boolean asked;
 
+  /** Whether a read was asked for while input was parked, and has not been made. */
+  private boolean owesRead;
+
   private @Nullable MessageEnd latestEnd;
   private @Nullable MessageEnd latestVerified;
 
@@ -83,6 +86,20 @@ final class Outlet {
     swallowed = true;
   }
 
+  /** Makes a read at the end of the first cycle that may read. */
+  void readLater() {
+    owesRead = true;
+  }
+
+  /**
+   * Ends a read cycle whose input is parked, which counts only if something went on before that.
+   */
+  void readParked() {
+    if (passed) {
+      readComplete(false);
+    }
+  }
+
   /** Ends a read cycle. */
   void readComplete(boolean mayRead) {
     boolean starved = mayRead && !isAutoRead() && isStarved();
@@ -91,11 +108,15 @@ final class Outlet {
     passed = false;
     swallowed = false;
     asked &= !starved;
+    boolean repays = mayRead && owesRead && !starved;
+    owesRead &= !mayRead;
     if (!hidden) {
       ctx.fireChannelReadComplete();
     }
     if (starved && !asked) {
       read();
+    } else if (repays) {
+      ctx.read();
     }
   }
 

@@ -10,7 +10,7 @@ import java.util.Optional;
 @FunctionalInterface
 public interface PolicySource {
   /**
-   * Returns the policy, or empty to pass the request on untouched and unchecked.
+   * Returns the policy, or empty to pass the request on untouched and with its body unchecked.
    *
    * @param request the head as the client sent it
    * @throws IntegrityException to refuse the request before its body is asked for. A {@link

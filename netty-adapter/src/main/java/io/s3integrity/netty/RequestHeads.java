@@ -62,6 +62,9 @@ final class RequestHeads {
     var head =
         new DefaultHttpRequest(
             sent.protocolVersion(), sent.method(), sent.uri(), sent.headers().copy());
+    if (sent.decoderResult() instanceof Signer signer) {
+      head.setDecoderResult(signer);
+    }
     if (upload.mode().isChunked()) {
       removeFraming(head.headers(), upload);
     }

@@ -51,14 +51,6 @@ enum Target {
   HEADERS {
     @Override
     List<byte[]> seeds() {
-      Stream<byte[]> recorded =
-          Recording.all().stream()
-              .map(
-                  each ->
-                      Bytes.wire(
-                          Bytes.text(each.bytes())
-                              .split("\r\n\r\n", 2)[0]
-                              .replace(" HTTP/1.1", "")));
       List<byte[]> others =
           texts(
               "PUT /b/k¦content-length: 5¦content-md5: XUFAKrxLKna5cZ2REBfFkg==¦x-amz-checksum-crc32: NhCmhg==",
@@ -68,31 +60,25 @@ enum Target {
               "POST /b/k?uploads¦content-md5: XUFAKrxLKna5cZ2REBfFkg==¦x-goog-hash: crc32c=mnG7TA==,md5=XUFAKrxLKna5cZ2REBfFkg==¦repr-digest: md5=:XUFAKrxLKna5cZ2REBfFkg==:¦etag: W/\"a\"¦content-encoding: gzip",
               "GET /¦content-range: bytes 0-4/5¦x-amz-mp-parts-count: 1¦x-amz-checksum-type: COMPOSITE¦x-amz-checksum-crc32: NhCmhg==",
               "GET /¦content-range: bytes 0-9/10¦content-length: 10¦etag: \"065947336a2f2a95ba8899f3675c3be6-2\"¦x-amz-checksum-crc32: wpn7tg==-2¦x-amz-mp-object-size: 10");
-      return Stream.concat(recorded, others.stream()).toList();
+      return Stream.concat(Head.recorded().stream(), others.stream()).toList();
     }
 
     @Override
     void check(byte[] input) throws IOException {
-      String[] lines = Bytes.text(input).split("\r\n", -1);
-      String[] start = (lines[0] + " ").split(" ", -1);
-      List<Map.Entry<String, String>> fields =
-          Stream.of(lines)
-              .skip(1)
-              .map(line -> line.split(":", 2))
-              .filter(pair -> pair.length == 2)
-              .map(pair -> Map.entry(pair[0], pair[1].strip()))
-              .toList();
-      Headers headers = Headers.of(fields);
+      Head head = Head.parse(input);
+      Headers headers = head.headers();
       for (UploadPolicy policy : Fronts.POLICIES) {
         refusedOrNot(
             () ->
-                UploadRequest.parse(start[0], start[1], headers, policy)
+                UploadRequest.parse(head.method(), head.target(), headers, policy)
                     .open(Bytes.stream(Bytes.wire("hello")))
                     .readAllBytes());
         refusedOrNot(() -> UploadRequest.parseForm(headers, policy));
       }
-      if (Operation.callName(start[0], start[1], headers).equals(Optional.of("PutObject"))) {
-        assertThat(Operation.of(start[0], start[1], headers)).isEqualTo(Operation.PUT_OBJECT);
+      if (Operation.callName(head.method(), head.target(), headers)
+          .equals(Optional.of("PutObject"))) {
+        assertThat(Operation.of(head.method(), head.target(), headers))
+            .isEqualTo(Operation.PUT_OBJECT);
       }
       refusedOrNot(() -> MultipartUpload.parse(headers));
       refusedOrNot(
@@ -101,7 +87,7 @@ enum Target {
                   OBJECT,
                   Instant.EPOCH,
                   headers,
-                  Optional.of(start[1]).filter(part -> !part.startsWith("/"))));
+                  Optional.of(head.target()).filter(part -> !part.startsWith("/"))));
       refusedOrNot(() -> Preconditions.checkPut(headers, Optional.of(OBJECT.etag())));
       refusedOrNot(() -> Preconditions.checkCopySource(headers, OBJECT.etag(), Instant.EPOCH));
       refusedOrNot(() -> CopyRules.sourceRange(headers, OBJECT));
@@ -114,6 +100,18 @@ enum Target {
                     .open(Bytes.stream(Bytes.wire("helloworld")))
                     .readAllBytes());
       }
+    }
+  },
+
+  SIGNATURE {
+    @Override
+    List<byte[]> seeds() {
+      return Head.recorded();
+    }
+
+    @Override
+    void check(byte[] input) throws IOException {
+      Signatures.check(Head.parse(input));
     }
   },
 

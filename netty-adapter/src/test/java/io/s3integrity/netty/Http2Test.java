@@ -22,10 +22,13 @@ import io.netty.handler.codec.http2.Http2MultiplexHandler;
 import io.netty.handler.codec.http2.Http2StreamFrameToHttpObjectCodec;
 import io.netty.handler.codec.http2.HttpToHttp2ConnectionHandlerBuilder;
 import io.netty.handler.codec.http2.InboundHttp2ToHttpAdapterBuilder;
+import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.testing.Bytes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -82,16 +85,17 @@ class Http2Test {
   }
 
   private void serveStreams(UploadPolicy policy) {
+    serveStreams(IntegrityHandler.builder(policy));
+  }
+
+  private void serveStreams(IntegrityHandler.Builder handlers) {
     var streams =
         new ChannelInitializer<>() {
           @Override
           protected void initChannel(Channel stream) {
             stream
                 .pipeline()
-                .addLast(
-                    new Http2StreamFrameToHttpObjectCodec(true),
-                    new IntegrityHandler(policy),
-                    host);
+                .addLast(new Http2StreamFrameToHttpObjectCodec(true), handlers.build(), host);
           }
         };
     server =
@@ -149,6 +153,36 @@ class Http2Test {
     server.advanceTimeBy(1, TimeUnit.MINUTES);
     put(5, "hello", true);
     assertThat(frames).containsExactly("3 400", "3 NO_ERROR", "5 200");
+  }
+
+  @Test
+  void aStreamWaitsForItsOwnKeyAndIsSignedForItsAuthority() {
+    List<CompletableFuture<Optional<SigningKey>>> lookups = new ArrayList<>();
+    serveStreams(
+        IntegrityHandler.builder(Wire.POLICY)
+            .authenticateAsync(
+                Signing.AUTHENTICATOR,
+                credential -> {
+                  lookups.add(new CompletableFuture<>());
+                  return lookups.get(lookups.size() - 1);
+                }));
+    String[] headers =
+        Signing.signed("PUT /b/k HTTP/1.1¦¦").replaceFirst(".*host:h¦", "").split("[:¦]+");
+    put(3, "x".repeat(200_000), true, headers);
+    put(5, "", true, headers);
+    put(7, "", true);
+    lookups.get(1).complete(Optional.of(SigningKey.fromSecret("other")));
+    exchangeFrames();
+    assertThat(frames).contains("5 403", "7 403").doesNotContain("3 200");
+    lookups.get(0).complete(Signing.KEY);
+    for (int round = 0; round < 4; round++) {
+      exchangeFrames();
+    }
+    assertThat(frames).endsWith("3 200");
+    assertThat(host.staged.size()).isEqualTo(200_000);
+    assertThat(host.heads)
+        .extracting(IntegrityHandler::signer)
+        .containsExactly(Optional.of(Signing.SIGNER));
   }
 
   @Test

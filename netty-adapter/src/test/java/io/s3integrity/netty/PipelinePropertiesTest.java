@@ -13,11 +13,14 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.testing.Bytes;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
@@ -39,6 +42,12 @@ class PipelinePropertiesTest {
     NONE,
     IN_THE_BODY,
     IN_THE_HEAD
+  }
+
+  private enum Lookup {
+    NONE,
+    AT_ONCE,
+    LATER
   }
 
   /** A payload, which is sent in these aws-chunks and in HTTP chunks of a size, or else plain. */
@@ -123,7 +132,8 @@ class PipelinePropertiesTest {
       @ForAll("messages") List<Message> requests,
       @ForAll("scenarios") Scenario scenario,
       @ForAll boolean answersAtOnce,
-      @ForAll boolean hostAnswersFailures) {
+      @ForAll boolean hostAnswersFailures,
+      @ForAll Lookup lookup) {
     List<String> committed = new ArrayList<>();
     var answers = new StringBuilder();
     boolean stayedOpen;
@@ -159,11 +169,24 @@ class PipelinePropertiesTest {
             }
           };
       IntegrityHandler.Builder builder = IntegrityHandler.builder(Wire.POLICY);
+      if (lookup != Lookup.NONE) {
+        builder.authenticateAsync(
+            Signing.AUTHENTICATOR,
+            credential -> {
+              var key = new CompletableFuture<Optional<SigningKey>>();
+              run.nowOrLater(lookup == Lookup.AT_ONCE, () -> key.complete(Signing.KEY));
+              return key;
+            });
+      }
       run.assemble(
           new HttpServerCodec(),
           (hostAnswersFailures ? builder.hostAnswersFailures() : builder).build(),
           host);
-      run.receive(requests.stream().map(Message::asRequest).collect(Collectors.joining()));
+      run.receive(
+          requests.stream()
+              .map(Message::asRequest)
+              .map(each -> lookup == Lookup.NONE ? each : Signing.signed(each))
+              .collect(Collectors.joining()));
       stayedOpen = run.channel.isOpen();
       for (ByteBuf bytes; (bytes = run.channel.readOutbound()) != null; bytes.release()) {
         answers.append(bytes.toString(UTF_8));

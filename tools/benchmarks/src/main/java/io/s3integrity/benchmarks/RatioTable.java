@@ -15,7 +15,7 @@ import org.openjdk.jmh.runner.RunnerException;
 public final class RatioTable {
   private record Round(Trial.Score ours, Trial.Score peer) {
     double ratio() {
-      return ours.gigabytesPerSecond() / peer.gigabytesPerSecond();
+      return ours.speed() / peer.speed();
     }
   }
 
@@ -47,12 +47,15 @@ public final class RatioTable {
     }
     rounds.sort(Comparator.comparingDouble(Round::ratio));
     Round median = rounds.get((count - 1) / 2);
+    String unit = row.ours().hasPayload() ? "" : " million/s";
     table.printf(
         Locale.ROOT,
-        "| %s | %.3g | %.3g | %.2f | %.2f-%.2f | %.0f | %.0f |%n",
+        "| %s | %.3g%s | %.3g%s | %.2f | %.2f-%.2f | %.0f | %.0f |%n",
         row.title(),
-        median.ours().gigabytesPerSecond(),
-        median.peer().gigabytesPerSecond(),
+        median.ours().speed(),
+        unit,
+        median.peer().speed(),
+        unit,
         median.ratio(),
         rounds.get(0).ratio(),
         rounds.get(count - 1).ratio(),

@@ -46,6 +46,12 @@ record Row(String work, Trial ours, String against, Trial peer) {
             Trial.of("Requests.upload", 15 << 10),
             "JDK MD5",
             Trial.of("Streams.md5Alone", 15 << 10)));
+    rows.add(
+        new Row(
+            "Request signature",
+            Trial.ofHead("Signatures.verify"),
+            "AWS SDK signer",
+            Trial.ofHead("Signatures.signWithSdk")));
     rows.addAll(inLanes());
 
     Trial tiny = upload.with("chunkSize", 1);
@@ -102,6 +108,9 @@ record Row(String work, Trial ours, String against, Trial peer) {
   }
 
   String title() {
+    if (!ours.hasPayload()) {
+      return work + " | A head | " + against;
+    }
     int kib = ours.size() >> 10;
     return work + " | " + (kib < 1024 ? kib + " KiB" : (kib >> 10) + " MiB") + " | " + against;
   }

@@ -22,10 +22,15 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * @param objects how many objects of the payload's size one operation takes
  */
 record Trial(String method, Map<String, String> parameters, int objects, List<String> jvmFlags) {
-  record Score(double gigabytesPerSecond, double bytesAllocatedPerObject) {}
+  /** The speed is in GB/s, or in millions of heads a second where there is no payload. */
+  record Score(double speed, double bytesAllocatedPerObject) {}
 
   static Trial of(String method, int size) {
     return new Trial(method, Map.of("size", Integer.toString(size)), 1, List.of());
+  }
+
+  static Trial ofHead(String method) {
+    return new Trial(method, Map.of(), 1, List.of());
   }
 
   Trial with(String parameter, Object value) {
@@ -43,12 +48,19 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
     return new Trial(method, parameters, objects, List.of(flags));
   }
 
+  boolean hasPayload() {
+    return parameters.containsKey("size");
+  }
+
   int size() {
     return Integer.parseInt(requireNonNull(parameters.get("size")));
   }
 
   /** A whole request has much more code to compile, and a small one spends its time there. */
   private int warmUpSeconds() {
+    if (!hasPayload()) {
+      return 15;
+    }
     if (!method.endsWith(".upload")) {
       return 2;
     }
@@ -79,7 +91,7 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
             ? requireNonNull(result.getSecondaryResults().get(CpuProfiler.LABEL))
             : result.getPrimaryResult();
     return new Score(
-        rate.getStatistics().getMax() * objects * size() / 1e9,
+        rate.getStatistics().getMax() * objects * (hasPayload() ? size() / 1e9 : 1e-6),
         requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
                 .getStatistics()
                 .getMin()

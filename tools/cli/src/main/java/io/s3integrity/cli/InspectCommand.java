@@ -7,6 +7,7 @@ import io.s3integrity.http.UploadPolicy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.InvalidPathException;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -34,6 +35,12 @@ final class InspectCommand implements Callable<Integer> {
       description = "Check chunk and trailer signatures with this secret.")
   private @Nullable String secret;
 
+  @Option(
+      names = "--authenticate",
+      description =
+          "Check the request's own signature too, for any access key and however old it is.")
+  private boolean authenticate;
+
   @Mixin private ProfileOption profile = new ProfileOption();
 
   @Option(names = "--json", description = "Print one JSON object.")
@@ -47,13 +54,15 @@ final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-
+    if (authenticate && secret == null) {
+      return streams.fail("--authenticate needs --secret-key");
+    }
+    Optional<SigningKey> key = Optional.ofNullable(secret).map(SigningKey::fromSecret);
     UploadPolicy policy =
-        secret == null
-            ? profile.policy().withoutSignatureChecks()
-            : profile.policy().withSigningKey(SigningKey.fromSecret(secret));
+        key.map(profile.policy()::withSigningKey)
+            .orElseGet(profile.policy()::withoutSignatureChecks);
     try (InputStream in = new Input(requireNonNull(file), streams).open()) {
-      Replay replay = Replay.of(in, policy);
+      Replay replay = Replay.of(in, policy, authenticate ? key : Optional.empty());
       var report = new Report(replay);
       if (json) {
         streams.printJson(report.fields());

@@ -7,6 +7,9 @@ import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.s3integrity.auth.Credential;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadPolicy;
@@ -21,6 +24,7 @@ import org.apache.commons.io.input.BOMInputStream;
 
 /** What a server's pipeline makes of the first request in some bytes. */
 final class Replay {
+  private Optional<Credential> signer = Optional.empty();
   private Optional<UploadRequest> request = Optional.empty();
   private Optional<VerifiedUpload> verified = Optional.empty();
   private Optional<IntegrityException> refusal = Optional.empty();
@@ -28,13 +32,21 @@ final class Replay {
 
   private Replay() {}
 
-  static Replay of(InputStream recording, UploadPolicy policy) throws IOException {
+  /** Given a key, it checks the request's own signature too. */
+  static Replay of(InputStream recording, UploadPolicy policy, Optional<SigningKey> requestKey)
+      throws IOException {
     var replay = new Replay();
+    IntegrityHandler.Builder integrity =
+        IntegrityHandler.builder((ctx, head) -> replay.begin(head, policy));
+    if (requestKey.isPresent()) {
+      integrity.authenticate(
+          RequestAuthenticator.create().withoutClockChecks(), anyone -> requestKey);
+    }
     var channel =
         new EmbeddedChannel(
             // A head that was typed has LF line ends.
             new HttpServerCodec(IntegrityHandler.decoderConfig().setStrictLineParsing(false)),
-            IntegrityHandler.builder((ctx, head) -> replay.begin(head, policy)).build(),
+            integrity.build(),
             replay.new Listener());
     try {
       InputStream in = BOMInputStream.builder().setInputStream(recording).get();
@@ -52,6 +64,11 @@ final class Replay {
       throw new IOException("Holds no HTTP request");
     }
     return replay;
+  }
+
+  /** Returns who signed, if the request's own signature was checked and is right. */
+  Optional<Credential> signer() {
+    return signer;
   }
 
   /** Returns the headers' meaning, unless they were refused. */
@@ -78,6 +95,7 @@ final class Replay {
   private Optional<UploadPolicy> begin(HttpRequest head, UploadPolicy policy)
       throws IntegrityException {
     if (!hasEnded()) {
+      signer = IntegrityHandler.signer(head);
       request =
           Optional.of(
               UploadRequest.parse(

@@ -6,6 +6,7 @@ import io.s3integrity.error.ChecksumMismatchException;
 import io.s3integrity.error.ContentMd5MismatchException;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.Sha256MismatchException;
+import io.s3integrity.error.SignatureMismatchException;
 import io.s3integrity.error.SizeMismatchException;
 import io.s3integrity.error.TooLargeException;
 import io.s3integrity.http.UploadRequest;
@@ -20,12 +21,16 @@ import java.util.Set;
 
 /** The findings of a replay, for programs and for people. */
 final class Report {
+  private static final Set<String> NO_DIGEST = Set.of("REQUEST_SIGNATURE", "SIZE", "SIZE_BOUNDS");
+
   private final Map<String, Object> fields = new LinkedHashMap<>();
   private final List<String> lines = new ArrayList<>();
 
   Report(Replay replay) {
     replay.request().ifPresent(this::describe);
-    replay.verified().ifPresent(this::describe);
+    boolean authenticated = replay.signer().isPresent();
+    replay.signer().ifPresent(who -> put("signer", who.accessKeyId()));
+    replay.verified().ifPresent(upload -> describe(upload, authenticated));
     replay
         .request()
         .filter(request -> request.mode().hasChunkSignatures())
@@ -37,6 +42,13 @@ final class Report {
               }
             });
     replay.refusal().ifPresent(this::describe);
+    if (replay.refusal().orElse(null) instanceof SignatureMismatchException mismatch
+        && (authenticated || mismatch.canonicalRequest().isPresent())) {
+      mismatch
+          .canonicalRequest()
+          .ifPresent(text -> putBlock("canonicalRequest", "canonical request", text));
+      putBlock("stringToSign", "string to sign", mismatch.stringToSign());
+    }
     put("verdict", replay.verified().isPresent() ? "verified" : "refused");
   }
 
@@ -53,7 +65,7 @@ final class Report {
     put("mode", request.mode().literal().orElse(request.mode().name()));
   }
 
-  private void describe(VerifiedUpload upload) {
+  private void describe(VerifiedUpload upload, boolean authenticated) {
     VerifiedPayload payload = upload.payload();
     put("size", payload.size());
     fields.put("etag", payload.etag().toString());
@@ -67,6 +79,9 @@ final class Report {
     fields.put("checksums", checksums);
 
     Map<String, String> checks = new LinkedHashMap<>();
+    if (authenticated) {
+      checks.put("REQUEST_SIGNATURE", "the request's signature is right");
+    }
     payload.checks().forEach(check -> checks.put(check.name(), words(check)));
     if (upload.request().checksSignatures()) {
       checks.put("CHUNK_SIGNATURES", "every chunk signature is right");
@@ -76,7 +91,7 @@ final class Report {
     }
     checks.values().forEach(words -> print("checked", words));
     fields.put("checks", List.copyOf(checks.keySet()));
-    if (payload.size() > 0 && Set.of("SIZE", "SIZE_BOUNDS").containsAll(checks.keySet())) {
+    if (payload.size() > 0 && NO_DIGEST.containsAll(checks.keySet())) {
       put("note", "no digest was checked, so a changed byte would pass");
     }
   }
@@ -119,6 +134,14 @@ final class Report {
   private void putValues(Object expected, Object actual) {
     put("expected", expected);
     put("actual", actual);
+  }
+
+  /** The text is not indented, so that it can be compared with a client's own. */
+  private void putBlock(String name, String title, String text) {
+    fields.put(name, text);
+    lines.add("--- " + title);
+    lines.addAll(List.of(text.split("\n", -1)));
+    lines.add("---");
   }
 
   private void put(String name, Object value) {

@@ -1,5 +1,6 @@
 package io.s3integrity.cli;
 
+import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.server.ExampleServer;
@@ -16,11 +17,11 @@ import picocli.CommandLine.Option;
 /** Runs the example server until the process is ended. */
 @Command(
     name = "serve",
-    description =
-        "Runs the example S3 server on 127.0.0.1, in path style. It does not authenticate requests.",
+    description = "Runs the example S3 server on 127.0.0.1, in path style.",
     sortOptions = false)
 final class ServeCommand implements Callable<Integer> {
   private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(30);
+  private static final String DEFAULT_SECRET = "testsecret";
 
   @Option(
       names = "--port",
@@ -37,9 +38,20 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--secret-key",
       paramLabel = "S",
+      description = "What signatures are checked with. Default: ${DEFAULT-VALUE}.")
+  private String secret = DEFAULT_SECRET;
+
+  @Option(
+      names = "--authenticate",
       description =
-          "What chunk signatures are checked with, for any access key. Default: ${DEFAULT-VALUE}.")
-  private String secret = "testsecret";
+          "Serve only requests that --access-key has signed. Without this, only chunk signatures are checked, for any access key.")
+  private boolean authenticate;
+
+  @Option(
+      names = "--access-key",
+      paramLabel = "K",
+      description = "The one access key that --authenticate accepts.")
+  private @Nullable String accessKey;
 
   @Mixin private ProfileOption profile = new ProfileOption();
 
@@ -54,16 +66,39 @@ final class ServeCommand implements Callable<Integer> {
     if (port < 0 || port > 65535) {
       return streams.fail("--port must be from 0 to 65535, not " + port);
     }
+    if (authenticate != (accessKey != null)) {
+      return streams.fail(
+          authenticate ? "--authenticate needs --access-key" : "--access-key needs --authenticate");
+    }
+    if (accessKey != null && !accessKey.matches("[^/,\\s]+")) {
+      return streams.fail("--access-key cannot be empty, or hold a slash, a comma or a blank");
+    }
+    if (authenticate && secret.isEmpty()) {
+      return streams.fail("--secret-key cannot be empty with --authenticate");
+    }
     VectorModule.load();
     Path root = directory == null ? Files.createTempDirectory("s3integrity-") : directory;
-    UploadPolicy policy = profile.policy().withSigningKey(SigningKey.fromSecret(secret));
-    try (var server = ExampleServer.start(port, root, policy, IDLE_TIMEOUT)) {
-      streams.warn(
-          "an example server without authentication: anyone on this machine can read and write "
-              + root);
+    try (var server = start(root)) {
+      streams.warn("an example server " + whoCanUseIt() + " can read and write " + root);
       streams.out().println("listening on " + server.endpoint());
       server.awaitClose();
     }
     return Main.OK;
+  }
+
+  private ExampleServer start(Path root) throws IOException {
+    UploadPolicy policy = profile.policy().withSigningKey(SigningKey.fromSecret(secret));
+    return accessKey == null
+        ? ExampleServer.start(port, root, policy, IDLE_TIMEOUT)
+        : ExampleServer.start(port, root, policy, IDLE_TIMEOUT, KeyLookup.of(accessKey, secret));
+  }
+
+  private String whoCanUseIt() {
+    if (!authenticate) {
+      return "without authentication: anyone on this machine";
+    }
+    return "with authentication: the access key "
+        + accessKey
+        + (secret.equals(DEFAULT_SECRET) ? ", whose secret is the default one," : "");
   }
 }

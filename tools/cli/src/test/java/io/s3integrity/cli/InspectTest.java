@@ -2,6 +2,7 @@ package io.s3integrity.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Recording;
@@ -9,6 +10,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +53,46 @@ class InspectTest {
     assertThat(Run.withInput(SIGNED.bytes(), "inspect", "-", "--secret-key", "hunter2").out())
         .contains("403", "SignatureDoesNotMatch")
         .doesNotContain("hunter2");
+  }
+
+  @Test
+  void checksTheRequestsOwnSignatureIfAsked() throws IOException {
+    assertThat(authenticate(SIGNED.bytes(), Recording.SECRET, "--json").json())
+        .containsEntry("verdict", "verified")
+        .containsEntry("signer", "test")
+        .extractingByKey("checks", LIST)
+        .contains("REQUEST_SIGNATURE", "CHUNK_SIGNATURES");
+    assertThat(authenticate(Recording.named("bun-unsigned").bytes(), Recording.SECRET).out())
+        .contains("the request's signature is right", "a changed byte would pass");
+    assertThat(authenticate(Bytes.wire(HELLO), "s").out()).contains("AccessDenied");
+
+    byte[] moved = Bytes.flip(SIGNED.bytes(), "PUT /".length());
+    assertThat(Run.withInput(moved, "inspect", "-", "--secret-key", Recording.SECRET).status())
+        .isZero();
+    assertThat(authenticate(moved, Recording.SECRET).status()).isEqualTo(1);
+  }
+
+  @Test
+  void showsWhatAWrongSignatureShouldHaveSigned() throws IOException {
+    Map<String, Object> json = authenticate(SIGNED.bytes(), "hunter2", "--json").json();
+    String canonical = (String) json.get("canonicalRequest");
+    assertThat(canonical).startsWith("PUT\n" + SIGNED.target() + "\n").endsWith(SIGNED.mode());
+    assertThat((String) json.get("stringToSign"))
+        .startsWith("AWS4-HMAC-SHA256\n")
+        .endsWith(DigestUtils.sha256Hex(canonical));
+    assertThat(authenticate(SIGNED.bytes(), "hunter2").out())
+        .contains("\n" + canonical + "\n", "\n" + json.get("stringToSign") + "\n")
+        .doesNotContain("hunter2");
+
+    byte[] badChunk = SIGNED.withBody(SIGNED.damagedBodies().get("first signature"));
+    assertThat(authenticate(badChunk, Recording.SECRET).out())
+        .contains("\nAWS4-HMAC-SHA256-PAYLOAD\n")
+        .doesNotContain("canonical request");
+  }
+
+  private static Run authenticate(byte[] request, String secret, String... more) {
+    Stream<String> args = Stream.of("inspect", "-", "--authenticate", "--secret-key", secret);
+    return Run.withInput(request, Stream.concat(args, Stream.of(more)).toArray());
   }
 
   @Test
@@ -110,6 +153,12 @@ class InspectTest {
     Run.of("inspect", directory).assertUsageError("directory");
     Run.of("inspect").assertUsageError("FILE");
     Run.of().assertUsageError("subcommand");
+    Run.of("inspect", "-", "--authenticate").assertUsageError("needs --secret-key");
+    Run.of("serve", "--authenticate").assertUsageError("needs --access-key");
+    Run.of("serve", "--access-key", "k").assertUsageError("needs --authenticate");
+    Run.of("serve", "--authenticate", "--access-key", "a/b").assertUsageError("a slash");
+    Run.of("serve", "--authenticate", "--access-key", "k", "--secret-key", "")
+        .assertUsageError("--secret-key cannot be empty");
     Run.of("serve", "--port", "70000").assertUsageError("--port");
   }
 }

@@ -13,6 +13,8 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.timeout.IdleStateHandler;
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.netty.IntegrityHandler;
 import java.io.Closeable;
@@ -22,9 +24,10 @@ import java.net.URI;
 import java.nio.channels.spi.SelectorProvider;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** Serves a directory on loopback, in path style. It does not authenticate requests. */
+/** Serves a directory on loopback, in path style. */
 public final class ExampleServer implements Closeable {
   /** The MD5 lanes of an event loop can hold 16 MiB, so a small heap gets fewer loops. */
   private static final long HEAP_PER_LOOP = 32L << 20;
@@ -39,9 +42,22 @@ public final class ExampleServer implements Closeable {
     this.listener = listener;
   }
 
-  /** Starts serving. Port 0 picks a free one. */
+  /** Starts serving, without authentication. Port 0 picks a free one. */
   public static ExampleServer start(
       int port, Path directory, UploadPolicy policy, Duration idleTimeout) throws IOException {
+    return start(port, directory, policy, idleTimeout, Optional.empty());
+  }
+
+  /** Starts serving only requests that one of these keys has signed, in any region. */
+  public static ExampleServer start(
+      int port, Path directory, UploadPolicy policy, Duration idleTimeout, KeyLookup keys)
+      throws IOException {
+    return start(port, directory, policy, idleTimeout, Optional.of(keys));
+  }
+
+  private static ExampleServer start(
+      int port, Path directory, UploadPolicy policy, Duration idleTimeout, Optional<KeyLookup> keys)
+      throws IOException {
     Store store = Store.open(directory);
     var router = new Router(store, policy);
     // The disk thread answers for missing buckets and failed conditions, before the body is asked
@@ -51,6 +67,7 @@ public final class ExampleServer implements Closeable {
             .hostAnswersFailures()
             .hostSendsContinue()
             .md5Lanes();
+    keys.ifPresent(lookup -> integrity.authenticate(RequestAuthenticator.create(), lookup));
     EventLoopGroup loops = new MultiThreadIoEventLoopGroup(loopCount(), NioIoHandler.newFactory());
     ChannelFuture bound =
         new ServerBootstrap()

@@ -3,26 +3,31 @@ package io.s3integrity.testkit;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.ByteArrayOutputStream;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** Writes an upload's headers and body, with or without one fault. */
 final class RequestWriter {
   private static final String MALFORMED = "YWJj";
+  private static final Duration URL_LIFETIME = Duration.ofHours(1);
 
   private final Upload upload;
-  private final Optional<Damage> damage;
+  private final Optional<Capability> fault;
   private final Mode mode;
   private final byte[] payload;
   private final byte[] otherContent;
   private final ByteArrayOutputStream body = new ByteArrayOutputStream();
 
-  RequestWriter(Upload upload, Optional<Damage> damage) {
+  /** The fault is a {@link Damage} or a {@link Forgery}. */
+  RequestWriter(Upload upload, Optional<Capability> fault) {
     this.upload = upload;
-    this.damage = damage;
+    this.fault = fault;
     mode = upload.mode();
     payload = upload.payload();
     otherContent = Arrays.copyOf(payload, payload.length + 1);
@@ -33,8 +38,23 @@ final class RequestWriter {
       throw new IllegalArgumentException(
           "A target is percent-encoded and begins with a slash: " + target);
     }
-    var signer = new Signer(endpoint, Instant.now(), mode.isEcdsa());
-    Map<String, String> headers = signer.authorize("PUT", target, headers());
+    Duration age = has(Forgery.EXPIRED_URL) ? URL_LIFETIME.multipliedBy(2) : Duration.ZERO;
+    var signer = new Signer(endpoint, Instant.now().minus(age), mode.isEcdsa());
+    if (has(Forgery.MADE_UP_SIGNATURE) || has(Forgery.MADE_UP_URL_SIGNATURE)) {
+      signer.makeSignatureUp();
+    }
+    SortedMap<String, String> headers = new TreeMap<>(headers());
+    String signedTarget = target;
+    if (fault.orElse(null) instanceof Forgery forgery && forgery.isPresigned()) {
+      headers.remove("x-amz-content-sha256", "UNSIGNED-PAYLOAD");
+      headers.put("host", endpoint.host);
+      signedTarget = signer.presign("PUT", target, headers, URL_LIFETIME);
+    } else {
+      headers = signer.authorize("PUT", target, headers);
+    }
+    if (has(Forgery.UNSIGNED_HEADER) || has(Forgery.UNSIGNED_HEADER_WITH_URL)) {
+      headers.put("x-amz-meta-added", "after signing");
+    }
     byte[] sent = upload.payload();
     if (has(Damage.CHANGED_BYTE)) {
       sent[sent.length / 2] ^= 1;
@@ -42,7 +62,8 @@ final class RequestWriter {
     if (mode.isChunked()) {
       writeChunks(sent, signer);
     }
-    return new SignedRequest("PUT", target, headers, mode.isChunked() ? body.toByteArray() : sent);
+    return new SignedRequest(
+        "PUT", signedTarget, headers, mode.isChunked() ? body.toByteArray() : sent);
   }
 
   private Map<String, String> headers() {
@@ -117,7 +138,7 @@ final class RequestWriter {
     return has(wrongIf) ? otherContent : payload;
   }
 
-  private boolean has(Damage kind) {
-    return damage.equals(Optional.of(kind));
+  private boolean has(Capability kind) {
+    return fault.equals(Optional.of(kind));
   }
 }

@@ -2,7 +2,6 @@ package io.s3integrity.testkit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** What a server has to do with each kind of upload. A broken rule is an AssertionError. */
 record Rules(Bucket bucket, Set<Capability> unsupported) {
@@ -23,11 +23,25 @@ record Rules(Bucket bucket, Set<Capability> unsupported) {
   }
 
   void refuses(DamagedUpload upload) {
+    storesNothing(key -> requireRefusal(upload, key));
+  }
+
+  void refusesForgery(ForgedUpload upload) {
+    storesNothing(
+        key ->
+            requireError(
+                bucket.send(upload.toRequest(bucket.endpoint, key)),
+                upload.status(),
+                upload.code(),
+                "a forged upload"));
+  }
+
+  private void storesNothing(Consumer<String> refusedUploadTo) {
     String key = bucket.newKey();
-    requireRefusal(upload, key);
+    refusedUploadTo.accept(key);
     requireAbsent(key);
     bucket.call("PUT", key, Map.of(), OLD_CONTENT).requireSuccess("a plain PutObject");
-    requireRefusal(upload, key);
+    refusedUploadTo.accept(key);
     require(
         Arrays.equals(get(key).http().body(), OLD_CONTENT.getBytes(UTF_8)),
         "a refused upload changed the old object");
@@ -43,13 +57,7 @@ record Rules(Bucket bucket, Set<Capability> unsupported) {
         created
             .element("UploadId")
             .orElseThrow(() -> new AssertionError("CreateMultipartUpload gave no UploadId"));
-    String target =
-        key
-            + "?uploadId="
-            + URLEncoder.encode(id, UTF_8)
-                .replace("+", "%20")
-                .replace("*", "%2A")
-                .replace("%7E", "~");
+    String target = key + "?uploadId=" + Signer.escape(id);
     bucket.abortOnClose(target);
 
     List<String> etags = new ArrayList<>();

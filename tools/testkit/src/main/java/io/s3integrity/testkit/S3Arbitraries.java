@@ -90,6 +90,23 @@ public final class S3Arbitraries {
         .map(upload -> new DamagedUpload(upload, damage));
   }
 
+  /** Generates uploads with every kind of forgery, for a server that authenticates. */
+  public static Arbitrary<ForgedUpload> forgedUploads() {
+    return Arbitraries.of(Forgery.class)
+        .flatMap(forgery -> forgedUploads(forgery, MODES, ALGORITHMS));
+  }
+
+  /**
+   * Generates uploads with one kind of forgery.
+   *
+   * @throws IllegalArgumentException if no upload of these modes and algorithms can have it
+   */
+  public static Arbitrary<ForgedUpload> forgedUploads(
+      Forgery forgery, Collection<Mode> modes, Collection<Algorithm> algorithms) {
+    return uploads(modes.stream().filter(forgery::fits).toList(), algorithms)
+        .map(upload -> new ForgedUpload(upload, forgery));
+  }
+
   /** Generates uploads of 1 to 3 parts with S3's minimum size, of every algorithm and type. */
   public static Arbitrary<UploadInParts> multipartUploads() {
     return multipartUploads(MIN_PART_SIZE);

@@ -31,24 +31,35 @@ public final class S3Contract {
   private final Set<Capability> unsupported;
   private final int tries;
   private final long seed;
+  private final boolean authenticates;
 
-  private S3Contract(Endpoint endpoint, Set<Capability> unsupported, int tries, long seed) {
+  private S3Contract(
+      Endpoint endpoint, Set<Capability> unsupported, int tries, long seed, boolean authenticates) {
     this.endpoint = requireNonNull(endpoint);
     this.unsupported = Set.copyOf(unsupported);
     this.tries = tries;
     this.seed = seed;
+    this.authenticates = authenticates;
   }
 
-  /** Returns the whole contract, with 10 tries a test and a fixed seed. */
+  /**
+   * Returns the contract of a server that need not authenticate, with 10 tries a test and a fixed
+   * seed.
+   */
   public static S3Contract of(Endpoint endpoint) {
-    return new S3Contract(endpoint, Set.of(), 10, 0);
+    return new S3Contract(endpoint, Set.of(), 10, 0, false);
   }
 
   /** Skips what the server does not support. Tests that need it are reported as skipped. */
   public S3Contract without(Capability... capabilities) {
     Set<Capability> all = new HashSet<>(unsupported);
     all.addAll(List.of(capabilities));
-    return new S3Contract(endpoint, all, tries, seed);
+    return new S3Contract(endpoint, all, tries, seed, authenticates);
+  }
+
+  /** Adds a test of each {@link Forgery}, for a server that verifies each request's signature. */
+  public S3Contract withAuthentication() {
+    return new S3Contract(endpoint, unsupported, tries, seed, true);
   }
 
   /** Makes so many tries in each test, and a tenth as many of multipart uploads. */
@@ -56,12 +67,12 @@ public final class S3Contract {
     if (count < 1) {
       throw new IllegalArgumentException("tries must be at least 1, not " + count);
     }
-    return new S3Contract(endpoint, unsupported, count, seed);
+    return new S3Contract(endpoint, unsupported, count, seed, authenticates);
   }
 
   /** Generates other uploads. */
   public S3Contract withSeed(long seed) {
-    return new S3Contract(endpoint, unsupported, tries, seed);
+    return new S3Contract(endpoint, unsupported, tries, seed, authenticates);
   }
 
   /**
@@ -134,7 +145,24 @@ public final class S3Contract {
                 true));
       }
     }
+    if (authenticates) {
+      Stream.of(Forgery.values()).forEach(each -> tests.addAll(forgeryTests(each, algorithms)));
+    }
     return tests.stream();
+  }
+
+  private List<DynamicTest> forgeryTests(Forgery forgery, List<Algorithm> algorithms) {
+    return Stream.of(Mode.values())
+        .filter(forgery::fits)
+        .map(
+            mode ->
+                test(
+                    "refuses " + forgery + " in " + mode,
+                    List.of(forgery, mode),
+                    () -> S3Arbitraries.forgedUploads(forgery, List.of(mode), algorithms),
+                    Rules::refusesForgery,
+                    tries))
+        .toList();
   }
 
   private DynamicTest multipartTest(

@@ -3,6 +3,7 @@ package io.s3integrity.testkit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigInteger;
+import java.net.URLEncoder;
 import java.security.AlgorithmParameters;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -10,6 +11,7 @@ import java.security.Signature;
 import java.security.spec.ECGenParameterSpec;
 import java.security.spec.ECParameterSpec;
 import java.security.spec.ECPrivateKeySpec;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -37,6 +39,7 @@ final class Signer {
   private final boolean ecdsa;
   private final String timestamp;
   private final String scope;
+  private boolean madeUp;
   private @Nullable String previous;
 
   Signer(Endpoint endpoint, Instant time, boolean ecdsa) {
@@ -50,6 +53,11 @@ final class Signer {
     return ecdsa ? "AWS4-ECDSA-P256-SHA256" : "AWS4-HMAC-SHA256";
   }
 
+  /** Has the request's own signature sign other text. Chunk signatures still chain from it. */
+  void makeSignatureUp() {
+    madeUp = true;
+  }
+
   /** Returns the headers with the host, date and signature added. Their names are in lower case. */
   SortedMap<String, String> authorize(String method, String target, Map<String, String> given) {
     SortedMap<String, String> headers = new TreeMap<>(given);
@@ -58,7 +66,6 @@ final class Signer {
     if (ecdsa) {
       headers.put("x-amz-region-set", endpoint.region);
     }
-    previous = sign(stringToSign(method, target, headers));
     headers.put(
         "authorization",
         "%s Credential=%s/%s, SignedHeaders=%s, Signature=%s"
@@ -67,8 +74,37 @@ final class Signer {
                 endpoint.accessKeyId,
                 scope,
                 String.join(";", headers.keySet()),
-                previous));
+                signRequest(method, target, headers)));
     return headers;
+  }
+
+  /** Returns the target of a SigV4 URL that signs these headers, which include the host. */
+  String presign(
+      String method, String target, SortedMap<String, String> headers, Duration lifetime) {
+    String unsigned =
+        "%s%sX-Amz-Algorithm=%s&X-Amz-Credential=%s&X-Amz-Date=%s&X-Amz-Expires=%s&X-Amz-SignedHeaders=%s"
+            .formatted(
+                target,
+                target.contains("?") ? "&" : "?",
+                algorithm(false),
+                escape(endpoint.accessKeyId + "/" + scope),
+                timestamp,
+                lifetime.toSeconds(),
+                escape(String.join(";", headers.keySet())));
+    return unsigned + "&X-Amz-Signature=" + signRequest(method, unsigned, headers);
+  }
+
+  /** Escapes a query parameter's value as it is signed. */
+  static String escape(String value) {
+    return URLEncoder.encode(value, UTF_8)
+        .replace("+", "%20")
+        .replace("*", "%2A")
+        .replace("%7E", "~");
+  }
+
+  private String signRequest(String method, String target, SortedMap<String, String> headers) {
+    previous = sign(madeUp ? "other" : stringToSign(method, target, headers));
+    return previous;
   }
 
   String stringToSign(String method, String target, SortedMap<String, String> headers) {
@@ -89,7 +125,7 @@ final class Signer {
             query,
             lines,
             String.join(";", headers.keySet()),
-            headers.get("x-amz-content-sha256"));
+            headers.getOrDefault("x-amz-content-sha256", "UNSIGNED-PAYLOAD"));
     return String.join("\n", algorithm(ecdsa), timestamp, scope, DigestUtils.sha256Hex(canonical));
   }
 

@@ -2,6 +2,7 @@ package io.s3integrity.testkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.server.ExampleServer;
@@ -27,6 +28,19 @@ class ExampleServerTest {
             UploadPolicy.strict().withSigningKey(SigningKey.fromSecret("secret")),
             Duration.ofMinutes(2));
     return S3Contract.of(Endpoint.of(server.endpoint(), "id", "secret")).withTries(4).tests();
+  }
+
+  @TestFactory
+  Stream<DynamicTest> meetsTheContractWithAuthentication() throws IOException {
+    server =
+        ExampleServer.start(
+            0,
+            directory,
+            UploadPolicy.compatible(),
+            Duration.ofMinutes(2),
+            KeyLookup.of("id", "s"));
+    Endpoint endpoint = Endpoint.of(server.endpoint(), "id", "s").withRegion("eu-north-1");
+    return S3Contract.of(endpoint).withAuthentication().withTries(1).tests();
   }
 
   @AfterEach

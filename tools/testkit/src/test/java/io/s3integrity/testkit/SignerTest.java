@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The example server checks no request signature, so real clients' signatures do here. */
+/** Holds the signer to real clients' signatures. */
 class SignerTest {
   static Stream<Recording> signedInAHeader() {
     return Recording.all().stream()
