@@ -1,5 +1,6 @@
 package io.s3integrity.auth;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.error.RequestRefusedException;
@@ -8,6 +9,7 @@ import io.s3integrity.internal.Query;
 import io.s3integrity.internal.RequestTarget;
 import java.net.URLDecoder;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +18,8 @@ import java.util.function.Predicate;
 /** A request's path and query, escaped in the one way in which they are signed. */
 final class CanonicalTarget {
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
+  private static final Comparator<Map.Entry<String, String>> ORDER =
+      Map.Entry.<String, String>comparingByKey().thenComparing(Map.Entry.comparingByValue());
 
   private final String path;
   private final List<Map.Entry<String, String>> parameters = new ArrayList<>();
@@ -31,8 +35,7 @@ final class CanonicalTarget {
     for (Map.Entry<String, String> pair : Query.pairs(target.query().replace('+', ' '))) {
       parameters.add(Map.entry(escape(pair.getKey(), false), escape(pair.getValue(), false)));
     }
-    parameters.sort(
-        Map.Entry.<String, String>comparingByKey().thenComparing(Map.Entry.comparingByValue()));
+    parameters.sort(ORDER);
   }
 
   String path() {
@@ -61,7 +64,8 @@ final class CanonicalTarget {
 
   /** Undoes each escape, and escapes what has to be. It works on bytes, which need not be UTF-8. */
   private static String escape(String text, boolean keepsSlash) throws RequestRefusedException {
-    var out = new StringBuilder(text.length());
+    var out = new byte[3 * text.length()];
+    int length = 0;
     for (int at = 0; at < text.length(); ) {
       boolean escaped = text.charAt(at) == '%';
       int c = escaped ? hexDigit(text, at + 1) << 4 | hexDigit(text, at + 2) : text.charAt(at);
@@ -70,12 +74,14 @@ final class CanonicalTarget {
         throw invalidUri();
       }
       if (isUnreserved(c) || (keepsSlash && c == '/')) {
-        out.append((char) c);
+        out[length++] = (byte) c;
       } else {
-        HEX.toHexDigits(out.append('%'), (byte) c);
+        out[length++] = '%';
+        out[length++] = (byte) HEX.toHighHexDigit(c);
+        out[length++] = (byte) HEX.toLowHexDigit(c);
       }
     }
-    return out.toString();
+    return new String(out, 0, length, ISO_8859_1);
   }
 
   private static int hexDigit(String text, int at) throws RequestRefusedException {
@@ -89,7 +95,10 @@ final class CanonicalTarget {
     return (c >= 'a' && c <= 'z')
         || (c >= 'A' && c <= 'Z')
         || (c >= '0' && c <= '9')
-        || "-._~".indexOf(c) >= 0;
+        || c == '-'
+        || c == '.'
+        || c == '_'
+        || c == '~';
   }
 
   private static RequestRefusedException invalidUri() {

@@ -1,8 +1,11 @@
 package io.s3integrity.auth;
 
 import static io.s3integrity.internal.signing.SigningErrors.HIDDEN;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.internal.Codecs;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
@@ -33,13 +36,18 @@ final class HeaderSignature {
         Form.HEADER,
         algorithm,
         time,
-        CanonicalRequest.asUtf8(parts.credential().orElseThrow(HeaderSignature::wrongComponents)),
+        asUtf8(parts.credential().orElseThrow(HeaderSignature::wrongComponents)),
         parts.signedHeaders().orElseThrow(HeaderSignature::wrongComponents),
         parts.signature().orElseThrow(HeaderSignature::wrongComponents),
         payloadHash,
         headers.has(REGION_SET)
             ? Optional.of(String.join(",", headers.lines(REGION_SET)))
             : Optional.empty());
+  }
+
+  /** Reads a header's bytes as a URL's are read. */
+  private static String asUtf8(String bytes) {
+    return Codecs.isAscii(bytes) ? bytes : new String(bytes.getBytes(ISO_8859_1), UTF_8);
   }
 
   private static Algorithm algorithm(String value) throws InvalidHeaderException {

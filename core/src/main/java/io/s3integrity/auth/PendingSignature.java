@@ -37,7 +37,7 @@ public final class PendingSignature {
    */
   public VerifiedSignature verify(Optional<SigningKey> key) throws IntegrityException {
     SigningKey known = key.filter(claim.algorithm()::isServedBy).orElseThrow(this::unknownKey);
-    Optional<String> absent = canonical.absentHeader();
+    Optional<String> absent = canonical.headers().absent();
     if (absent.isPresent()) {
       throw mismatch("the signed header " + Text.quote(absent.get()) + " is absent");
     }

@@ -120,7 +120,7 @@ public final class RequestAuthenticator {
             ? HeaderSignature.read(index, times)
             : PresignedUrl.read(canonical, index, times);
     CredentialText credential = scopes.readCredential(claim);
-    List<SignedHeaders.Line> signed = SignedHeaders.read(claim, index);
+    var signed = new SignedHeaders(claim, index);
     if (claim.algorithm() == Algorithm.SIGV4A) {
       scopes.checkRegionSet(claim);
     }

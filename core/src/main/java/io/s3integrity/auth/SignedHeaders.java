@@ -11,69 +11,53 @@ import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.internal.signing.SigningErrors;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Which headers a signature has to cover, and how their values are written for it. */
+/** The headers that a signature lists, which have to include all that S3 acts on. */
 final class SignedHeaders {
   private static final String HOST = "host";
   private static final String AUTHORITY = ":authority";
+  private static final Pattern BLANKS = Pattern.compile("[ \t\r\n]+");
 
-  /**
-   * A header of the signed list.
-   *
-   * @param name as the list has it
-   * @param value empty if the request lacks the header
-   */
-  record Line(String name, Optional<String> value) {}
+  private final SignedList list;
+  private final String[] values;
+  private Optional<String> absent = Optional.empty();
 
-  private SignedHeaders() {}
-
-  static List<Line> read(Claim claim, HeaderIndex headers) throws InvalidHeaderException {
-    Set<String> listed = new HashSet<>();
-    List<Line> lines = new ArrayList<>();
-    for (String name : claim.signedHeaders().split(";", -1)) {
-      String lowerCase = name.toLowerCase(Locale.ROOT);
-      if (!listed.add(lowerCase)) {
-        throw claim.form().malformed("the signed header " + Text.quote(name) + " is listed twice.");
-      }
-      lines.add(new Line(name, value(lowerCase, headers)));
+  SignedHeaders(Claim claim, HeaderIndex headers) throws InvalidHeaderException {
+    list = SignedList.of(claim.signedHeaders());
+    if (list.repeated.isPresent()) {
+      throw claim.form().malformed(Text.quote(list.repeated.get()) + " is listed twice.");
     }
-    requireListed(listed, headers);
-    return lines;
-  }
-
-  private static void requireListed(Set<String> listed, HeaderIndex headers)
-      throws InvalidHeaderException {
-    List<String> unsigned = new ArrayList<>(listed.contains(HOST) ? List.of() : List.of(HOST));
-    for (String name : headers.names()) {
-      // The payload hash has a line of its own in the canonical request.
-      boolean needed =
-          name.equals(CONTENT_MD5) || (name.startsWith("x-amz-") && !name.equals(CONTENT_SHA256));
-      if (needed && !listed.contains(name)) {
-        unsigned.add(name);
+    requireListed(list, headers);
+    values = new String[list.asSent.size()];
+    for (int i = 0; i < values.length; i++) {
+      String name = list.inLowerCase.get(i);
+      List<String> lines = linesOf(name, headers);
+      values[i] = lines.size() == 1 ? tidy(name, lines.get(0)) : join(name, lines);
+      if (lines.isEmpty()) {
+        absent = Optional.of(name);
       }
-    }
-    if (!unsigned.isEmpty()) {
-      throw SigningErrors.notSigned(unsigned, headers);
     }
   }
 
-  private static Optional<String> value(String name, HeaderIndex headers)
-      throws InvalidHeaderException {
-    List<String> lines = linesOf(name, headers);
-    if (lines.size() <= 1) {
-      return lines.isEmpty() ? Optional.empty() : Optional.of(tidy(name, lines.get(0)));
-    }
-    List<String> tidied = new ArrayList<>();
-    for (String line : lines) {
-      tidied.add(tidy(name, line));
-    }
-    return Optional.of(String.join(",", tidied));
+  /** Returns the names as the list has them. */
+  List<String> names() {
+    return list.asSent;
+  }
+
+  /** Returns a value as it is signed. */
+  String value(int index) {
+    return values[index];
+  }
+
+  /** Returns a header that is listed, and that the request lacks. */
+  Optional<String> absent() {
+    return absent;
   }
 
   private static List<String> linesOf(String name, HeaderIndex headers) {
@@ -82,31 +66,32 @@ final class SignedHeaders {
       return Stream.concat(headers.lines(AUTHORITY).stream(), lines.stream()).distinct().toList();
     }
     // rclone sends the length twice, and signs it once.
-    return name.equals(CONTENT_LENGTH) && lines.size() > 1 && Set.copyOf(lines).size() == 1
+    return lines.size() > 1 && name.equals(CONTENT_LENGTH) && Set.copyOf(lines).size() == 1
         ? lines.subList(0, 1)
         : lines;
   }
 
-  /** Leaves no blank at either end, and one space for each run of them within. */
+  private static String join(String name, List<String> lines) throws InvalidHeaderException {
+    var joined = new StringJoiner(",");
+    for (String line : lines) {
+      joined.add(tidy(name, line));
+    }
+    return joined.toString();
+  }
+
+  /** Leaves no blank at either end, and one space for each run within. A line break is a blank. */
   private static String tidy(String name, String line) throws InvalidHeaderException {
-    var out = new char[line.length()];
-    int length = 0;
-    boolean afterBlank = false;
+    boolean hasRun = false;
     for (int i = 0; i < line.length(); i++) {
       char c = line.charAt(i);
       if (c > 0xFF) {
         throw notBytes(name);
       }
-      boolean blank = c == ' ' || c == '\t' || c == '\r' || c == '\n';
-      if (!blank) {
-        if (afterBlank && length > 0) {
-          out[length++] = ' ';
-        }
-        out[length++] = c;
+      if (c < ' ' || (c == ' ' && line.startsWith(" ", i + 1))) {
+        hasRun = true;
       }
-      afterBlank = blank;
     }
-    return new String(out, 0, length);
+    return hasRun ? Text.stripBlanks(BLANKS.matcher(line).replaceAll(" ")) : line;
   }
 
   /** To guess at the bytes would let one signature cover several values. */
@@ -116,5 +101,26 @@ final class SignedHeaders {
             "A signed header was decoded before its signature was checked.", name, HIDDEN),
         name,
         HIDDEN);
+  }
+
+  private static void requireListed(SignedList list, HeaderIndex headers)
+      throws InvalidHeaderException {
+    List<String> unsigned = new ArrayList<>();
+    if (!list.has(HOST)) {
+      unsigned.add(HOST);
+    }
+    for (String name : headers.names()) {
+      if (hasToBeSigned(name) && !list.has(name)) {
+        unsigned.add(name);
+      }
+    }
+    if (!unsigned.isEmpty()) {
+      throw SigningErrors.notSigned(unsigned, headers);
+    }
+  }
+
+  private static boolean hasToBeSigned(String name) {
+    // The payload hash has a line of its own in the canonical request.
+    return name.startsWith("x-amz-") ? !name.equals(CONTENT_SHA256) : name.equals(CONTENT_MD5);
   }
 }

@@ -29,7 +29,7 @@ public record SignatureSeed(
    * has no region, and otherwise as SigV4, which is compared in constant time.
    */
   public boolean signs(String stringToSign) {
-    boolean ecdsa = scope.split("/", -1).length == 3;
+    boolean ecdsa = scope.indexOf('/', scope.indexOf('/') + 1) == scope.lastIndexOf('/');
     return key.serves(ecdsa ? PayloadMode.STREAMING_ECDSA : PayloadMode.STREAMING_HMAC)
         && new Signatures(this, ecdsa).isRight(signature, stringToSign);
   }

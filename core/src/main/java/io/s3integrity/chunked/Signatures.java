@@ -15,7 +15,7 @@ final class Signatures {
   private final @Nullable ECPublicKey ecdsaKey;
 
   Signatures(SignatureSeed seed, boolean ecdsa) {
-    hmac = ecdsa ? null : Hmac.keyedBy(seed.key().hmacKey(seed.scope()));
+    hmac = ecdsa ? null : seed.key().newMac(seed.scope());
     ecdsaKey = ecdsa ? seed.key().ecdsaKey(seed.accessKeyId()) : null;
   }
 

@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.internal.Require;
 import java.security.interfaces.ECPublicKey;
+import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
 
 /** The key that signatures are checked with. Immutable, and never printed. */
 public final class SigningKey {
   private static final int HMAC_KEY_LENGTH = 32;
-  private static final KeyCache<byte[]> HMAC_KEYS = new KeyCache<>(SigningKey::deriveHmacKey);
+  private static final KeyCache<Hmac> HMAC_KEYS = new KeyCache<>(SigningKey::deriveHmacKey);
   private static final KeyCache<ECPublicKey> ECDSA_KEYS = new KeyCache<>(SigV4aKeys::derive);
 
   private final @Nullable String secret;
@@ -54,16 +55,18 @@ public final class SigningKey {
     return secret != null || (mode.isEcdsa() ? publicKey != null : derivedKey != null);
   }
 
-  byte[] hmacKey(String scope) {
-    return secret == null ? requireNonNull(derivedKey) : HMAC_KEYS.get(scope, secret);
+  Mac newMac(String scope) {
+    return secret == null
+        ? Hmac.keyedBy(requireNonNull(derivedKey))
+        : HMAC_KEYS.get(scope, secret).newMac();
   }
 
-  private static byte[] deriveHmacKey(String scope, String secret) {
+  private static Hmac deriveHmacKey(String scope, String secret) {
     byte[] key = ("AWS4" + secret).getBytes(UTF_8);
     for (String step : scope.split("/", -1)) {
       key = Hmac.keyedBy(key).doFinal(step.getBytes(UTF_8));
     }
-    return key;
+    return new Hmac(key);
   }
 
   ECPublicKey ecdsaKey(String accessKeyId) {

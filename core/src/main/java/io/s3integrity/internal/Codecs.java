@@ -1,5 +1,6 @@
 package io.s3integrity.internal;
 
+import java.util.HexFormat;
 import java.util.Base64;
 import java.util.Optional;
 import org.apache.commons.codec.DecoderException;
@@ -29,11 +30,12 @@ public final class Codecs {
   }
 
   public static String toHex(byte[] bytes) {
-    return Hex.encodeHexString(bytes);
+    return HexFormat.of().formatHex(bytes);
   }
 
   /** Decodes hex digits of either case. */
   public static Optional<byte[]> fromHex(String text) {
+    // The JDK's digit functions also accept the digits of other scripts.
     if (!isAscii(text)) {
       return Optional.empty();
     }
@@ -44,8 +46,7 @@ public final class Codecs {
     }
   }
 
-  // The JDK's digit functions also accept the digits of other scripts.
-  private static boolean isAscii(String text) {
+  public static boolean isAscii(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) > 0x7F) {
         return false;

@@ -28,11 +28,16 @@ public final class Numbers {
   }
 
   private static boolean isDigits(String text) {
-    for (int i = 0; i < text.length(); i++) {
+    return isDigits(text, 0, text.length());
+  }
+
+  /** Tells whether a part of the text has ASCII digits and nothing else. */
+  public static boolean isDigits(String text, int start, int end) {
+    for (int i = start; i < end; i++) {
       if (text.charAt(i) < '0' || text.charAt(i) > '9') {
         return false;
       }
     }
-    return !text.isEmpty();
+    return end > start;
   }
 }

@@ -1,5 +1,6 @@
 package io.s3integrity.internal;
 
+import java.util.Locale;
 import java.util.function.IntPredicate;
 
 /** Keeps a client's text inert in messages and XML. */
@@ -46,6 +47,17 @@ public final class Text {
         || (c >= 0x20 && c <= 0xD7FF)
         || (c >= 0xE000 && c <= 0xFFFD)
         || c >= 0x10000;
+  }
+
+  /** Returns a name in lower case. One that already is costs less than in the JDK. */
+  public static String lowerCase(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c > 0x7F || (c >= 'A' && c <= 'Z')) {
+        return name.toLowerCase(Locale.ROOT);
+      }
+    }
+    return name;
   }
 
   /** Removes spaces and tabs, the only blanks that HTTP allows, from both ends. */

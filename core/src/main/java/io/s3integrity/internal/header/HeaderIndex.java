@@ -9,7 +9,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -24,7 +23,7 @@ public final class HeaderIndex {
   public HeaderIndex(Consumer<BiConsumer<String, String>> headers) {
     headers.accept(
         (name, value) -> {
-          String key = name.toLowerCase(Locale.ROOT);
+          String key = Text.lowerCase(name);
           String text = Text.stripBlanks(value);
           String first = values.putIfAbsent(key, text);
           if (first != null) {
@@ -42,7 +41,11 @@ public final class HeaderIndex {
   /** Returns the value of each line of this name, in the order of arrival. */
   public List<String> lines(String name) {
     String value = values.get(name);
-    return value == null ? List.of() : List.copyOf(repeated.getOrDefault(name, List.of(value)));
+    if (value == null) {
+      return List.of();
+    }
+    List<String> lines = repeated.get(name);
+    return lines == null ? List.of(value) : List.copyOf(lines);
   }
 
   public boolean has(String name) {

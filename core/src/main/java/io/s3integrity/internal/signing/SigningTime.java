@@ -3,6 +3,7 @@ package io.s3integrity.internal.signing;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.internal.HttpDate;
+import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.header.HeaderIndex;
 import java.time.Clock;
 import java.time.DateTimeException;
@@ -12,7 +13,6 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /**
  * When a request says that it was signed.
@@ -21,7 +21,6 @@ import java.util.regex.Pattern;
  * @param timestamp in the form {@code 20130524T000000Z}
  */
 public record SigningTime(String sent, String timestamp, Instant instant) {
-  private static final Pattern TIMESTAMP = Pattern.compile("\\d{8}T\\d{6}Z");
   private static final DateTimeFormatter FORMAT =
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
@@ -42,14 +41,20 @@ public record SigningTime(String sent, String timestamp, Instant instant) {
   }
 
   public static Optional<SigningTime> fromTimestamp(String text) {
-    if (!TIMESTAMP.matcher(text).matches()) {
+    boolean hasForm =
+        text.length() == 16
+            && Numbers.isDigits(text, 0, 8)
+            && text.charAt(8) == 'T'
+            && Numbers.isDigits(text, 9, 15)
+            && text.charAt(15) == 'Z';
+    if (!hasForm) {
       return Optional.empty();
     }
     try {
       // FORMAT takes several times as long to parse.
       var time =
           LocalDateTime.of(
-              Integer.parseInt(text, 0, 4, 10),
+              twoDigits(text, 0) * 100 + twoDigits(text, 2),
               twoDigits(text, 4),
               twoDigits(text, 6),
               twoDigits(text, 9),
@@ -67,6 +72,6 @@ public record SigningTime(String sent, String timestamp, Instant instant) {
   }
 
   private static int twoDigits(String text, int start) {
-    return Integer.parseInt(text, start, start + 2, 10);
+    return (text.charAt(start) - '0') * 10 + text.charAt(start + 1) - '0';
   }
 }
