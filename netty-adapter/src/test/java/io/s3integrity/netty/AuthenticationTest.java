@@ -140,7 +140,7 @@ class AuthenticationTest {
   void theSignerIsKnownBehindADecompressorAndAnAggregator() {
     var handler = builder().authenticate(AUTHENTICATOR, KEYS).build();
     try (var wire =
-        new Wire(handler, new HttpContentDecompressor(), new HttpObjectAggregator(99), host)) {
+        new Wire(handler, new HttpContentDecompressor(0), new HttpObjectAggregator(99), host)) {
       assertThat(wire.send(PUT).statuses()).containsExactly(200);
     }
     assertThat(IntegrityHandler.signer(host.heads.get(0))).contains(SIGNER);
