@@ -120,6 +120,7 @@ public final class RequestAuthenticator {
             ? HeaderSignature.read(index, times)
             : PresignedUrl.read(canonical, index, times);
     CredentialText credential = scopes.readCredential(claim);
+    Optional<String> token = sessionToken(claim.form(), canonical, index);
     var signed = new SignedHeaders(claim, index);
     if (claim.algorithm() == Algorithm.SIGV4A) {
       scopes.checkRegionSet(claim);
@@ -127,10 +128,7 @@ public final class RequestAuthenticator {
     return Optional.of(
         new PendingSignature(
             claim,
-            new Credential(
-                credential.accessKeyId(),
-                sessionToken(claim.form(), canonical, index),
-                credential.scope()),
+            new Credential(credential.accessKeyId(), token, credential.scope()),
             new CanonicalRequest(method, canonical, signed, claim)));
   }
 

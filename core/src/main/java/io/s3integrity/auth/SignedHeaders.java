@@ -3,6 +3,8 @@ package io.s3integrity.auth;
 import static io.s3integrity.internal.header.HeaderNames.CONTENT_LENGTH;
 import static io.s3integrity.internal.header.HeaderNames.CONTENT_MD5;
 import static io.s3integrity.internal.header.HeaderNames.CONTENT_SHA256;
+import static io.s3integrity.internal.header.HeaderNames.COPY_SOURCE;
+import static io.s3integrity.internal.header.HeaderNames.TRANSFER_ENCODING;
 import static io.s3integrity.internal.signing.SigningErrors.HIDDEN;
 
 import io.s3integrity.error.InvalidHeaderException;
@@ -72,6 +74,10 @@ final class SignedHeaders {
   }
 
   private static String join(String name, List<String> lines) throws InvalidHeaderException {
+    // Lines are signed as one, so the key "a,b" could be cut for a host that reads only the first.
+    if (name.equals(COPY_SOURCE) && !lines.isEmpty()) {
+      throw invalid(name, "A copy has one source.");
+    }
     var joined = new StringJoiner(",");
     for (String line : lines) {
       joined.add(tidy(name, line));
@@ -85,7 +91,8 @@ final class SignedHeaders {
     for (int i = 0; i < line.length(); i++) {
       char c = line.charAt(i);
       if (c > 0xFF) {
-        throw notBytes(name);
+        // To guess at the bytes would let one signature cover several values.
+        throw invalid(name, "A signed header was decoded before its signature was checked.");
       }
       if (c < ' ' || (c == ' ' && line.startsWith(" ", i + 1))) {
         hasRun = true;
@@ -94,13 +101,9 @@ final class SignedHeaders {
     return hasRun ? Text.stripBlanks(BLANKS.matcher(line).replaceAll(" ")) : line;
   }
 
-  /** To guess at the bytes would let one signature cover several values. */
-  private static InvalidHeaderException notBytes(String name) {
+  private static InvalidHeaderException invalid(String name, String message) {
     return new InvalidHeaderException(
-        S3Errors.invalidArgument(
-            "A signed header was decoded before its signature was checked.", name, HIDDEN),
-        name,
-        HIDDEN);
+        S3Errors.invalidArgument(message, name, HIDDEN), name, HIDDEN);
   }
 
   private static void requireListed(SignedList list, HeaderIndex headers)
@@ -113,6 +116,12 @@ final class SignedHeaders {
       if (hasToBeSigned(name) && !list.has(name)) {
         unsigned.add(name);
       }
+    }
+    // It would override the length, which is how a URL bounds an upload.
+    if (list.has(CONTENT_LENGTH)
+        && headers.has(TRANSFER_ENCODING)
+        && !list.has(TRANSFER_ENCODING)) {
+      unsigned.add(TRANSFER_ENCODING);
     }
     if (!unsigned.isEmpty()) {
       throw SigningErrors.notSigned(unsigned, headers);

@@ -85,10 +85,15 @@ public final class UploadPolicy {
 
   /**
    * Checks the chunk signatures of one request from its verified signature and key, which {@code
-   * VerifiedSignature.seed()} gives. No key is then looked up.
+   * VerifiedSignature.seed()} gives. No key is then looked up, and an earlier {@link
+   * #withoutSignatureChecks()} no longer holds.
    */
   public UploadPolicy withSeed(SignatureSeed seed) {
-    return with(next -> next.seed = requireNonNull(seed));
+    return with(
+        next -> {
+          next.seed = requireNonNull(seed);
+          next.checksSignatures = true;
+        });
   }
 
   /** Accepts chunk and trailer signatures unchecked. */

@@ -253,6 +253,22 @@ class FaultsTest {
   }
 
   @Test
+  void aSignedLengthCannotBeOverriddenByChunking() {
+    Head head = Head.signedAs("/¦Content-Length: 5", "/", "", "content-length:5");
+    assertThat(head.plus("Transfer-Encoding: chunked").refusal(SERVER).error().details())
+        .isEqualTo(Map.of("HeadersNotSigned", "transfer-encoding"));
+    assertThat(HEADER_SIGNED.plus("Transfer-Encoding: chunked").outcome()).isEqualTo("verified");
+  }
+
+  @Test
+  void aCopysSourceCannotBeCutAtAComma() {
+    Head head = Head.signedAs("/¦x-amz-copy-source: b/k,2", "/", "", "x-amz-copy-source:b/k,2");
+    assertThat(head.outcome()).isEqualTo("verified");
+    assertThat(head.change("k,2", "k¦x-amz-copy-source: 2").outcome())
+        .isEqualTo("400 InvalidArgument");
+  }
+
+  @Test
   void aServerHasARegion() {
     assertThatIllegalArgumentException().isThrownBy(SERVER::withRegions);
   }

@@ -71,10 +71,11 @@ class RecordedSignaturesTest {
   @MethodSource("signed")
   void theVerifiedSignatureSeedsTheBody(Recording recording) throws IOException {
     Head head = Head.of(recording);
-    // The policy's own key would refuse every chunk.
+    // The policy's own key would refuse every chunk, and its option would check none.
     UploadPolicy policy =
         UploadPolicy.compatible()
             .withSigningKey(SigningKey.fromSecret("other"))
+            .withoutSignatureChecks()
             .withSeed(head.verify(ANY_TIME, KEYS).orElseThrow().seed());
     var upload = UploadRequest.parse(head.method(), head.target(), head.headers(), policy);
     assertThat(upload.checksSignatures()).isEqualTo(recording.isSigned());

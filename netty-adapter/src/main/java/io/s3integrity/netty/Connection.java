@@ -91,7 +91,7 @@ final class Connection implements Inbox.Reader {
 
   @Override
   public void backedUp() {
-    gate.stopReading();
+    outlet.stopReading();
   }
 
   @Override
@@ -104,6 +104,7 @@ final class Connection implements Inbox.Reader {
   @Override
   public void inputEnded() {
     conversation.endInput();
+    outlet.inputEnded();
     cutBody();
   }
 

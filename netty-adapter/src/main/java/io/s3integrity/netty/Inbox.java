@@ -2,6 +2,7 @@ package io.s3integrity.netty;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.ChannelInputShutdownReadComplete;
 import io.netty.handler.codec.http.HttpMessage;
 import io.netty.util.ReferenceCountUtil;
 import java.util.ArrayDeque;
@@ -92,7 +93,7 @@ final class Inbox {
     if (event instanceof ChannelInputShutdownEvent) {
       endInput(passOn);
     } else {
-      run(passOn);
+      enqueue(new Task(passOn, event instanceof ChannelInputShutdownReadComplete));
     }
   }
 
@@ -141,11 +142,11 @@ final class Inbox {
         }
         reader.settle();
       }
-      if (parked.size() > 2) {
-        reader.backedUp();
-      }
     } finally {
       busy = false;
+    }
+    if (parked.size() > 2) {
+      reader.backedUp();
     }
   }
 

@@ -202,8 +202,7 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
     /**
      * Authenticates with a lookup that answers later, on any thread. The request and those behind
-     * it wait, and the channel is not read meanwhile: {@code autoRead} may be turned off, and on
-     * again. The lookup needs a timeout of its own.
+     * it wait, and the channel is not read meanwhile. The lookup needs a timeout of its own.
      *
      * @param keys gives what a {@link KeyLookup} would. If it fails with an {@link
      *     IntegrityException} among its causes, the client gets that error, and otherwise a 500

@@ -21,7 +21,6 @@ final class KeyGate {
 
   private @Nullable Attempt attempt;
   private boolean waiting;
-  private boolean stoppedAutoRead;
 
   /** Runs {@code afterWait} once the messages that had to wait have been read. */
   KeyGate(
@@ -39,15 +38,18 @@ final class KeyGate {
 
   /** Tells whether a head can be decided now, and asks for its key the first time. */
   boolean admits(HttpRequest head) {
-    boolean willBeDecided = conversation.takesRequests() && head.decoderResult().isSuccess();
-    if (authentication.isPresent() && willBeDecided && !hasBegun(head)) {
-      attempt = authentication.get().begin(head);
-      waiting = !attempt.key.isDone();
+    if (!conversation.takesRequests() || head.decoderResult().isFailure()) {
+      // The head will be dropped, and what follows it may have to be drained.
+      open();
+    } else if (authentication.isPresent() && !hasBegun(head)) {
+      Attempt begun = authentication.get().begin(head);
+      attempt = begun;
+      waiting = !begun.key.isDone();
       if (waiting) {
         // The handler's own executor may be one that runs a task on the thread that gives it.
         var unused =
-            attempt.key.whenCompleteAsync(
-                (key, failure) -> inbox.runLater(this::open), ctx.channel().eventLoop());
+            begun.key.whenCompleteAsync(
+                (key, failure) -> inbox.runLater(this::openIfKeyCame), ctx.channel().eventLoop());
       }
     }
     return !waiting;
@@ -67,14 +69,6 @@ final class KeyGate {
     return waiting;
   }
 
-  /** With autoRead on, a channel reads whether or not it is asked to. */
-  void stopReading() {
-    if (ctx.channel().config().isAutoRead()) {
-      stoppedAutoRead = true;
-      ctx.channel().config().setAutoRead(false);
-    }
-  }
-
   /** The channel has closed, or is no longer ours. */
   void cancel() {
     waiting = false;
@@ -85,16 +79,16 @@ final class KeyGate {
     return attempt != null && attempt.head == head;
   }
 
+  private void openIfKeyCame() {
+    if (attempt != null && attempt.key.isDone()) {
+      open();
+    }
+  }
+
   private void open() {
-    if (!waiting) {
-      return;
+    if (waiting) {
+      waiting = false;
+      inbox.run(afterWait);
     }
-    waiting = false;
-    // Before the host gets the messages, which may make it turn autoRead off itself.
-    if (stoppedAutoRead && !conversation.isStalled()) {
-      ctx.channel().config().setAutoRead(true);
-    }
-    stoppedAutoRead = false;
-    inbox.run(afterWait);
   }
 }

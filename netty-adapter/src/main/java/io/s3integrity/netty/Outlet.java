@@ -86,6 +86,22 @@ final class Outlet {
     swallowed = true;
   }
 
+  /**
+   * With autoRead on, a socket reads without being asked again. Turning that off stops it, and the
+   * read that turning it on asks for is put off like any other. So the setting stays the host's.
+   */
+  void stopReading() {
+    if (isAutoRead()) {
+      owesRead = true;
+      ctx.channel().config().setAutoRead(false).setAutoRead(true);
+    }
+  }
+
+  /** Epoll fails a read after the end of input. A FlowControlHandler may still have messages. */
+  void inputEnded() {
+    owesRead = owesRead && !isAutoRead() && neighbours.hasFlowControlBefore();
+  }
+
   /** Makes a read at the end of the first cycle that may read. */
   void readLater() {
     owesRead = true;
@@ -95,7 +111,8 @@ final class Outlet {
    * Ends a read cycle whose input is parked, which counts only if something went on before that.
    */
   void readParked() {
-    if (passed) {
+    // A FlowControlHandler would forget the read that the parked input is to answer.
+    if (passed && !neighbours.hasFlowControlAfter()) {
       readComplete(false);
     }
   }

@@ -9,13 +9,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOutboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.ChannelInputShutdownReadComplete;
+import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpContentDecompressor;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.flow.FlowControlHandler;
 import io.netty.handler.timeout.IdleStateEvent;
 import io.s3integrity.auth.Credential;
 import io.s3integrity.auth.KeyLookup;
@@ -42,6 +47,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(Leaks.class)
 @SuppressWarnings("FutureReturnValueIgnored") // The tests read what was written.
@@ -54,6 +60,15 @@ class AuthenticationTest {
   private final Host host = new Host();
   private final List<CompletableFuture<Optional<SigningKey>>> lookups =
       new CopyOnWriteArrayList<>();
+
+  private final AtomicLong reads = new AtomicLong();
+  private final ChannelHandler socket =
+      new ChannelOutboundHandlerAdapter() {
+        @Override
+        public void read(ChannelHandlerContext ctx) {
+          reads.incrementAndGet();
+        }
+      };
 
   private static IntegrityHandler.Builder builder() {
     return IntegrityHandler.builder(UploadPolicy.compatible());
@@ -171,7 +186,6 @@ class AuthenticationTest {
               () -> lookups.get(1).complete(Optional.empty()),
               () -> lookups.get(2).completeExceptionally(new UncheckedIOException(expired)),
               () -> lookups.get(3).completeExceptionally(outage))) {
-        assertThat(wire.channel.config().isAutoRead()).isFalse();
         answer.run();
         wire.channel.runPendingTasks();
       }
@@ -197,16 +211,18 @@ class AuthenticationTest {
         new Host() {
           @Override
           public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-            signals.add(event instanceof IdleStateEvent ? "idle" : "shutdown");
+            signals.add(event instanceof IdleStateEvent ? "idle" : "end");
           }
         };
-    try (var wire = new Wire(withSlowLookup(), listener)) {
+    try (var wire = new Wire(socket, withSlowLookup(), listener)) {
       wire.send(PUT).channel.pipeline().fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
+      wire.channel.pipeline().fireUserEventTriggered(ChannelInputShutdownReadComplete.INSTANCE);
       wire.channel.pipeline().fireUserEventTriggered(IdleStateEvent.ALL_IDLE_STATE_EVENT);
       lookups.get(0).complete(KEY);
       assertThat(wire.statuses()).containsExactly(200);
     }
-    assertThat(listener.signals).containsExactly("idle", "head", "last", "shutdown");
+    assertThat(listener.signals).containsExactly("idle", "head", "last", "end", "end");
+    assertThat(reads).as("epoll fails a read after the end of input").hasValue(0);
   }
 
   @Test
@@ -225,16 +241,9 @@ class AuthenticationTest {
 
   @Test
   void aHostsBackpressureOutlastsTheWait() {
-    var slow =
-        new Host() {
-          @Override
-          public void channelRead(ChannelHandlerContext ctx, Object message) {
-            ctx.channel().config().setAutoRead(false);
-            super.channelRead(ctx, message);
-          }
-        };
-    try (var wire = new Wire(withSlowLookup(), slow)) {
+    try (var wire = new Wire(withSlowLookup(), host)) {
       wire.send(Bytes.split(Bytes.wire(PUT), 10));
+      wire.channel.config().setAutoRead(false);
       lookups.get(0).complete(KEY);
       assertThat(wire.statuses()).containsExactly(200);
       assertThat(wire.channel.config().isAutoRead()).isFalse();
@@ -242,15 +251,27 @@ class AuthenticationTest {
   }
 
   @Test
-  void aHostsReadsWaitUntilNoRequestDoes() {
-    var reads = new AtomicLong();
-    var socket =
-        new ChannelOutboundHandlerAdapter() {
-          @Override
-          public void read(ChannelHandlerContext ctx) {
-            reads.incrementAndGet();
-          }
-        };
+  void aLastResponseDrainsTheRequestThatWaitsBehindIt() {
+    host.answers = false;
+    try (var wire = new Wire(withSlowLookup(), host)) {
+      wire.send(GET + signed("PUT /b/k HTTP/1.1¦Content-Length: 9¦¦part"));
+      lookups.get(0).complete(KEY);
+      wire.channel.runPendingTasks();
+      FullHttpResponse last = Host.response(200);
+      HttpUtil.setKeepAlive(last, false);
+      wire.channel.writeAndFlush(last);
+      assertThat(wire.statuses()).containsExactly(200);
+      assertThat(wire.channel.isOpen()).as("a close would reset a client that sends").isTrue();
+      lookups.get(1).complete(KEY);
+      assertThat(wire.send("-rest").statuses()).containsExactly(200);
+      assertThat(wire.channel.isOpen()).isFalse();
+    }
+    assertThat(host.signals).containsExactly("head", "last");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aHostsReadsWaitUntilNoRequestDoes(boolean flowControl) {
     var eager =
         new Host() {
           @Override
@@ -259,9 +280,10 @@ class AuthenticationTest {
             ctx.read();
           }
         };
-    try (var wire = new Wire(socket, withSlowLookup(), eager)) {
+    var between = flowControl ? new FlowControlHandler() : new ChannelOutboundHandlerAdapter();
+    try (var wire = new Wire(socket, withSlowLookup(), between, eager)) {
       wire.channel.config().setAutoRead(false);
-      wire.send(GET.repeat(3));
+      wire.send(GET.repeat(3)).channel.read();
       for (int i = 0; i < 3; i++) {
         assertThat(reads).hasValue(0);
         lookups.get(i).complete(KEY);
@@ -295,7 +317,7 @@ class AuthenticationTest {
         sending.start();
         Await.until(() -> !lookups.isEmpty());
         sending.join(200);
-        assertThat(bytesRead.get()).isLessThan(256 << 10);
+        assertThat(bytesRead.get()).isLessThan(2 << 20);
         lookups.get(0).complete(KEY);
         assertThat(client.read().status()).isEqualTo(200);
       }

@@ -58,8 +58,9 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
     return Headers.of(head.headers());
   }
 
+  /** Repeated lines are joined, since that is how they are signed. */
   Optional<String> header(String name) {
-    return Optional.ofNullable(head.headers().get(name));
+    return head.headers().getAll(name).stream().reduce((first, second) -> first + "," + second);
   }
 
   Optional<String> parameter(String name) {
