@@ -24,6 +24,7 @@
   <modules>
     <module>core</module>
     <module>netty-adapter</module>
+    <module>servlet-adapter</module>
     <module>tools/server</module>
     <module>tools/testkit</module>
     <module>tools/cli</module>

@@ -117,6 +117,7 @@ final class RequestRules {
         checksSignatures,
         algorithm,
         ModeRules.storedEncoding(headers, mode),
+        headers.has(HeaderNames.TRAILER),
         body);
   }
 

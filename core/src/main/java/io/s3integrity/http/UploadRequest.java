@@ -43,6 +43,7 @@ public final class UploadRequest {
   private final boolean checksSignatures;
   private final Optional<ChecksumAlgorithm> algorithm;
   private final Optional<String> contentEncoding;
+  private final boolean announcesTrailer;
   private final BodyPlan body;
 
   UploadRequest(
@@ -51,12 +52,14 @@ public final class UploadRequest {
       boolean checksSignatures,
       Optional<ChecksumAlgorithm> algorithm,
       Optional<String> contentEncoding,
+      boolean announcesTrailer,
       BodyPlan body) {
     this.operation = operation;
     this.mode = mode;
     this.checksSignatures = checksSignatures;
     this.algorithm = algorithm;
     this.contentEncoding = contentEncoding;
+    this.announcesTrailer = announcesTrailer;
     this.body = body;
   }
 
@@ -122,6 +125,36 @@ public final class UploadRequest {
   /** Returns the {@code Content-Encoding} to store: the request's, less any aws-chunked framing. */
   public Optional<String> contentEncoding() {
     return contentEncoding;
+  }
+
+  /**
+   * Tells how to change the request's headers so that they describe the payload, for code that gets
+   * that in place of the body. An aws-chunked request becomes a plain {@code UNSIGNED-PAYLOAD} one.
+   *
+   * @return each header's new value by its name in lower case, or empty where it is to be removed
+   */
+  public Map<String, Optional<String>> headerCorrections() {
+    Map<String, Optional<String>> changes = new LinkedHashMap<>();
+    if (mode.isChunked()) {
+      changes.put(HeaderNames.CONTENT_SHA256, PayloadMode.UNSIGNED.literal());
+      changes.put(HeaderNames.DECODED_LENGTH, Optional.empty());
+      changes.put(HeaderNames.CONTENT_ENCODING, contentEncoding);
+      if (announcesTrailer) {
+        // Without the trailer, S3 would refuse the header that names its algorithm.
+        changes.put(HeaderNames.TRAILER, Optional.empty());
+        changes.put(HeaderNames.SDK_ALGORITHM, Optional.empty());
+      }
+    }
+    if (size().isPresent()) {
+      changes.put(HeaderNames.TRANSFER_ENCODING, Optional.empty());
+      changes.put(HeaderNames.CONTENT_LENGTH, Optional.of(Long.toString(size().getAsLong())));
+    } else {
+      changes.put(HeaderNames.CONTENT_LENGTH, Optional.empty());
+      if (mode.isChunked()) {
+        changes.put(HeaderNames.TRANSFER_ENCODING, Optional.of("chunked"));
+      }
+    }
+    return Collections.unmodifiableMap(changes);
   }
 
   /** Returns the algorithm of {@link #checksum}. */

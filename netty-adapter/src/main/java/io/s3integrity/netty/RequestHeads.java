@@ -10,7 +10,6 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.util.AsciiString;
-import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedFramingException;
 import io.s3integrity.error.S3Error;
@@ -18,16 +17,14 @@ import io.s3integrity.http.Headers;
 import io.s3integrity.http.Profile;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Reads a request's head, and rewrites it to describe the decoded body. */
 final class RequestHeads {
-  // Netty hashes and checks a String anew for each use as a name, and an AsciiString once.
-  private static final AsciiString CONTENT_SHA256 = AsciiString.cached("x-amz-content-sha256");
-  private static final AsciiString DECODED_LENGTH =
-      AsciiString.cached("x-amz-decoded-content-length");
-  private static final AsciiString TRAILER = AsciiString.cached("x-amz-trailer");
-  private static final AsciiString SDK_ALGORITHM =
-      AsciiString.cached("x-amz-sdk-checksum-algorithm");
+  /** Netty hashes and checks a String anew for each use as a name, and an AsciiString once. */
+  private static final Map<String, AsciiString> CORRECTED_NAMES = new ConcurrentHashMap<>();
 
   private RequestHeads() {}
 
@@ -65,18 +62,7 @@ final class RequestHeads {
     if (sent.decoderResult() instanceof Signer signer) {
       head.setDecoderResult(signer);
     }
-    if (upload.mode().isChunked()) {
-      removeFraming(head.headers(), upload);
-    }
-    if (upload.size().isPresent()) {
-      head.headers().remove(HttpHeaderNames.TRANSFER_ENCODING);
-      HttpUtil.setContentLength(head, upload.size().getAsLong());
-    } else if (upload.mode().isChunked()) {
-      HttpUtil.setTransferEncodingChunked(head, true);
-    } else {
-      // Only a transfer encoding overrides a length.
-      head.headers().remove(HttpHeaderNames.CONTENT_LENGTH);
-    }
+    upload.headerCorrections().forEach((name, value) -> correct(head.headers(), name, value));
     return head;
   }
 
@@ -93,15 +79,12 @@ final class RequestHeads {
         && head.headers().containsValue(HttpHeaderNames.UPGRADE, HttpHeaderValues.WEBSOCKET, true);
   }
 
-  private static void removeFraming(HttpHeaders headers, UploadRequest upload) {
-    headers.set(CONTENT_SHA256, PayloadMode.UNSIGNED.literal().orElseThrow());
-    headers.remove(DECODED_LENGTH).remove(HttpHeaderNames.CONTENT_ENCODING);
-    upload
-        .contentEncoding()
-        .ifPresent(value -> headers.set(HttpHeaderNames.CONTENT_ENCODING, value));
-    if (headers.contains(TRAILER)) {
-      // Without the trailer, S3 would refuse the header that names its algorithm.
-      headers.remove(TRAILER).remove(SDK_ALGORITHM);
+  private static void correct(HttpHeaders headers, String name, Optional<String> value) {
+    AsciiString key = CORRECTED_NAMES.computeIfAbsent(name, AsciiString::cached);
+    if (value.isPresent()) {
+      headers.set(key, value.get());
+    } else {
+      headers.remove(key);
     }
   }
 }

@@ -1,0 +1,137 @@
+package io.s3integrity.servlet;
+
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** An asynchronous context whose completion waits for the verdict, and can be asked for twice. */
+final class AsyncCycle implements AsyncContext {
+  private final AsyncContext context;
+  private final Exchange exchange;
+  private final AtomicBoolean ended = new AtomicBoolean();
+
+  /**
+   * After an error a container completes by itself, and may use its objects for another request.
+   */
+  private volatile boolean completed;
+
+  AsyncCycle(AsyncContext context, Exchange exchange) {
+    this.context = context;
+    this.exchange = exchange;
+  }
+
+  /** Only the dispatch that has just started the context may call this. */
+  AsyncCycle watched() {
+    context.addListener(new Watcher());
+    return this;
+  }
+
+  boolean wraps(AsyncContext other) {
+    return context.equals(other);
+  }
+
+  @Override
+  public void complete() {
+    if (!ended.getAndSet(true) && !completed) {
+      exchange.endAsync(this::completeNow);
+    }
+  }
+
+  private void completeNow() {
+    try {
+      if (!completed) {
+        context.complete();
+      }
+    } catch (IllegalStateException e) {
+      // After a failed read, the container may be completing it at this very moment.
+      if (exchange.failure().isEmpty()) {
+        throw e;
+      }
+    }
+  }
+
+  @Override
+  public void dispatch() {
+    ended.set(true);
+    context.dispatch();
+  }
+
+  @Override
+  public void dispatch(String path) {
+    ended.set(true);
+    context.dispatch(path);
+  }
+
+  @Override
+  public void dispatch(ServletContext other, String path) {
+    ended.set(true);
+    context.dispatch(other, path);
+  }
+
+  @Override
+  public ServletRequest getRequest() {
+    return context.getRequest();
+  }
+
+  @Override
+  public ServletResponse getResponse() {
+    return context.getResponse();
+  }
+
+  @Override
+  public boolean hasOriginalRequestAndResponse() {
+    return context.hasOriginalRequestAndResponse();
+  }
+
+  @Override
+  public void start(Runnable task) {
+    context.start(task);
+  }
+
+  @Override
+  public void addListener(AsyncListener listener) {
+    context.addListener(listener);
+  }
+
+  @Override
+  public void addListener(
+      AsyncListener listener, ServletRequest request, ServletResponse response) {
+    context.addListener(listener, request, response);
+  }
+
+  @Override
+  public <T extends AsyncListener> T createListener(Class<T> type) throws ServletException {
+    return context.createListener(type);
+  }
+
+  @Override
+  public void setTimeout(long millis) {
+    context.setTimeout(millis);
+  }
+
+  @Override
+  public long getTimeout() {
+    return context.getTimeout();
+  }
+
+  private final class Watcher implements AsyncListener {
+    @Override
+    public void onComplete(AsyncEvent event) {
+      completed = true;
+    }
+
+    @Override
+    public void onTimeout(AsyncEvent event) {}
+
+    @Override
+    public void onError(AsyncEvent event) {}
+
+    @Override
+    public void onStartAsync(AsyncEvent event) {}
+  }
+}

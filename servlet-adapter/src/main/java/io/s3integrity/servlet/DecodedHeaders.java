@@ -1,0 +1,76 @@
+package io.s3integrity.servlet;
+
+import io.s3integrity.http.UploadRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A request whose headers and length describe the decoded payload, through every accessor. */
+class DecodedHeaders extends FormlessRequest {
+  /** What the servlet API answers for a number that is absent. */
+  private static final int ABSENT = -1;
+
+  private final long size;
+  private final Map<String, Optional<String>> corrections =
+      new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+  DecodedHeaders(HttpServletRequest request, UploadRequest upload) {
+    super(request);
+    size = upload.size().orElse(ABSENT);
+    corrections.putAll(upload.headerCorrections());
+  }
+
+  @Override
+  public long getContentLengthLong() {
+    return size;
+  }
+
+  @Override
+  public int getContentLength() {
+    return size > Integer.MAX_VALUE ? ABSENT : (int) size;
+  }
+
+  @Override
+  public @Nullable String getHeader(String name) {
+    Optional<String> value = corrections.get(name);
+    return value == null ? super.getHeader(name) : value.orElse(null);
+  }
+
+  @Override
+  public Enumeration<String> getHeaders(String name) {
+    Optional<String> value = corrections.get(name);
+    return value == null
+        ? super.getHeaders(name)
+        : Collections.enumeration(value.stream().toList());
+  }
+
+  @Override
+  public int getIntHeader(String name) {
+    Optional<String> value = corrections.get(name);
+    return value == null ? super.getIntHeader(name) : value.map(Integer::parseInt).orElse(ABSENT);
+  }
+
+  @Override
+  public long getDateHeader(String name) {
+    return getHeader(name) == null ? ABSENT : super.getDateHeader(name);
+  }
+
+  @Override
+  public Enumeration<String> getHeaderNames() {
+    List<String> names = new ArrayList<>(Collections.list(super.getHeaderNames()));
+    names.removeIf(name -> getHeader(name) == null);
+    corrections.forEach(
+        (name, value) -> {
+          if (value.isPresent() && super.getHeader(name) == null) {
+            names.add(name);
+          }
+        });
+    return Collections.enumeration(names);
+  }
+}

@@ -1,0 +1,79 @@
+package io.s3integrity.servlet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.s3integrity.error.IntegrityException;
+import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Puts S3's error in place of whatever a servlet has made of a response. */
+final class ErrorResponse {
+  private final HttpServletRequest request;
+  private final HttpServletResponse response;
+
+  /** What earlier filters had set, such as CORS headers, which belongs on an error too. */
+  private final Map<String, List<String>> earlierHeaders = new LinkedHashMap<>();
+
+  private volatile boolean writesBlock = true;
+
+  ErrorResponse(HttpServletRequest request, HttpServletResponse response) {
+    this.request = request;
+    this.response = response;
+    for (String name : response.getHeaderNames()) {
+      earlierHeaders.put(name, List.copyOf(response.getHeaders(name)));
+    }
+  }
+
+  void stopBlocking() {
+    writesBlock = false;
+  }
+
+  /** Leaves the error in the response's buffer, in case the container ends the response first. */
+  void stage(IntegrityException error) {
+    write(error, false);
+  }
+
+  void send(IntegrityException error) {
+    if (error.status() == HttpServletResponse.SC_INTERNAL_SERVER_ERROR) {
+      request.getServletContext().log("IntegrityFilter answers with a 500", error);
+    }
+    write(error, true);
+  }
+
+  private void write(IntegrityException error, boolean ends) {
+    byte[] xml = error.toXml().getBytes(UTF_8);
+    try {
+      if (response.isCommitted()) {
+        return;
+      }
+      response.reset();
+      response.setStatus(error.status());
+      earlierHeaders.forEach(this::restore);
+      response.setContentType("application/xml");
+      if (ends) {
+        response.setContentLength(xml.length);
+      }
+      ServletOutputStream out = response.getOutputStream();
+      if (writesBlock || out.isReady()) {
+        out.write(xml);
+      }
+      if (ends && writesBlock) {
+        out.flush();
+      }
+    } catch (IOException | IllegalStateException ignored) {
+      // The client has gone, or the container has ended the request with an error of its own.
+    }
+  }
+
+  private void restore(String name, List<String> values) {
+    // A container keeps some headers of its own through a reset.
+    if (!response.containsHeader(name)) {
+      values.forEach(value -> response.addHeader(name, value));
+    }
+  }
+}

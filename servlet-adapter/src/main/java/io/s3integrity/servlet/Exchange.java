@@ -1,0 +1,187 @@
+package io.s3integrity.servlet;
+
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.http.UploadRequest;
+import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.VerifiedPayload;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One checked request, through all its dispatches. It decides when a refusal is sent: as the
+ * servlet returns, so that what it staged is gone by the time the client hears; or at once, if no
+ * dispatch is under way whose end we would see.
+ */
+final class Exchange {
+  private final HttpServletRequest original;
+  private final UploadRequest upload;
+  private final ResponseGate gate;
+  private final Body body;
+  private final PayloadStream payload;
+  private final Dispatch dispatch = new Dispatch();
+  private volatile @Nullable AsyncCycle cycle;
+
+  /** A container may deny it once the servlet has also asked to dispatch or to complete. */
+  private volatile boolean wentAsync;
+
+  Exchange(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      UploadRequest upload,
+      Hashing hashing) {
+    this.original = request;
+    this.upload = upload;
+    gate = new ResponseGate(request, response, () -> payload().discardRest());
+    body = new Body(request, upload, hashing, this::actOnVerdict);
+    payload = new PayloadStream(body, this);
+  }
+
+  UploadRequest upload() {
+    return upload;
+  }
+
+  PayloadStream payload() {
+    return payload;
+  }
+
+  Optional<IntegrityException> failure() {
+    return body.failure();
+  }
+
+  VerifiedPayload result() throws IntegrityException {
+    if (failure().isPresent()) {
+      throw failure().get();
+    }
+    return body.result()
+        .filter(verified -> payload.isFinished())
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "No verdict yet: the payload has not been read to its end"));
+  }
+
+  /** Runs one dispatch, or a forward or include within one. */
+  void serve(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    if (!dispatch.enter()) {
+      passOn(request, response, chain);
+      return;
+    }
+    wentAsync = false;
+    Optional<IntegrityException> thrown = Optional.empty();
+    try {
+      if (cycle == null && upload.size().orElse(0) == 0) {
+        // The payload may be empty, and then nothing obliges the servlet to read it.
+        payload.update(Body::fill);
+      }
+      if (failure().isEmpty()) {
+        passOn(request, response, chain);
+      }
+      if (!wentAsync && !original.isAsyncStarted()) {
+        reachVerdictIfNeeded();
+      }
+    } catch (IOException | ServletException | RuntimeException e) {
+      thrown = failure().or(() -> IntegrityException.find(e));
+      if (thrown.isEmpty() || (failure().isEmpty() && response.isCommitted())) {
+        throw e;
+      }
+    } finally {
+      dispatch.leave();
+    }
+    Optional<IntegrityException> refusal = thrown.or(this::failure);
+    if (refusal.isPresent()) {
+      refuse(refusal.get(), thrown.isPresent());
+    }
+    dispatch.runWaiting();
+  }
+
+  AsyncCycle beginCycle(AsyncContext context) {
+    var begun = new AsyncCycle(context, this);
+    cycle = begun;
+    wentAsync = true;
+    return begun;
+  }
+
+  AsyncCycle cycleOf(AsyncContext context) {
+    AsyncCycle known = cycle;
+    return known != null && known.wraps(context) ? known : beginCycle(context);
+  }
+
+  AsyncCycle currentCycle() {
+    if (!original.isAsyncStarted()) {
+      throw new IllegalStateException("A ReadListener needs startAsync() first");
+    }
+    return cycleOf(original.getAsyncContext());
+  }
+
+  /** Runs an action once the servlet has returned, as a container does with its own callbacks. */
+  void afterDispatch(Runnable action) {
+    dispatch.runAfter(action);
+  }
+
+  /** Completes an asynchronous request, once a success has its verdict. */
+  void endAsync(Runnable complete) {
+    Runnable end =
+        () -> {
+          gate.open();
+          if (gate.isRefused()) {
+            payload.update(Body::discardLeftovers);
+          }
+          complete.run();
+        };
+    if (needsVerdict()) {
+      payload.discardRest(end);
+    } else {
+      end.run();
+    }
+  }
+
+  private void passOn(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    if (request instanceof CheckedRequest
+        || (request instanceof ServletRequestWrapper outer
+            && outer.isWrapperFor(CheckedRequest.class))) {
+      chain.doFilter(request, response);
+    } else {
+      HttpServletResponse held = gate.isOpen() ? response : new HeldResponse(response, gate);
+      chain.doFilter(new CheckedRequest(request, held, this), held);
+    }
+  }
+
+  private boolean needsVerdict() {
+    return !body.hasVerdict() && gate.isSuccess();
+  }
+
+  private void reachVerdictIfNeeded() {
+    if (needsVerdict() && !payload.discardRest()) {
+      var cause = new IllegalStateException("The servlet left its ReadListener before the end");
+      payload.update(each -> each.fail(cause));
+    }
+    gate.open();
+  }
+
+  private void actOnVerdict() {
+    failure().ifPresentOrElse(error -> gate.refuse(error, !dispatch.isUnderWay()), gate::open);
+  }
+
+  private void refuse(IntegrityException error, boolean wasThrown) throws IOException {
+    gate.refuse(error, true);
+    if (gate.isSuccess()) {
+      // It was committed past our wrapper. Most containers now break the connection.
+      throw new IOException("The request was refused after its response had begun", error);
+    }
+    if (!wentAsync) {
+      payload.update(Body::discardLeftovers);
+    } else if (wasThrown) {
+      Objects.requireNonNull(cycle).complete();
+    }
+  }
+}

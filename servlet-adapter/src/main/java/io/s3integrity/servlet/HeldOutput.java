@@ -1,0 +1,58 @@
+package io.s3integrity.servlet;
+
+import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.WriteListener;
+import java.io.IOException;
+import java.util.Optional;
+
+/** The stream of a {@link HeldResponse}. */
+final class HeldOutput extends ServletOutputStream {
+  /** Absent if it was asked for after a refusal, when the gate lets no call through. */
+  private final Optional<ServletOutputStream> out;
+
+  private final ResponseGate gate;
+
+  HeldOutput(Optional<ServletOutputStream> out, ResponseGate gate) {
+    this.out = out;
+    this.gate = gate;
+  }
+
+  @Override
+  public void write(int b) throws IOException {
+    gate.write(1, () -> out.orElseThrow().write(b));
+  }
+
+  @Override
+  public void write(byte[] bytes, int offset, int length) throws IOException {
+    gate.write(length, () -> out.orElseThrow().write(bytes, offset, length));
+  }
+
+  /** A container may use the response's charset here. */
+  @Override
+  public void print(String text) throws IOException {
+    gate.write(
+        HeldWriter.MAX_BYTES_PER_CHAR * String.valueOf(text).length(),
+        () -> out.orElseThrow().print(text));
+  }
+
+  @Override
+  public void flush() throws IOException {
+    gate.commit(() -> out.orElseThrow().flush());
+  }
+
+  @Override
+  public void close() throws IOException {
+    gate.commit(() -> out.orElseThrow().close());
+  }
+
+  @Override
+  public boolean isReady() {
+    return gate.isRefused() || out.orElseThrow().isReady();
+  }
+
+  @Override
+  public void setWriteListener(WriteListener listener) {
+    gate.stopBlocking();
+    out.ifPresent(stream -> stream.setWriteListener(listener));
+  }
+}

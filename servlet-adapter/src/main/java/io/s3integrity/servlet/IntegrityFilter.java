@@ -1,0 +1,200 @@
+package io.s3integrity.servlet;
+
+import static java.util.Objects.requireNonNull;
+
+import io.s3integrity.auth.Credential;
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.auth.VerifiedSignature;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.hash.Md5Lanes;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
+import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.VerifiedPayload;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+
+/**
+ * Verifies S3 requests for the servlets behind it. It goes before any filter that reads parameters
+ * or the body. If a servlet is asynchronous, mark the filter so too and map it to {@code ASYNC}
+ * dispatches.
+ *
+ * <pre>{@code
+ * context.addFilter("integrity", new IntegrityFilter(policy)).addMappingForUrlPatterns(null, false, "/*");
+ * }</pre>
+ *
+ * <p>A servlet sees a plain request, whose headers describe the decoded payload. It does not run if
+ * the headers are bad or an empty payload is damaged. Otherwise the read that would complete a
+ * damaged payload throws, so stage what you read and commit at the end of the stream.
+ *
+ * <p>The filter answers any {@link IntegrityException} with S3's status and XML, whether the
+ * servlet throws it, wraps it or swallows it. A 2xx response waits for the verdict: if the servlet
+ * has not read the whole payload, the filter reads the rest.
+ */
+public final class IntegrityFilter implements Filter {
+  private static final String EXCHANGE = Exchange.class.getName();
+  private static final String SIGNER = Credential.class.getName();
+
+  /** The attribute that marks a request which this filter has let in, and may see again. */
+  private final String admitted = IntegrityFilter.class.getName() + "." + UUID.randomUUID();
+
+  private final PolicySource policies;
+  private final Optional<Authentication> authentication;
+  private final Hashing hashing;
+
+  /** Checks every request under one policy. */
+  public IntegrityFilter(UploadPolicy policy) {
+    this(builder(policy));
+  }
+
+  private IntegrityFilter(Builder builder) {
+    policies = builder.policies;
+    authentication = builder.authentication;
+    hashing = builder.hashing;
+  }
+
+  /** Starts a filter that checks every request under one policy. */
+  public static Builder builder(UploadPolicy policy) {
+    Optional<UploadPolicy> always = Optional.of(policy);
+    return builder(request -> always);
+  }
+
+  /** Starts a filter that asks for the policy of each request. */
+  public static Builder builder(PolicySource policies) {
+    return new Builder(policies);
+  }
+
+  /**
+   * Returns what the request's headers declared, such as its operation.
+   *
+   * @throws IllegalStateException if no filter checks this request
+   */
+  public static UploadRequest upload(ServletRequest request) {
+    return exchange(request).upload();
+  }
+
+  /**
+   * Returns the size, ETag and checksums of a payload that has been read to its end.
+   *
+   * @throws IntegrityException if the payload was refused
+   * @throws IllegalStateException if there is no verdict yet, or no filter checks this request
+   */
+  public static VerifiedPayload result(ServletRequest request) throws IntegrityException {
+    return exchange(request).result();
+  }
+
+  /**
+   * Returns the ETag and checksum headers for the response to an upload.
+   *
+   * @throws IntegrityException as {@link #result} does
+   */
+  public static Map<String, String> responseHeaders(ServletRequest request)
+      throws IntegrityException {
+    return upload(request).responseHeaders(result(request));
+  }
+
+  /**
+   * Returns who signed a request. It is empty for an anonymous request, and without {@link
+   * Builder#authenticate}. A {@link PolicySource} can ask too.
+   */
+  public static Optional<Credential> signer(ServletRequest request) {
+    return Optional.ofNullable((Credential) request.getAttribute(SIGNER));
+  }
+
+  private static Exchange exchange(ServletRequest request) {
+    if (request.getAttribute(EXCHANGE) instanceof Exchange exchange) {
+      return exchange;
+    }
+    throw new IllegalStateException("No IntegrityFilter checks this request");
+  }
+
+  @Override
+  public void doFilter(ServletRequest anyRequest, ServletResponse anyResponse, FilterChain chain)
+      throws IOException, ServletException {
+    if (!(anyRequest instanceof HttpServletRequest request)
+        || !(anyResponse instanceof HttpServletResponse response)) {
+      throw new ServletException("IntegrityFilter takes only HTTP requests");
+    }
+    if (request.getDispatcherType() == DispatcherType.ERROR) {
+      chain.doFilter(request, response);
+      return;
+    }
+    if (request.getAttribute(admitted) == null) {
+      try {
+        request.setAttribute(admitted, admit(request, response));
+      } catch (IntegrityException e) {
+        new ErrorResponse(request, response).send(e);
+        Leftovers.discardUnasked(request);
+        return;
+      }
+    }
+    if ((boolean) request.getAttribute(admitted)) {
+      exchange(request).serve(request, response, chain);
+    } else {
+      chain.doFilter(request, response);
+    }
+  }
+
+  /** Tells whether the request's body is checked. */
+  private boolean admit(HttpServletRequest request, HttpServletResponse response)
+      throws IOException, ServletException {
+    if (request.getAttribute(EXCHANGE) != null) {
+      throw new ServletException("Another IntegrityFilter has already decoded this request");
+    }
+    var head = new RequestHead(request);
+    Optional<VerifiedSignature> signature =
+        authentication.isPresent() ? authentication.get().verify(head) : Optional.empty();
+    signature.ifPresent(each -> request.setAttribute(SIGNER, each.credential()));
+    Optional<UploadPolicy> policy = policies.policyFor(new FormlessRequest(request));
+    if (policy.isPresent()) {
+      UploadRequest upload =
+          head.parse(
+              signature.map(each -> policy.get().withSeed(each.seed())).orElse(policy.get()));
+      request.setAttribute(EXCHANGE, new Exchange(request, response, upload, hashing));
+    }
+    return policy.isPresent();
+  }
+
+  /** Collects a filter's options. */
+  public static final class Builder {
+    private final PolicySource policies;
+    private Optional<Authentication> authentication = Optional.empty();
+    private Hashing hashing = Hashing.inline();
+
+    private Builder(PolicySource policies) {
+      this.policies = requireNonNull(policies);
+    }
+
+    /**
+     * Verifies the signature of every request, before its policy is asked for and whatever that is.
+     * The same key then checks its chunk signatures. The lookup may block.
+     */
+    public Builder authenticate(RequestAuthenticator authenticator, KeyLookup keys) {
+      authentication =
+          Optional.of(new Authentication(requireNonNull(authenticator), requireNonNull(keys)));
+      return this;
+    }
+
+    /** Hashes the MD5s of all threads' uploads together, in {@link Md5Lanes#shared()}. */
+    public Builder md5Lanes() {
+      hashing = Hashing.inLanes(Md5Lanes.shared());
+      return this;
+    }
+
+    /** Returns a new filter. */
+    public IntegrityFilter build() {
+      return new IntegrityFilter(this);
+    }
+  }
+}

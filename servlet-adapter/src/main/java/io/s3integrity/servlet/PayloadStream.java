@@ -1,0 +1,218 @@
+package io.s3integrity.servlet;
+
+import io.s3integrity.error.IntegrityException;
+import jakarta.servlet.ReadListener;
+import jakarta.servlet.ServletInputStream;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The payload, as servlets read it. Any thread may call it, and a lock takes them in turn. */
+final class PayloadStream extends ServletInputStream {
+  /** What a {@link ReadListener} is to be told. */
+  enum Event {
+    NONE,
+    DATA,
+    END,
+    FAILURE
+  }
+
+  /** Not a monitor, which would pin a virtual thread during a read. */
+  private final ReentrantLock lock = new ReentrantLock();
+
+  private final Body body;
+  private final Exchange exchange;
+  private volatile @Nullable ReadEvents events;
+
+  /** Whether the listener is owed a call when there is payload. */
+  private boolean awaitsData = true;
+
+  /** Whether the listener's events were put off, since a read had the lock. */
+  private volatile boolean owesEvents;
+
+  private volatile boolean readOut;
+  private volatile boolean closed;
+
+  /** Whether the filter took payload that the servlet therefore must not take for complete. */
+  private volatile boolean discarded;
+
+  PayloadStream(Body body, Exchange exchange) {
+    this.body = body;
+    this.exchange = exchange;
+  }
+
+  @Override
+  public int read() throws IOException {
+    var one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+  }
+
+  @Override
+  public int read(byte[] buffer, int offset, int length) throws IOException {
+    Objects.checkFromIndexSize(offset, length, buffer.length);
+    lock.lock();
+    try {
+      if ((closed || discarded) && body.failure().isEmpty()) {
+        throw new IOException(closed ? "Stream closed" : "The response has ended the payload");
+      }
+      if (length > 0 && !fill()) {
+        throw new IllegalStateException("A read would block: isReady() is false");
+      }
+      Optional<IntegrityException> failure = body.failure();
+      if (failure.isPresent()) {
+        throw failure.get();
+      }
+      int count = Math.min(length, body.payload().remaining());
+      body.payload().get(buffer, offset, count);
+      if (count == 0 && length > 0) {
+        readOut = events == null && body.result().orElseThrow().size() > 0;
+        return -1;
+      }
+      return count;
+    } finally {
+      unlock();
+    }
+  }
+
+  @Override
+  public int available() {
+    return locked(() -> awaitsData && events != null ? 0 : body.payload().remaining());
+  }
+
+  @Override
+  public boolean isFinished() {
+    return locked(() -> body.result().isPresent() && !body.payload().hasRemaining() && !discarded);
+  }
+
+  /** It is false at the end and after a failure, which the listener hears of. */
+  @Override
+  public boolean isReady() {
+    return events == null || locked(() -> fill() && body.payload().hasRemaining());
+  }
+
+  @Override
+  public void setReadListener(ReadListener listener) {
+    Objects.requireNonNull(listener);
+    if (events != null) {
+      throw new IllegalStateException("A ReadListener has already been set");
+    }
+    var added = new ReadEvents(this, exchange.currentCycle(), exchange, listener);
+    update(unused -> awaitsData = true);
+    boolean hasReadAhead = locked(() -> body.payload().hasRemaining());
+    Optional<ServletInputStream> source = locked(body::stopBlocking);
+    events = added;
+    // Outside the lock, since a container may hold one of its own while it calls back.
+    source.ifPresent(stream -> stream.setReadListener(added));
+    if (hasReadAhead || source.isEmpty()) {
+      added.signalLater();
+    }
+  }
+
+  /** The container's stream stays open, since a success still needs the verdict. */
+  @Override
+  public void close() {
+    closed = true;
+  }
+
+  /**
+   * Tells whether a blocking reader has had the whole payload, which was not empty, and its end.
+   */
+  boolean wasReadOut() {
+    return readOut;
+  }
+
+  /** Drops the rest of the payload, and tells whether that reached a verdict without waiting. */
+  boolean discardRest() {
+    return locked(
+        () -> {
+          while (fill() && body.payload().hasRemaining()) {
+            discarded = true;
+            body.payload().limit(0);
+          }
+          return body.hasVerdict();
+        });
+  }
+
+  /** Drops the rest of the payload, and runs an action once there is a verdict. */
+  void discardRest(Runnable then) {
+    ReadEvents listening = events;
+    if (listening == null) {
+      discardRest();
+      then.run();
+    } else {
+      listening.takeOver(then);
+    }
+  }
+
+  /**
+   * Tells what the listener is to hear. It never waits for the lock: a container may hold one of
+   * its own, which a read on another thread needs, and may call back from within a read.
+   *
+   * @param discards whether the listener has gone, so that only the verdict matters
+   */
+  Event nextEvent(boolean discards) {
+    owesEvents = true;
+    if (lock.isHeldByCurrentThread() || !lock.tryLock()) {
+      return Event.NONE;
+    }
+    try {
+      owesEvents = false;
+      if (discards) {
+        return discardRest() ? Event.END : Event.NONE;
+      }
+      boolean filled = (awaitsData || body.hasSourceEnded()) && body.fill();
+      if (body.failure().isPresent() || isFinished()) {
+        return isFinished() ? Event.END : Event.FAILURE;
+      }
+      if (!filled || !awaitsData || discarded) {
+        return Event.NONE;
+      }
+      awaitsData = false;
+      return Event.DATA;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  void endSource(Optional<Throwable> cause) {
+    body.endSource(cause);
+  }
+
+  /** Changes the body from outside a read. */
+  void update(Consumer<Body> change) {
+    lock.lock();
+    try {
+      change.accept(body);
+    } finally {
+      unlock();
+    }
+  }
+
+  private boolean fill() {
+    awaitsData = !body.fill();
+    return !awaitsData;
+  }
+
+  /** The container knows nothing of an ending that a servlet's own call has brought about. */
+  private void unlock() {
+    boolean hasEnded = body.hasVerdict() && !body.payload().hasRemaining();
+    lock.unlock();
+    ReadEvents listening = events;
+    if (listening != null && (hasEnded || owesEvents) && !lock.isHeldByCurrentThread()) {
+      listening.signalLater();
+    }
+  }
+
+  private <T> T locked(Supplier<T> action) {
+    lock.lock();
+    try {
+      return action.get();
+    } finally {
+      unlock();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.s3integrity.servlet;
+
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.http.Headers;
+import io.s3integrity.http.Profile;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Collections;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+
+/** A request's head as it was sent, through the accessors that neither decode nor read the body. */
+record RequestHead(HttpServletRequest request) implements Headers {
+  String method() {
+    return request.getMethod();
+  }
+
+  String target() {
+    String query = request.getQueryString();
+    return request.getRequestURI() + (query == null ? "" : "?" + query);
+  }
+
+  @Override
+  public void forEach(BiConsumer<String, String> action) {
+    Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    for (String name : Collections.list(request.getHeaderNames())) {
+      // A container may list a name once for each way in which it was spelled.
+      if (seen.add(name)) {
+        Collections.list(request.getHeaders(name)).forEach(value -> action.accept(name, value));
+      }
+    }
+    if (!seen.contains("host") && !isHttp1()) {
+      boolean isDefault = request.getServerPort() == (request.isSecure() ? 443 : 80);
+      action.accept(
+          ":authority", request.getServerName() + (isDefault ? "" : ":" + request.getServerPort()));
+    }
+  }
+
+  UploadRequest parse(UploadPolicy policy) throws IntegrityException {
+    // After HTTP/1, frames end a body. It is what HTTP chunking was, which only this profile takes.
+    boolean needsNoLength = !isHttp1() && policy.profile() == Profile.COMPATIBLE;
+    return UploadRequest.parse(
+        method(), target(), this, needsNoLength ? policy.withMissingLengthAllowed() : policy);
+  }
+
+  boolean isHttpChunked() {
+    return request.getHeader("Transfer-Encoding") != null;
+  }
+
+  boolean mayHaveBody() {
+    long length = request.getContentLengthLong();
+    return length > 0 || isHttpChunked() || (length < 0 && !isHttp1());
+  }
+
+  private boolean isHttp1() {
+    return request.getProtocol().startsWith("HTTP/1");
+  }
+}

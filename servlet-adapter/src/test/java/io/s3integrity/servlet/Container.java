@@ -1,0 +1,110 @@
+package io.s3integrity.servlet;
+
+import io.undertow.Undertow;
+import io.undertow.UndertowOptions;
+import io.undertow.server.handlers.HttpContinueReadHandler;
+import io.undertow.servlet.Servlets;
+import io.undertow.servlet.api.DeploymentManager;
+import io.undertow.servlet.api.ServletContainerInitializerInfo;
+import io.undertow.servlet.util.ImmediateInstanceFactory;
+import jakarta.servlet.ServletContainerInitializer;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.apache.catalina.startup.Tomcat;
+import org.apache.coyote.http2.Http2Protocol;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.http2.server.HTTP2CServerConnectionFactory;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+
+/** The embedded containers on loopback, on their defaults but with HTTP/2 in clear text. */
+enum Container {
+  TOMCAT {
+    @Override
+    Running start(ServletContainerInitializer application, Path scratch) throws Exception {
+      var tomcat = new Tomcat();
+      tomcat.setBaseDir(scratch.toString());
+      tomcat.setPort(0);
+      tomcat.getConnector().setProperty("address", LOOPBACK);
+      var http2 = new Http2Protocol();
+      // It would take the tests' tiny frames for abuse.
+      http2.setOverheadDataThreshold(0);
+      tomcat.getConnector().addUpgradeProtocol(http2);
+      tomcat.addContext("", null).addServletContainerInitializer(application, Set.of());
+      tomcat.start();
+      return new Running(
+          tomcat.getConnector().getLocalPort(),
+          () -> {
+            tomcat.stop();
+            tomcat.destroy();
+          });
+    }
+  },
+
+  JETTY {
+    @Override
+    Running start(ServletContainerInitializer application, Path scratch) throws Exception {
+      var server = new Server();
+      var http = new HttpConfiguration();
+      var connector =
+          new ServerConnector(
+              server, new HttpConnectionFactory(http), new HTTP2CServerConnectionFactory(http));
+      connector.setHost(LOOPBACK);
+      server.addConnector(connector);
+      var context = new ServletContextHandler();
+      context.addServletContainerInitializer(application);
+      server.setHandler(context);
+      server.start();
+      return new Running(connector.getLocalPort(), server::stop);
+    }
+  },
+
+  UNDERTOW {
+    @Override
+    Running start(ServletContainerInitializer application, Path scratch) throws Exception {
+      var initializer =
+          new ServletContainerInitializerInfo(
+              application.getClass(), new ImmediateInstanceFactory<>(application), Set.of());
+      DeploymentManager manager =
+          Servlets.newContainer()
+              .addDeployment(
+                  Servlets.deployment()
+                      .setClassLoader(Container.class.getClassLoader())
+                      .setContextPath("/")
+                      .setDeploymentName("test")
+                      .addServletContainerInitializer(initializer));
+      manager.deploy();
+      Undertow server =
+          Undertow.builder()
+              .addHttpListener(0, LOOPBACK)
+              .setServerOption(UndertowOptions.ENABLE_HTTP2, true)
+              .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, Long.MAX_VALUE)
+              .setHandler(new HttpContinueReadHandler(manager.start()))
+              .build();
+      server.start();
+      var address = (InetSocketAddress) server.getListenerInfo().get(0).getAddress();
+      return new Running(address.getPort(), server::stop);
+    }
+  };
+
+  private static final String LOOPBACK = "127.0.0.1";
+
+  static {
+    // Tests break requests on purpose, and each container would log that at length.
+    Logger.getLogger("").setLevel(Boolean.getBoolean("container.logs") ? Level.INFO : Level.OFF);
+  }
+
+  record Running(int port, AutoCloseable stop) {
+    URI endpoint() {
+      return URI.create("http://" + LOOPBACK + ":" + port);
+    }
+  }
+
+  abstract Running start(ServletContainerInitializer application, Path scratch) throws Exception;
+}

@@ -1,0 +1,188 @@
+package io.s3integrity.servlet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Client;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ReadListener;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.List;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What the client gets, whatever the servlet does. */
+class ResponseTest extends OnEachContainer {
+  private static final byte[] LARGE = Bytes.random(300_000, 1);
+  private static final String MD5 = Base64.getEncoder().encodeToString(DigestUtils.md5(LARGE));
+
+  private static Client.Response putLarge(byte[] body) throws IOException {
+    return Client.call(endpoint(), "PUT /b/k", body, "Content-MD5: " + MD5);
+  }
+
+  static List<Application.Servlet> servletsThatDoNotReadAll() {
+    return List.of(
+        (request, response) -> response.setStatus(204),
+        (request, response) -> request.getInputStream().close(),
+        (request, response) -> request.getInputStream().skipNBytes(99),
+        (request, response) -> request.startAsync().complete(),
+        (request, response) -> {
+          AsyncContext async = request.startAsync();
+          request.getInputStream().setReadListener(onData(async::complete));
+        });
+  }
+
+  private static ReadListener onData(Runnable action) {
+    return new ReadListener() {
+      @Override
+      public void onDataAvailable() {
+        action.run();
+      }
+
+      @Override
+      public void onAllDataRead() {}
+
+      @Override
+      public void onError(Throwable cause) {}
+    };
+  }
+
+  @Test
+  void aSuccessWaitsForTheVerdictOfWhatWasNotRead() throws IOException {
+    for (Application.Servlet servlet : servletsThatDoNotReadAll()) {
+      APP.servlet = servlet;
+      assertThat(putLarge(LARGE).status()).isIn(200, 204);
+      assertThat(putLarge(Bytes.flip(LARGE, 5)).outcome()).isEqualTo("400 BadDigest");
+    }
+  }
+
+  @Test
+  void aServletsOwnRefusalDoesNotWaitForTheBody() throws IOException {
+    APP.servlet =
+        (request, response) -> {
+          response.setStatus(404);
+          response.setContentLength(2);
+          response.getWriter().append("no").flush();
+        };
+    try (var client = new Client(endpoint())) {
+      Client.Response response = client.head("PUT /b/k", 99).write(new byte[1]).read();
+      assertThat(response.status() + response.text()).isEqualTo("404no");
+    }
+  }
+
+  @Test
+  void aServletMayThrowAnyOfS3sErrors() throws IOException {
+    APP.servlet =
+        (request, response) -> {
+          throw new IllegalStateException(
+              new RequestRefusedException(S3Error.of(404, "NoSuchKey", "<ü>")));
+        };
+    assertThat(put("hello").value("Message")).isEqualTo("<ü>");
+    assertThat(Client.call(endpoint(), "GET /b/k", new byte[0]).outcome())
+        .isEqualTo("404 NoSuchKey");
+    APP.servlet =
+        (request, response) -> {
+          throw new IOException("disk full");
+        };
+    assertThat(put("hello").status()).isEqualTo(500);
+  }
+
+  @Test
+  void anErrorKeepsTheHeadersOfEarlierFiltersAndNotTheServlets() throws IOException {
+    APP.before =
+        (request, response, chain) -> {
+          ((HttpServletResponse) response).setHeader("Access-Control-Allow-Origin", "*");
+          chain.doFilter(request, response);
+        };
+    APP.servlet =
+        (request, response) -> {
+          response.setHeader("ETag", "early");
+          var unused = catchThrowable(request.getInputStream()::readAllBytes);
+          response.setHeader("x-late", "1");
+          response.setContentType("text/plain");
+        };
+    assertThat(put("jello", HELLO_CRC).headers())
+        .containsEntry("access-control-allow-origin", "*")
+        .containsEntry("content-type", "application/xml")
+        .doesNotContainKeys("etag", "x-late");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"SWALLOWING", "ON_ANOTHER_THREAD", "LISTENING"})
+  void aLongSuccessThatIsWrittenFirstIsTakenBack(Style style) throws IOException {
+    APP.servlet =
+        (request, response) -> {
+          response.setContentLength(LARGE.length);
+          response.getOutputStream().write(LARGE);
+          style.storingIn(stored::add).serve(request, response);
+        };
+    assertThat(put("hello", HELLO_CRC).body()).isEqualTo(LARGE);
+    assertThat(put("jello", HELLO_CRC).outcome()).isEqualTo("400 BadDigest");
+    assertThat(storedTexts()).containsExactly("hello");
+  }
+
+  @Test
+  void aSuccessThatIsTooLongToHoldCostsTheServletItsPayload() throws Exception {
+    var reads = new LinkedBlockingQueue<Throwable>();
+    APP.servlet =
+        (request, response) -> {
+          response.setContentLength(2 * LARGE.length);
+          response.getOutputStream().write(LARGE);
+          response.getOutputStream().write(LARGE);
+          reads.add(catchThrowable(request.getInputStream()::read));
+          reads.add(catchThrowable(() -> IntegrityFilter.result(request)));
+        };
+    assertThat(put("hello", HELLO_CRC).body()).hasSize(2 * LARGE.length);
+    assertThat(reads.take()).isExactlyInstanceOf(IOException.class);
+    assertThat(reads.take()).isInstanceOf(IllegalStateException.class);
+    assertThat(put("jello", HELLO_CRC).outcome()).isEqualTo("400 BadDigest");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BLOCKING", "ON_ANOTHER_THREAD"})
+  void aClientThatKeepsSendingReadsTheError(Style style) throws IOException {
+    APP.servlet = style.storingIn(stored::add);
+    var body = new byte[16 << 20];
+    for (String fault :
+        List.of(
+            "Content-MD5: x",
+            "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER¦x-amz-decoded-content-length: 9")) {
+      assertThat(Client.call(endpoint(), "PUT /b/k", body, fault).status()).isEqualTo(400);
+    }
+  }
+
+  @Test
+  void aClientThatWaitsToContinueGetsTheErrorWithoutSending() throws IOException {
+    try (var client = new Client(endpoint())) {
+      client.head("PUT /b/k", 1 << 30, "Expect: 100-continue", "Content-MD5: x");
+      assertThat(client.read().outcome()).isEqualTo("400 InvalidDigest");
+    }
+  }
+
+  @Test
+  void aListenersOwnFailureIsNoSuccessAndNoFaultOfTheClients() throws IOException {
+    APP.servlet =
+        (request, response) -> {
+          request.startAsync().setTimeout(500);
+          request
+              .getInputStream()
+              .setReadListener(
+                  onData(
+                      () -> {
+                        throw new IllegalStateException("disk full");
+                      }));
+        };
+    try (var client = new Client(endpoint())) {
+      client.head("PUT /b/k", 5, "Connection: close").write(Bytes.wire("hello"));
+      assertThat(Bytes.text(client.in.readAllBytes())).matches("(?s)|HTTP/1.1 500.*");
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package io.s3integrity.servlet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Client;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A container in a process of its own, with 64 MiB of heap. */
+@Timeout(300)
+class SmallHeapTest {
+  public static void main(String[] args) throws Exception {
+    var application = new Application();
+    application.servlet =
+        (request, response) -> {
+          request.getInputStream().transferTo(OutputStream.nullOutputStream());
+          IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
+        };
+    System.out.println(Container.valueOf(args[0]).start(application, Path.of(args[1])).endpoint());
+    // The input ends when the test's process does.
+    System.in.transferTo(OutputStream.nullOutputStream());
+    System.exit(0);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"TOMCAT", "JETTY"})
+  void takesAGibibyteInOneChunk(Container container, @TempDir Path scratch) throws Exception {
+    Process server =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx64m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                SmallHeapTest.class.getName(),
+                container.name(),
+                scratch.toString())
+            .start();
+    try (var client = new Client(URI.create(server.inputReader().readLine()))) {
+      byte[] before = Bytes.wire("40000000¦");
+      byte[] after = Bytes.wire("¦0¦¦");
+      client.head(
+          "PUT /b/k",
+          before.length + (1 << 30) + after.length,
+          "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER",
+          "x-amz-decoded-content-length: " + (1 << 30));
+      client.write(before);
+      MessageDigest md5 = DigestUtils.getMd5Digest();
+      byte[] mebibyte = Bytes.random(1 << 20, 1);
+      for (int i = 0; i < 1024; i++) {
+        client.write(mebibyte);
+        md5.update(mebibyte);
+      }
+      assertThat(client.write(after).read().headers())
+          .containsEntry("etag", '"' + HexFormat.of().formatHex(md5.digest()) + '"');
+    } finally {
+      server.destroyForcibly().waitFor();
+    }
+  }
+}
