@@ -1,108 +1,112 @@
 package io.s3integrity.examples;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.error.IntegrityException;
-import io.s3integrity.http.Headers;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
-import io.s3integrity.http.UploadRequest;
+import io.s3integrity.servlet.IntegrityFilter;
+import io.s3integrity.servlet.PolicySource;
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Client;
 import io.s3integrity.testing.Recording;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.Socket;
-import java.nio.file.Files;
+import java.net.URI;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import org.apache.commons.codec.digest.DigestUtils;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.catalina.LifecycleException;
+import org.apache.catalina.startup.Tomcat;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ServletTest {
+  private static final Recording UPLOAD = Recording.named("java2-sync-signed-trailer-crc32");
+
   private final UploadPolicy policy =
       UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
+  private final Tomcat tomcat = new Tomcat();
   @TempDir Path directory;
+  @TempDir Path base;
 
   class Uploads extends HttpServlet {
     @Override
     protected void doPut(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
-      Map<String, List<String>> headers = new HashMap<>();
-      for (String name : Collections.list(request.getHeaderNames())) {
-        headers.put(name, Collections.list(request.getHeaders(name)));
+      if (IntegrityFilter.upload(request).operation() != Operation.PUT_OBJECT) { // such as a copy
+        throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
       }
-      String target =
-          request.getRequestURI() + "?" + Objects.toString(request.getQueryString(), "");
-      Path staged = Files.createTempFile(directory, "upload", null);
-      try {
-        var upload = UploadRequest.parse("PUT", target, Headers.ofLists(headers), policy);
-        if (upload.operation() != Operation.PUT_OBJECT) {
-          response.setStatus(501); // a copy, a part, tags and so on
-          return;
-        }
-        try (var body =
-            upload.open(request.getInputStream(), () -> Headers.of(request.getTrailerFields()))) {
-          Files.copy(body, staged, StandardCopyOption.REPLACE_EXISTING);
-          Files.move(staged, fileOf(request), StandardCopyOption.ATOMIC_MOVE);
-          upload.responseHeaders(body.result()).forEach(response::setHeader);
-        }
-      } catch (IntegrityException e) {
-        response.setStatus(e.status());
-        response.setContentType("application/xml");
-        response.getOutputStream().write(e.toXml().getBytes(UTF_8));
-      } finally {
-        Files.deleteIfExists(staged);
+      try (var staging = new Staging(directory)) {
+        request.getInputStream().transferTo(Channels.newOutputStream(staging.channel));
+        IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
+        staging.commit(request.getRequestURI());
       }
     }
   }
 
-  private Path fileOf(HttpServletRequest request) {
-    return directory.resolve(DigestUtils.sha256Hex(request.getRequestURI()));
+  @AfterEach
+  void stop() throws LifecycleException {
+    tomcat.stop();
+    tomcat.destroy();
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"java2-sync-signed-trailer-crc32", "js3-file-unsigned-trailer-crc32"})
-  void storesOnlyTheGoodUpload(String name, @TempDir Path base) throws Exception {
-    Recording upload = Recording.named(name);
-    var tomcat = new org.apache.catalina.startup.Tomcat();
+  @Test
+  void storesOnlyTheGoodUpload() throws Exception {
+    start(
+        context -> {
+          context
+              .addFilter("s3", new IntegrityFilter(policy))
+              .addMappingForUrlPatterns(null, false, "/*");
+        });
+    assertThat(send(UPLOAD.withBody(UPLOAD.damagedBodies().get("payload"))).outcome())
+        .isEqualTo("403 SignatureDoesNotMatch");
+    assertThat(directory).isEmptyDirectory();
+    assertThat(send(UPLOAD.bytes()).headers()).containsValue(UPLOAD.checksum());
+    assertThat(directory).isDirectoryContaining(file -> file.toFile().length() == UPLOAD.size());
+  }
+
+  @Test
+  void withOptions() throws Exception {
+    var authenticator = RequestAuthenticator.create().withoutClockChecks();
+    KeyLookup keys = KeyLookup.of("test", Recording.SECRET);
+    PolicySource policies =
+        request ->
+            Optional.of(
+                request.getParameter("uploadId") == null ? policy.withSizeBounds(1, 4096) : policy);
+    var filter = IntegrityFilter.builder(policies).authenticate(authenticator, keys).build();
+    start(context -> context.addFilter("s3", filter).addMappingForUrlPatterns(null, false, "/*"));
+    assertThat(send(UPLOAD.bytes()).outcome()).isEqualTo("400 EntityTooLarge");
+    assertThat(send(Bytes.wire("GET / HTTP/1.1¦Host: h¦¦")).outcome())
+        .isEqualTo("403 AccessDenied");
+  }
+
+  private void start(Consumer<ServletContext> setUp) throws LifecycleException {
     tomcat.setSilent(true);
     tomcat.setBaseDir(base.toString());
     tomcat.setPort(0);
     tomcat.getConnector().setProperty("address", "127.0.0.1");
-    tomcat.addContext("", null);
+    tomcat
+        .addContext("", null)
+        .addServletContainerInitializer((classes, context) -> setUp.accept(context), Set.of());
     tomcat.addServlet("", "uploads", new Uploads()).addMapping("/*");
     tomcat.start();
-    try {
-      int port = tomcat.getConnector().getLocalPort();
-      assertThat(send(port, upload.withBody(upload.damagedBodies().get("payload"))))
-          .containsPattern("<Code>(BadDigest|SignatureDoesNotMatch)");
-      assertThat(directory).isEmptyDirectory();
-      assertThat(send(port, upload.bytes()))
-          .contains("HTTP/1.1 200", upload.md5Hex(), upload.checksum());
-      assertThat(directory).isDirectoryContaining(file -> file.toFile().length() == upload.size());
-    } finally {
-      tomcat.stop();
-      tomcat.destroy();
-    }
   }
 
-  private static String send(int port, byte[] request) throws IOException {
-    try (var socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
-      socket.getOutputStream().write(request);
-      socket.shutdownOutput();
-      return Bytes.text(socket.getInputStream().readAllBytes());
+  private Client.Response send(byte[] request) throws IOException {
+    int port = tomcat.getConnector().getLocalPort();
+    try (var client = new Client(URI.create("http://127.0.0.1:" + port))) {
+      return client.write(request).read();
     }
   }
 }

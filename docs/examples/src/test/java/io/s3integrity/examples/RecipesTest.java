@@ -1,0 +1,161 @@
+package io.s3integrity.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.testing.Await;
+import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Client;
+import io.s3integrity.testing.Recording;
+import io.vertx.core.Vertx;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Runs the manual's complete servers. */
+@ParameterizedClass
+@ValueSource(strings = {"Spring MVC", "Vert.x", "WebFlux"})
+@Timeout(120)
+class RecipesTest {
+  private static final UploadPolicy POLICY =
+      UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
+
+  /** On their defaults these frameworks refuse a repeated length. */
+  private static final String REPEATED_LENGTH = "rclone-presigned-content-md5.http";
+
+  private static final String NO_LENGTH = "curl-sigv4-unsigned-http-chunked.http";
+
+  @TempDir static Path directory;
+  private static URI endpoint;
+  private static AutoCloseable server;
+
+  @Parameter String framework;
+
+  @BeforeParameterizedClassInvocation
+  static void start(String framework) {
+    Object port =
+        switch (framework) {
+          case "Spring MVC" -> {
+            var spring = SpringServer.start(0, directory, Recording.SECRET);
+            server = spring;
+            yield spring.getEnvironment().getProperty("local.server.port");
+          }
+          case "Vert.x" -> {
+            Vertx vertx = Vertx.vertx();
+            server = () -> vertx.close().await();
+            yield new VertxServer(vertx, directory, POLICY).start(0).await().actualPort();
+          }
+          default -> {
+            var netty = new WebFluxServer(directory, POLICY).start(0);
+            server = netty::disposeNow;
+            yield netty.port();
+          }
+        };
+    endpoint = URI.create("http://127.0.0.1:" + port);
+  }
+
+  @AfterParameterizedClassInvocation
+  static void stop() throws Exception {
+    server.close();
+  }
+
+  @AfterEach
+  void deleteObjects() throws IOException {
+    for (Path file : files()) {
+      Files.delete(file);
+    }
+  }
+
+  @Test
+  void storesEachRecordedObjectAndNoDamagedFormOfIt() throws IOException {
+    for (Recording upload : Recording.all()) {
+      if (framework.equals("WebFlux") && upload.name().equals(NO_LENGTH)) {
+        assertThat(send(upload.bytes()).outcome()).isEqualTo("411 MissingContentLength");
+      } else if (upload.operation().equals("PutObject") && !upload.name().equals(REPEATED_LENGTH)) {
+        for (byte[] damaged : upload.damagedBodies().values()) {
+          assertThat(send(upload.withBody(damaged)).outcome())
+              .as(upload.name())
+              .matches("40[03] \\w+");
+        }
+        assertThat(files()).as(upload.name()).isEmpty();
+        assertThat(send(upload.bytes()).headers())
+            .containsEntry("etag", '"' + upload.md5Hex() + '"');
+        assertThat(storedMd5s()).containsExactly(upload.md5Hex());
+        deleteObjects();
+      }
+    }
+  }
+
+  @Test
+  void storesALargeObjectOfAnyTypeThatOtherCallsLeaveAlone() throws IOException {
+    byte[] large = Bytes.random(20 << 20, 1);
+    for (String type :
+        List.of("application/x-www-form-urlencoded", "multipart/form-data; boundary=b")) {
+      assertThat(Client.call(endpoint, "PUT /b/k", large, "Content-Type: " + type).status())
+          .isEqualTo(200);
+      assertThat(storedMd5s()).containsExactly(DigestUtils.md5Hex(large));
+    }
+    assertThat(Client.call(endpoint, "PUT /b/k?tagging", Bytes.wire("<Tagging/>")).outcome())
+        .isEqualTo("501 NotImplemented");
+    assertThat(Client.call(endpoint, "PUT /b/k", large, "Content-MD5: x").outcome())
+        .isEqualTo("400 InvalidDigest");
+    assertThat(storedMd5s()).containsExactly(DigestUtils.md5Hex(large));
+  }
+
+  @Test
+  void asksForTheBodyAndKeepsNothingOfOneThatIsCutOff() throws Exception {
+    String mode =
+        framework.equals("WebFlux")
+            ? "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER¦"
+            : "";
+    for (String end : List.of("", "zz¦")) {
+      try (var client = new Client(endpoint)) {
+        client.write(
+            Bytes.wire(
+                "PUT /b/k HTTP/1.1¦Host: h¦Transfer-Encoding: chunked¦Expect: 100-continue¦"
+                    + mode
+                    + "¦"));
+        assertThat(client.readHead().status()).isEqualTo(100);
+        client.write(Bytes.wire("8¦5¦hello¦"));
+        Await.until(() -> !files().isEmpty());
+        client.write(Bytes.wire(end));
+      }
+      Await.until(() -> files().isEmpty());
+    }
+  }
+
+  private static Client.Response send(byte[] request) throws IOException {
+    try (var client = new Client(endpoint)) {
+      return client.write(request).read();
+    }
+  }
+
+  private static List<String> storedMd5s() throws IOException {
+    List<String> md5s = new ArrayList<>();
+    for (Path file : files()) {
+      md5s.add(DigestUtils.md5Hex(Files.readAllBytes(file)));
+    }
+    return md5s;
+  }
+
+  private static List<Path> files() throws IOException {
+    try (Stream<Path> files = Files.list(directory)) {
+      return files.toList();
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.s3integrity.examples;
+
+import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.http.Operation;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.servlet.IntegrityFilter;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.file.Path;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.Ordered;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@EnableAutoConfiguration
+@RestController
+public class SpringServer {
+  @Value("${directory}")
+  private String directory;
+
+  public static void main(String[] args) {
+    start(9000, Path.of(args[0]), args[1]);
+  }
+
+  static ConfigurableApplicationContext start(int port, Path directory, String secret) {
+    return new SpringApplicationBuilder(SpringServer.class)
+        .properties("server.address=127.0.0.1", "server.port=" + port)
+        .properties("directory=" + directory, "secret=" + secret)
+        // An object can have any content type, and these would take some for forms.
+        .properties("spring.mvc.formcontent.filter.enabled=false")
+        .properties("spring.servlet.multipart.enabled=false")
+        // Lets a client that is still sending read an early refusal.
+        .properties("server.tomcat.max-swallow-size=64MB")
+        .run();
+  }
+
+  @Bean
+  FilterRegistrationBean<IntegrityFilter> integrity(@Value("${secret}") String secret) {
+    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
+    var filter = new FilterRegistrationBean<>(new IntegrityFilter(policy));
+    filter.setOrder(Ordered.HIGHEST_PRECEDENCE);
+    filter.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ASYNC);
+    return filter;
+  }
+
+  @PutMapping("/**")
+  void put(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    if (IntegrityFilter.upload(request).operation() != Operation.PUT_OBJECT) {
+      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+    }
+    try (var staging = new Staging(Path.of(directory))) {
+      request.getInputStream().transferTo(Channels.newOutputStream(staging.channel));
+      IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
+      staging.commit(request.getRequestURI());
+    }
+  }
+}

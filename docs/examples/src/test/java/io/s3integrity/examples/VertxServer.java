@@ -1,0 +1,91 @@
+package io.s3integrity.examples;
+
+import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.http.Headers;
+import io.s3integrity.http.Operation;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
+import io.s3integrity.verify.BodyVerifier;
+import io.s3integrity.verify.PayloadSink;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerRequest;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Map;
+
+public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
+  public static void main(String[] args) {
+    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(args[1]));
+    new VertxServer(Vertx.vertx(), Path.of(args[0]), policy).start(9000).await();
+  }
+
+  Future<HttpServer> start(int port) {
+    return vertx.createHttpServer().requestHandler(this::handle).listen(port, "127.0.0.1");
+  }
+
+  private void handle(HttpServerRequest request) {
+    try {
+      var headers = Headers.of(request.pause().headers());
+      var upload = UploadRequest.parse(request.method().name(), request.uri(), headers, policy);
+      if (upload.operation() != Operation.PUT_OBJECT) {
+        throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+      }
+      vertx
+          .executeBlocking(() -> new Staging(directory))
+          .compose(file -> store(request, upload, file).eventually(() -> onWorker(file::close)))
+          .onSuccess(etagAndChecksum -> request.response().headers().addAll(etagAndChecksum))
+          .onComplete(stored -> request.response().end(), e -> refuse(request, e));
+    } catch (IntegrityException e) {
+      refuse(request, e);
+    }
+  }
+
+  private Future<Map<String, String>> store(
+      HttpServerRequest request, UploadRequest upload, Staging file) {
+    BodyVerifier verifier = upload.newVerifier();
+    PayloadSink sink = PayloadSink.writingTo(file.channel);
+    Promise<Void> received = Promise.promise();
+    request.exceptionHandler(received::tryFail).endHandler(received::tryComplete);
+    request.handler(
+        wire ->
+            onWorker(() -> verifier.update(ByteBuffer.wrap(wire.getBytes()), sink))
+                .onComplete(written -> request.fetch(1), received::tryFail)); // backpressure
+    if (request.headers().contains("Expect", "100-continue", true)) {
+      request.response().writeContinue();
+    }
+    request.fetch(1);
+    return received
+        .future()
+        .compose(end -> vertx.executeBlocking(() -> upload.responseHeaders(verifier.finish(sink))))
+        .compose(headers -> onWorker(() -> file.commit(request.path())).map(headers));
+  }
+
+  private static void refuse(HttpServerRequest request, Throwable cause) {
+    S3Error error =
+        IntegrityException.find(cause)
+            .map(IntegrityException::error)
+            .orElse(S3Error.of(500, "InternalError", "Please try again."));
+    request.handler(null).resume(); // drops what the client is still sending
+    request.response().setStatusCode(error.status()).putHeader("Connection", "close");
+    request.response().putHeader("Content-Type", "application/xml").end(error.toXml());
+  }
+
+  private interface Io {
+    void run() throws IOException;
+  }
+
+  private Future<Boolean> onWorker(Io work) {
+    return vertx.executeBlocking(
+        () -> {
+          work.run();
+          return true;
+        });
+  }
+}
