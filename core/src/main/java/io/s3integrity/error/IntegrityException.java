@@ -47,6 +47,23 @@ public abstract sealed class IntegrityException extends IOException
     return Optional.empty();
   }
 
+  /**
+   * Returns what to answer for any failure: the one that {@link #find} finds, or else a 500 {@code
+   * InternalError} that has the throwable as its cause and tells the client nothing of it.
+   */
+  public static IntegrityException answerTo(Throwable throwable) {
+    return find(throwable).orElseGet(() -> internalError(throwable));
+  }
+
+  private static IntegrityException internalError(Throwable cause) {
+    var error =
+        new RequestRefusedException(
+            S3Error.of(
+                500, "InternalError", "We encountered an internal error. Please try again."));
+    error.initCause(cause);
+    return error;
+  }
+
   /** Returns S3's response, to which a host can add elements such as {@code RequestId}. */
   public final S3Error error() {
     return error;

@@ -5,6 +5,8 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.verify.BodyVerifier;
@@ -24,9 +26,7 @@ import java.util.function.Supplier;
  *
  * <pre>{@code
  * var upload = UploadRequest.parse(method, target, headers, policy); // before any body byte
- * if (upload.operation() != Operation.PUT_OBJECT) { // a copy or ?tagging is a PUT too
- *   throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
- * }
+ * upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
  * try (var body = upload.open(rawBody)) {
  *   body.transferTo(staging);
  *   commit(staging, body.result());
@@ -105,6 +105,20 @@ public final class UploadRequest {
   /** Returns the operation whose rules were applied. */
   public Operation operation() {
     return operation;
+  }
+
+  /**
+   * Returns this request if it is that operation. A copy and {@code ?tagging} are PUTs too, so a
+   * handler that stores a body has to ask.
+   *
+   * @throws RequestRefusedException with 501 {@code NotImplemented} if it is another
+   */
+  public UploadRequest require(Operation wanted) throws RequestRefusedException {
+    if (operation != wanted) {
+      throw new RequestRefusedException(
+          S3Error.of(501, "NotImplemented", "This server does not implement that operation."));
+    }
+    return this;
   }
 
   /** Returns how the body is sent. */

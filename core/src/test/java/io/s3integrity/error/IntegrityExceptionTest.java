@@ -46,6 +46,16 @@ class IntegrityExceptionTest {
   }
 
   @Test
+  void anyOtherFailureIsAnsweredWithA500ThatHidesIt() {
+    var refusal = new SizeMismatchException(1, 2);
+    assertThat(IntegrityException.answerTo(new UncheckedIOException(refusal))).isSameAs(refusal);
+    var outage = new IOException("/secret/path");
+    IntegrityException answer = IntegrityException.answerTo(outage);
+    assertThat(answer).hasCause(outage).extracting(IntegrityException::status).isEqualTo(500);
+    assertThat(answer.toXml()).contains("<Code>InternalError<").doesNotContain("secret");
+  }
+
+  @Test
   void isFoundInAChainOfCauses() {
     var cause = new SizeMismatchException(1, 2);
     assertThat(IntegrityException.find(new RuntimeException(new UncheckedIOException(cause))))

@@ -218,6 +218,14 @@ class UploadRequestTest {
         .isEqualTo(expected);
   }
 
+  @Test
+  void anotherOperationThanTheRequiredOneIsNotImplemented() throws IOException {
+    var tags = UploadRequest.parse("PUT", "/b/k?tagging", Headers.none(), POLICY);
+    assertThat(tags.require(Operation.PUT_CONFIGURATION)).isSameAs(tags);
+    assertThatThrownBy(() -> tags.require(Operation.PUT_OBJECT))
+        .hasMessageStartingWith("NotImplemented");
+  }
+
   static Stream<String> malformedAuthorizations() {
     String credential = "Credential=a/20130524/r/s3/aws4_request";
     return Stream.of(credential, "Signature=00", credential + ", Signature=" + "0".repeat(8192));

@@ -2,8 +2,6 @@ package io.s3integrity.servlet;
 
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedFramingException;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.verify.BodyVerifier;
@@ -116,7 +114,7 @@ final class Body {
   void fail(Throwable cause) {
     if (!hasVerdict()) {
       payload.limit(0);
-      failure = cause instanceof IntegrityException typed ? typed : asS3Error(cause);
+      failure = asS3Error(cause);
       onVerdict.run();
     }
   }
@@ -193,13 +191,11 @@ final class Body {
   }
 
   private static IntegrityException asS3Error(Throwable cause) {
-    IntegrityException error =
-        cause instanceof IOException
-            ? new MalformedFramingException("the body was cut short, or its HTTP framing is broken")
-            : new RequestRefusedException(
-                S3Error.of(
-                    500, "InternalError", "We encountered an internal error. Please try again."));
-    error.initCause(cause);
-    return error;
+    if (cause instanceof IOException && !(cause instanceof IntegrityException)) {
+      var cut = new MalformedFramingException("the body was cut short, or its framing is broken");
+      cut.initCause(cause);
+      return cut;
+    }
+    return IntegrityException.answerTo(cause);
   }
 }

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.servlet.IntegrityFilter;
@@ -44,9 +42,7 @@ class ServletTest {
     @Override
     protected void doPut(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
-      if (IntegrityFilter.upload(request).operation() != Operation.PUT_OBJECT) { // such as a copy
-        throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
-      }
+      IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
       try (var staging = new Staging(directory)) {
         request.getInputStream().transferTo(Channels.newOutputStream(staging.channel));
         IntegrityFilter.responseHeaders(request).forEach(response::setHeader);

@@ -1,8 +1,6 @@
 package io.s3integrity.examples;
 
 import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.servlet.IntegrityFilter;
@@ -55,9 +53,7 @@ public class SpringServer {
 
   @PutMapping("/**")
   void put(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    if (IntegrityFilter.upload(request).operation() != Operation.PUT_OBJECT) {
-      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
-    }
+    IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
     try (var staging = new Staging(Path.of(directory))) {
       request.getInputStream().transferTo(Channels.newOutputStream(staging.channel));
       IntegrityFilter.responseHeaders(request).forEach(response::setHeader);

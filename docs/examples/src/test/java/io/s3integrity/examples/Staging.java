@@ -19,16 +19,20 @@ final class Staging implements Closeable {
     channel = FileChannel.open(file, StandardOpenOption.WRITE);
   }
 
-  void commit(String key) throws IOException {
+  Path commit(String key) throws IOException {
     channel.close();
     // A key is a client's text, so it is never used as a path.
-    Files.move(
+    return Files.move(
         file, file.resolveSibling(DigestUtils.sha256Hex(key)), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  boolean delete() throws IOException {
+    channel.close();
+    return Files.deleteIfExists(file);
   }
 
   @Override
   public void close() throws IOException {
-    channel.close();
-    Files.deleteIfExists(file);
+    delete();
   }
 }

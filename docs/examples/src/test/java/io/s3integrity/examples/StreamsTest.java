@@ -14,7 +14,6 @@ import io.s3integrity.download.Download;
 import io.s3integrity.download.VerifiedDownload;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
@@ -74,9 +73,7 @@ class StreamsTest {
     String secret = Recording.SECRET;
     var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
     var upload = UploadRequest.parse(method, target, headers, policy);
-    if (upload.operation() != Operation.PUT_OBJECT) { // a copy or ?tagging is a PUT too
-      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
-    }
+    upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
     try (var body = upload.open(rawBody)) {
       body.transferTo(staging); // throws IntegrityException, with S3's status and XML
       commit(body.result().etag()); // there is a result only after a good verdict

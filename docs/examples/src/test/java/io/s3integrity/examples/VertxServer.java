@@ -2,8 +2,6 @@ package io.s3integrity.examples;
 
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
@@ -14,8 +12,8 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Map;
@@ -27,21 +25,23 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
   }
 
   Future<HttpServer> start(int port) {
-    return vertx.createHttpServer().requestHandler(this::handle).listen(port, "127.0.0.1");
+    var options = new HttpServerOptions().setHandle100ContinueAutomatically(true);
+    return vertx.createHttpServer(options).requestHandler(this::handle).listen(port, "127.0.0.1");
   }
 
   private void handle(HttpServerRequest request) {
+    var headers = Headers.of(request.pause().headers());
     try {
-      var headers = Headers.of(request.pause().headers());
       var upload = UploadRequest.parse(request.method().name(), request.uri(), headers, policy);
-      if (upload.operation() != Operation.PUT_OBJECT) {
-        throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
-      }
+      upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
       vertx
           .executeBlocking(() -> new Staging(directory))
-          .compose(file -> store(request, upload, file).eventually(() -> onWorker(file::close)))
+          .compose(
+              file ->
+                  store(request, upload, file)
+                      .eventually(() -> vertx.executeBlocking(file::delete)))
           .onSuccess(etagAndChecksum -> request.response().headers().addAll(etagAndChecksum))
-          .onComplete(stored -> request.response().end(), e -> refuse(request, e));
+          .onComplete(stored -> request.response().end(), cause -> refuse(request, cause));
     } catch (IntegrityException e) {
       refuse(request, e);
     }
@@ -55,37 +55,27 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
     request.exceptionHandler(received::tryFail).endHandler(received::tryComplete);
     request.handler(
         wire ->
-            onWorker(() -> verifier.update(ByteBuffer.wrap(wire.getBytes()), sink))
+            vertx
+                .executeBlocking(
+                    () -> {
+                      verifier.update(ByteBuffer.wrap(wire.getBytes()), sink);
+                      return wire;
+                    })
                 .onComplete(written -> request.fetch(1), received::tryFail)); // backpressure
-    if (request.headers().contains("Expect", "100-continue", true)) {
-      request.response().writeContinue();
-    }
     request.fetch(1);
     return received
         .future()
         .compose(end -> vertx.executeBlocking(() -> upload.responseHeaders(verifier.finish(sink))))
-        .compose(headers -> onWorker(() -> file.commit(request.path())).map(headers));
+        .compose(headers -> vertx.executeBlocking(() -> file.commit(request.path())).map(headers));
   }
 
   private static void refuse(HttpServerRequest request, Throwable cause) {
-    S3Error error =
-        IntegrityException.find(cause)
-            .map(IntegrityException::error)
-            .orElse(S3Error.of(500, "InternalError", "Please try again."));
+    IntegrityException error = IntegrityException.answerTo(cause);
     request.handler(null).resume(); // drops what the client is still sending
-    request.response().setStatusCode(error.status()).putHeader("Connection", "close");
-    request.response().putHeader("Content-Type", "application/xml").end(error.toXml());
-  }
-
-  private interface Io {
-    void run() throws IOException;
-  }
-
-  private Future<Boolean> onWorker(Io work) {
-    return vertx.executeBlocking(
-        () -> {
-          work.run();
-          return true;
-        });
+    request
+        .response()
+        .setStatusCode(error.status())
+        .putHeader("Content-Type", "application/xml")
+        .end(error.toXml());
   }
 }

@@ -10,11 +10,9 @@ import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.PayloadSink;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
@@ -45,7 +43,7 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
                 Mono.usingWhen(
                     onWorker(() -> new Staging(directory)),
                     file -> store(request, upload, file),
-                    file -> run(file::close)))
+                    file -> onWorker(file::delete)))
         .flatMap(stored -> ServerResponse.ok().headers(all -> all.setAll(stored)).build())
         .onErrorResume(
             IntegrityException.class,
@@ -56,8 +54,7 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
   }
 
   private UploadRequest parse(ServerRequest request) throws IntegrityException {
-    String target =
-        request.uri().getRawPath() + "?" + Objects.toString(request.uri().getRawQuery(), "");
+    String target = request.uri().toString(); // with the scheme and host, which is fine
     Headers headers =
         line ->
             request
@@ -65,9 +62,7 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
                 .asHttpHeaders()
                 .forEach((name, all) -> all.forEach(value -> line.accept(name, value)));
     var upload = UploadRequest.parse("PUT", target, headers, policy);
-    if (upload.operation() != Operation.PUT_OBJECT) {
-      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
-    }
+    upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
     if (upload.size().isEmpty() && !upload.mode().isChunked()) {
       // Reactor Netty ends a body with broken HTTP chunking as if it were whole.
       throw new RequestRefusedException(S3Error.of(411, "MissingContentLength", "No length"));
@@ -81,21 +76,15 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
     PayloadSink sink = PayloadSink.writingTo(file.channel);
     return request
         .bodyToFlux(ByteBuffer.class)
-        .concatMap(wire -> run(() -> verifier.update(wire, sink))) // backpressure
+        .concatMap(
+            wire ->
+                onWorker(
+                    () -> {
+                      verifier.update(wire, sink);
+                      return wire;
+                    })) // backpressure
         .then(onWorker(() -> upload.responseHeaders(verifier.finish(sink))))
-        .delayUntil(headers -> run(() -> file.commit(request.path())));
-  }
-
-  private interface Io {
-    void run() throws IOException;
-  }
-
-  private static Mono<Boolean> run(Io work) {
-    return onWorker(
-        () -> {
-          work.run();
-          return true;
-        });
+        .delayUntil(headers -> onWorker(() -> file.commit(request.path())));
   }
 
   private static <T> Mono<T> onWorker(Callable<T> work) {
