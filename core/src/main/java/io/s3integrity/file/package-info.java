@@ -1,4 +1,7 @@
-/** The ETags and checksums of local files, and the part size behind a multipart one. */
+/**
+ * Local files: their ETags and checksums, the part size behind a multipart one, and staging an
+ * upload in one.
+ */
 @NullMarked
 package io.s3integrity.file;
 

@@ -18,13 +18,15 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.channels.Channels;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.catalina.LifecycleException;
 import org.apache.catalina.startup.Tomcat;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,10 +45,14 @@ class ServletTest {
     protected void doPut(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
       IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
-      try (var staging = new Staging(directory)) {
-        request.getInputStream().transferTo(Channels.newOutputStream(staging.channel));
+      Path staged = Files.createTempFile(directory, "upload", null);
+      try {
+        Files.copy(request.getInputStream(), staged, StandardCopyOption.REPLACE_EXISTING);
         IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
-        staging.commit(request.getRequestURI());
+        String name = DigestUtils.sha256Hex(request.getRequestURI()); // a key is not a path
+        Files.move(staged, staged.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(staged);
       }
     }
   }

@@ -8,8 +8,10 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.nio.channels.Channels;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
@@ -54,10 +56,14 @@ public class SpringServer {
   @PutMapping("/**")
   void put(HttpServletRequest request, HttpServletResponse response) throws IOException {
     IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
-    try (var staging = new Staging(Path.of(directory))) {
-      request.getInputStream().transferTo(Channels.newOutputStream(staging.channel));
+    Path staged = Files.createTempFile(Path.of(directory), "upload", null);
+    try {
+      Files.copy(request.getInputStream(), staged, StandardCopyOption.REPLACE_EXISTING);
       IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
-      staging.commit(request.getRequestURI());
+      String name = DigestUtils.sha256Hex(request.getRequestURI()); // a key is not a path
+      Files.move(staged, staged.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(staged);
     }
   }
 }

@@ -2,21 +2,22 @@ package io.s3integrity.examples;
 
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.file.StagedUpload;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
-import io.s3integrity.verify.BodyVerifier;
-import io.s3integrity.verify.PayloadSink;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
 
 public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
   public static void main(String[] args) {
@@ -30,52 +31,47 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
   }
 
   private void handle(HttpServerRequest request) {
-    var headers = Headers.of(request.pause().headers());
-    try {
-      var upload = UploadRequest.parse(request.method().name(), request.uri(), headers, policy);
-      upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
-      vertx
-          .executeBlocking(() -> new Staging(directory))
-          .compose(
-              file ->
-                  store(request, upload, file)
-                      .eventually(() -> vertx.executeBlocking(file::delete)))
-          .onSuccess(etagAndChecksum -> request.response().headers().addAll(etagAndChecksum))
-          .onComplete(stored -> request.response().end(), cause -> refuse(request, cause));
-    } catch (IntegrityException e) {
-      refuse(request, e);
-    }
+    Promise<Void> received = Promise.promise();
+    request.pause().exceptionHandler(received::tryFail).endHandler(received::tryComplete);
+    vertx
+        .executeBlocking(() -> stage(request))
+        .compose(staged -> store(request, staged, received).eventually(() -> close(staged)))
+        .onSuccess(headers -> request.response().headers().addAll(headers))
+        .onComplete(stored -> request.response().end(), cause -> refuse(request, cause));
+  }
+
+  private StagedUpload stage(HttpServerRequest request) throws IOException {
+    var headers = Headers.of(request.headers());
+    var upload = UploadRequest.parse(request.method().name(), request.uri(), headers, policy);
+    return StagedUpload.in(directory, upload.require(Operation.PUT_OBJECT));
   }
 
   private Future<Map<String, String>> store(
-      HttpServerRequest request, UploadRequest upload, Staging file) {
-    BodyVerifier verifier = upload.newVerifier();
-    PayloadSink sink = PayloadSink.writingTo(file.channel);
-    Promise<Void> received = Promise.promise();
-    request.exceptionHandler(received::tryFail).endHandler(received::tryComplete);
+      HttpServerRequest request, StagedUpload staged, Promise<Void> received) {
+    Path file = directory.resolve(DigestUtils.sha256Hex(request.path())); // a key is not a path
     request.handler(
         wire ->
             vertx
-                .executeBlocking(
-                    () -> {
-                      verifier.update(ByteBuffer.wrap(wire.getBytes()), sink);
-                      return wire;
-                    })
+                .executeBlocking(() -> staged.write(ByteBuffer.wrap(wire.getBytes())))
                 .onComplete(written -> request.fetch(1), received::tryFail)); // backpressure
     request.fetch(1);
-    return received
-        .future()
-        .compose(end -> vertx.executeBlocking(() -> upload.responseHeaders(verifier.finish(sink))))
-        .compose(headers -> vertx.executeBlocking(() -> file.commit(request.path())).map(headers));
+    var committed =
+        received.future().compose(end -> vertx.executeBlocking(() -> staged.commit(file)));
+    return committed.map(staged.request()::responseHeaders);
+  }
+
+  private Future<Void> close(StagedUpload staged) {
+    return vertx.executeBlocking(
+        () -> {
+          staged.close();
+          return null;
+        });
   }
 
   private static void refuse(HttpServerRequest request, Throwable cause) {
     IntegrityException error = IntegrityException.answerTo(cause);
-    request.handler(null).resume(); // drops what the client is still sending
-    request
-        .response()
-        .setStatusCode(error.status())
-        .putHeader("Content-Type", "application/xml")
-        .end(error.toXml());
+    var response = request.handler(null).resume().response(); // drops the rest of the body
+    response.setStatusCode(error.status()).putHeader("Content-Type", "application/xml");
+    response.end(error.toXml());
   }
 }

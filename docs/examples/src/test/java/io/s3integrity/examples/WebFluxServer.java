@@ -4,16 +4,17 @@ import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
+import io.s3integrity.file.StagedUpload;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
-import io.s3integrity.verify.BodyVerifier;
-import io.s3integrity.verify.PayloadSink;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.concurrent.Callable;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
 import org.springframework.web.reactive.function.server.RouterFunctions;
@@ -37,57 +38,36 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
   }
 
   private Mono<ServerResponse> put(ServerRequest request) {
-    return Mono.fromCallable(() -> parse(request))
-        .flatMap(
-            upload ->
-                Mono.usingWhen(
-                    onWorker(() -> new Staging(directory)),
-                    file -> store(request, upload, file),
-                    file -> onWorker(file::delete)))
-        .flatMap(stored -> ServerResponse.ok().headers(all -> all.setAll(stored)).build())
-        .onErrorResume(
-            IntegrityException.class,
-            e ->
-                ServerResponse.status(e.status())
-                    .contentType(MediaType.APPLICATION_XML)
-                    .bodyValue(e.toXml()));
+    return Mono.using(() -> stage(request), staged -> store(request, staged))
+        .subscribeOn(Schedulers.boundedElastic())
+        .flatMap(headers -> ServerResponse.ok().headers(all -> all.setAll(headers)).build())
+        .onErrorResume(IntegrityException.class, WebFluxServer::refuse);
   }
 
-  private UploadRequest parse(ServerRequest request) throws IntegrityException {
-    String target = request.uri().toString(); // with the scheme and host, which is fine
-    Headers headers =
-        line ->
-            request
-                .headers()
-                .asHttpHeaders()
-                .forEach((name, all) -> all.forEach(value -> line.accept(name, value)));
-    var upload = UploadRequest.parse("PUT", target, headers, policy);
-    upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
-    if (upload.size().isEmpty() && !upload.mode().isChunked()) {
+  private StagedUpload stage(ServerRequest request) throws IOException {
+    HttpHeaders sent = request.headers().asHttpHeaders();
+    Headers headers = line -> sent.forEach((name, all) -> all.forEach(v -> line.accept(name, v)));
+    var upload = UploadRequest.parse("PUT", request.uri().toString(), headers, policy);
+    if (upload.require(Operation.PUT_OBJECT).size().isEmpty() && !upload.mode().isChunked()) {
       // Reactor Netty ends a body with broken HTTP chunking as if it were whole.
       throw new RequestRefusedException(S3Error.of(411, "MissingContentLength", "No length"));
     }
-    return upload;
+    return StagedUpload.in(directory, upload);
   }
 
-  private Mono<Map<String, String>> store(
-      ServerRequest request, UploadRequest upload, Staging file) {
-    BodyVerifier verifier = upload.newVerifier();
-    PayloadSink sink = PayloadSink.writingTo(file.channel);
+  private Mono<Map<String, String>> store(ServerRequest request, StagedUpload staged) {
+    Path file = directory.resolve(DigestUtils.sha256Hex(request.path())); // a key is not a path
     return request
         .bodyToFlux(ByteBuffer.class)
-        .concatMap(
-            wire ->
-                onWorker(
-                    () -> {
-                      verifier.update(wire, sink);
-                      return wire;
-                    })) // backpressure
-        .then(onWorker(() -> upload.responseHeaders(verifier.finish(sink))))
-        .delayUntil(headers -> onWorker(() -> file.commit(request.path())));
+        .publishOn(Schedulers.boundedElastic(), 1) // backpressure, and off the event loop
+        .concatMap(wire -> Mono.fromCallable(() -> staged.write(wire)))
+        .then(Mono.fromCallable(() -> staged.commit(file)))
+        .map(staged.request()::responseHeaders);
   }
 
-  private static <T> Mono<T> onWorker(Callable<T> work) {
-    return Mono.fromCallable(work).subscribeOn(Schedulers.boundedElastic());
+  private static Mono<ServerResponse> refuse(IntegrityException e) {
+    return ServerResponse.status(e.status())
+        .contentType(MediaType.APPLICATION_XML)
+        .bodyValue(e.toXml());
   }
 }
