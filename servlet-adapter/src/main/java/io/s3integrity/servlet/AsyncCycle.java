@@ -15,11 +15,6 @@ final class AsyncCycle implements AsyncContext {
   private final Exchange exchange;
   private final AtomicBoolean ended = new AtomicBoolean();
 
-  /**
-   * After an error a container completes by itself, and may use its objects for another request.
-   */
-  private volatile boolean completed;
-
   AsyncCycle(AsyncContext context, Exchange exchange) {
     this.context = context;
     this.exchange = exchange;
@@ -31,20 +26,24 @@ final class AsyncCycle implements AsyncContext {
     return this;
   }
 
+  AsyncCycle next(AsyncContext begun) {
+    return new AsyncCycle(begun, exchange);
+  }
+
   boolean wraps(AsyncContext other) {
     return context.equals(other);
   }
 
   @Override
   public void complete() {
-    if (!ended.getAndSet(true) && !completed) {
+    if (!ended.getAndSet(true) && !exchange.isOver()) {
       exchange.endAsync(this::completeNow);
     }
   }
 
   private void completeNow() {
     try {
-      if (!completed) {
+      if (!exchange.isOver()) {
         context.complete();
       }
     } catch (IllegalStateException e) {
@@ -95,13 +94,13 @@ final class AsyncCycle implements AsyncContext {
 
   @Override
   public void addListener(AsyncListener listener) {
-    context.addListener(listener);
+    context.addListener(new CycleListener(listener, this));
   }
 
   @Override
   public void addListener(
       AsyncListener listener, ServletRequest request, ServletResponse response) {
-    context.addListener(listener, request, response);
+    context.addListener(new CycleListener(listener, this), request, response);
   }
 
   @Override
@@ -122,14 +121,18 @@ final class AsyncCycle implements AsyncContext {
   private final class Watcher implements AsyncListener {
     @Override
     public void onComplete(AsyncEvent event) {
-      completed = true;
+      exchange.end();
     }
 
     @Override
-    public void onTimeout(AsyncEvent event) {}
+    public void onTimeout(AsyncEvent event) {
+      exchange.stopWaiting();
+    }
 
     @Override
-    public void onError(AsyncEvent event) {}
+    public void onError(AsyncEvent event) {
+      exchange.stopWaiting();
+    }
 
     @Override
     public void onStartAsync(AsyncEvent event) {}

@@ -133,7 +133,7 @@ final class Body {
   }
 
   private boolean isSourceReady() throws IOException {
-    if (!blocks && source().isFinished()) {
+    if (!blocks && !sourceEnded && source().isFinished()) {
       sourceEnded = true;
     }
     return blocks || sourceEnded || source().isReady();

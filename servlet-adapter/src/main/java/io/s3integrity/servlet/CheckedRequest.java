@@ -31,13 +31,13 @@ final class CheckedRequest extends DecodedHeaders {
       throw new IllegalStateException("getReader() has already been called");
     }
     gaveStream = true;
-    return unreadPayload();
+    return payload();
   }
 
   @Override
   public BufferedReader getReader() throws UnsupportedEncodingException {
     if (reader == null) {
-      PayloadStream payload = unreadPayload();
+      PayloadStream payload = payload();
       if (gaveStream) {
         throw new IllegalStateException("getInputStream() has already been called");
       }
@@ -47,12 +47,9 @@ final class CheckedRequest extends DecodedHeaders {
     return reader;
   }
 
-  /** A servlet would store an empty object, with the good verdict of what a form parser took. */
-  private PayloadStream unreadPayload() {
-    if (exchange.payload().wasReadOut() && hasFormType()) {
-      throw new IllegalStateException(
-          "The payload has already been read, probably as a form. In Spring Boot, set"
-              + " spring.mvc.formcontent.filter.enabled=false");
+  private PayloadStream payload() {
+    if (hasFormType()) {
+      exchange.payload().suspectAFormParser();
     }
     return exchange.payload();
   }

@@ -59,9 +59,11 @@ final class ErrorResponse {
         response.setContentLength(xml.length);
       }
       ServletOutputStream out = response.getOutputStream();
-      if (writesBlock || out.isReady()) {
-        out.write(xml);
+      if (!writesBlock) {
+        // The question has to be asked, but Tomcat says no once a reset has dropped the listener.
+        var unused = out.isReady();
       }
+      out.write(xml);
       if (ends && writesBlock) {
         out.flush();
       }

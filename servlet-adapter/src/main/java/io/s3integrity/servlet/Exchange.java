@@ -1,10 +1,13 @@
 package io.s3integrity.servlet;
 
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.VerifiedPayload;
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequestWrapper;
@@ -31,6 +34,12 @@ final class Exchange {
 
   /** A container may deny it once the servlet has also asked to dispatch or to complete. */
   private volatile boolean wentAsync;
+
+  /** After a timeout or an error, nobody may wait for the rest of the body. */
+  private volatile boolean mayWait = true;
+
+  /** The container may now be using the request's objects for another one. */
+  private volatile boolean over;
 
   Exchange(
       HttpServletRequest request,
@@ -73,7 +82,15 @@ final class Exchange {
       throws IOException, ServletException {
     if (!dispatch.enter()) {
       passOn(request, response, chain);
+      if (request.getDispatcherType() == DispatcherType.FORWARD) {
+        // A container may end the response as the forward returns.
+        reachVerdictUnlessAsync();
+      }
       return;
+    }
+    if (!body.hasVerdict()) {
+      // An error page can turn a refusal, which needed no verdict, into a success.
+      gate.holdAgain();
     }
     wentAsync = false;
     Optional<IntegrityException> thrown = Optional.empty();
@@ -85,9 +102,7 @@ final class Exchange {
       if (failure().isEmpty()) {
         passOn(request, response, chain);
       }
-      if (!wentAsync && !original.isAsyncStarted()) {
-        reachVerdictIfNeeded();
-      }
+      reachVerdictUnlessAsync();
     } catch (IOException | ServletException | RuntimeException e) {
       thrown = failure().or(() -> IntegrityException.find(e));
       if (thrown.isEmpty() || (failure().isEmpty() && response.isCommitted())) {
@@ -127,16 +142,30 @@ final class Exchange {
     dispatch.runAfter(action);
   }
 
+  void stopWaiting() {
+    mayWait = false;
+  }
+
+  void end() {
+    over = true;
+    payload.endSource(Optional.of(new IOException("The request has ended")));
+  }
+
+  boolean isOver() {
+    return over;
+  }
+
   /** Completes an asynchronous request, once a success has its verdict. */
   void endAsync(Runnable complete) {
     Runnable end =
         () -> {
           gate.open();
-          if (gate.isRefused()) {
+          if (gate.isRefused() && mayWait && !over) {
             payload.update(Body::discardLeftovers);
           }
           complete.run();
         };
+    refuseIfTimeIsUp();
     if (needsVerdict()) {
       payload.discardRest(end);
     } else {
@@ -157,10 +186,25 @@ final class Exchange {
   }
 
   private boolean needsVerdict() {
-    return !body.hasVerdict() && gate.isSuccess();
+    return !body.hasVerdict() && !gate.isRefused() && gate.isSuccess();
   }
 
-  private void reachVerdictIfNeeded() {
+  /** It takes no lock of the payload's, which a thread that waits for the client may hold. */
+  private void refuseIfTimeIsUp() {
+    if (!mayWait && needsVerdict()) {
+      var timeout =
+          new RequestRefusedException(
+              S3Error.of(400, "RequestTimeout", "The request's body did not arrive in time."));
+      payload.endSource(Optional.of(timeout));
+      gate.refuse(timeout, true);
+    }
+  }
+
+  private void reachVerdictUnlessAsync() {
+    if (wentAsync || original.isAsyncStarted()) {
+      return;
+    }
+    refuseIfTimeIsUp();
     if (needsVerdict() && !payload.discardRest()) {
       var cause = new IllegalStateException("The servlet left its ReadListener before the end");
       payload.update(each -> each.fail(cause));
@@ -169,7 +213,9 @@ final class Exchange {
   }
 
   private void actOnVerdict() {
-    failure().ifPresentOrElse(error -> gate.refuse(error, !dispatch.isUnderWay()), gate::open);
+    if (!over) {
+      failure().ifPresentOrElse(error -> gate.refuse(error, !dispatch.isUnderWay()), gate::open);
+    }
   }
 
   private void refuse(IntegrityException error, boolean wasThrown) throws IOException {

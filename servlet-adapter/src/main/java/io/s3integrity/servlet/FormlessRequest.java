@@ -2,6 +2,8 @@ package io.s3integrity.servlet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +41,7 @@ class FormlessRequest extends HttpServletRequestWrapper {
       return super.getParameterMap();
     }
     Map<String, List<String>> lists = new LinkedHashMap<>();
-    for (String piece : Objects.toString(getQueryString(), "").split("&", -1)) {
+    for (String piece : String.join("&", queries()).split("&", -1)) {
       String[] pair = piece.split("=", 2);
       if (!piece.isEmpty()) {
         lists
@@ -75,6 +78,19 @@ class FormlessRequest extends HttpServletRequestWrapper {
   @Override
   public Part getPart(String name) throws ServletException {
     throw noParts();
+  }
+
+  /** The query of a dispatch adds to the request's own, and comes before it. */
+  private List<String> queries() {
+    return Stream.of(
+            getAttribute(RequestDispatcher.INCLUDE_QUERY_STRING),
+            getQueryString(),
+            getAttribute(RequestDispatcher.FORWARD_QUERY_STRING),
+            getAttribute(AsyncContext.ASYNC_QUERY_STRING))
+        .filter(Objects::nonNull)
+        .map(Object::toString)
+        .distinct()
+        .toList();
   }
 
   private static ServletException noParts() {

@@ -27,11 +27,12 @@ import java.util.UUID;
 
 /**
  * Verifies S3 requests for the servlets behind it. It goes before any filter that reads parameters
- * or the body. If a servlet is asynchronous, mark the filter so too and map it to {@code ASYNC}
- * dispatches.
+ * or the body.
  *
  * <pre>{@code
- * context.addFilter("integrity", new IntegrityFilter(policy)).addMappingForUrlPatterns(null, false, "/*");
+ * var filter = context.addFilter("s3", new IntegrityFilter(policy));
+ * filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
+ * filter.setAsyncSupported(true);
  * }</pre>
  *
  * <p>A servlet sees a plain request, whose headers describe the decoded payload. It does not run if
@@ -126,11 +127,13 @@ public final class IntegrityFilter implements Filter {
         || !(anyResponse instanceof HttpServletResponse response)) {
       throw new ServletException("IntegrityFilter takes only HTTP requests");
     }
-    if (request.getDispatcherType() == DispatcherType.ERROR) {
+    boolean isNew = request.getAttribute(admitted) == null;
+    if (isNew && request.getDispatcherType() == DispatcherType.ERROR) {
+      // The page is for a request that was refused before it came here.
       chain.doFilter(request, response);
       return;
     }
-    if (request.getAttribute(admitted) == null) {
+    if (isNew) {
       try {
         request.setAttribute(admitted, admit(request, response));
       } catch (IntegrityException e) {

@@ -34,7 +34,10 @@ final class PayloadStream extends ServletInputStream {
   /** Whether the listener's events were put off, since a read had the lock. */
   private volatile boolean owesEvents;
 
+  /** Whether a blocking reader has had the whole payload, which was not empty, and its end. */
   private volatile boolean readOut;
+
+  private volatile boolean takenAsForm;
   private volatile boolean closed;
 
   /** Whether the filter took payload that the servlet therefore must not take for complete. */
@@ -54,6 +57,11 @@ final class PayloadStream extends ServletInputStream {
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, buffer.length);
+    if (takenAsForm) {
+      throw new IllegalStateException(
+          "The payload has already been read, probably as a form. In Spring Boot, set"
+              + " spring.mvc.formcontent.filter.enabled=false");
+    }
     lock.lock();
     try {
       if ((closed || discarded) && body.failure().isEmpty()) {
@@ -119,10 +127,11 @@ final class PayloadStream extends ServletInputStream {
   }
 
   /**
-   * Tells whether a blocking reader has had the whole payload, which was not empty, and its end.
+   * The stream is being handed out again. If it has been read out, then a servlet that reads it now
+   * would store an empty object, with the good verdict of what a form parser took.
    */
-  boolean wasReadOut() {
-    return readOut;
+  void suspectAFormParser() {
+    takenAsForm = readOut;
   }
 
   /** Drops the rest of the payload, and tells whether that reached a verdict without waiting. */

@@ -76,6 +76,10 @@ final class ResponseGate {
         });
   }
 
+  void holdAgain() {
+    unlessRefused(() -> state = State.HOLDING);
+  }
+
   /** Replaces the response. It is sent at once, or else left for a later call. */
   void refuse(IntegrityException error, boolean sends) {
     lock.lock();

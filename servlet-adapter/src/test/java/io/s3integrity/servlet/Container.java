@@ -14,8 +14,11 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.apache.catalina.Context;
 import org.apache.catalina.startup.Tomcat;
 import org.apache.coyote.http2.Http2Protocol;
+import org.apache.tomcat.util.descriptor.web.ErrorPage;
+import org.eclipse.jetty.ee10.servlet.ErrorPageErrorHandler;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.http2.server.HTTP2CServerConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -36,7 +39,12 @@ enum Container {
       // It would take the tests' tiny frames for abuse.
       http2.setOverheadDataThreshold(0);
       tomcat.getConnector().addUpgradeProtocol(http2);
-      tomcat.addContext("", null).addServletContainerInitializer(application, Set.of());
+      var page = new ErrorPage();
+      page.setErrorCode(STATUS_WITH_A_PAGE);
+      page.setLocation("/error");
+      Context context = tomcat.addContext("", null);
+      context.addErrorPage(page);
+      context.addServletContainerInitializer(application, Set.of());
       tomcat.start();
       return new Running(
           tomcat.getConnector().getLocalPort(),
@@ -59,6 +67,15 @@ enum Container {
       server.addConnector(connector);
       var context = new ServletContextHandler();
       context.addServletContainerInitializer(application);
+      var pages =
+          new ErrorPageErrorHandler() {
+            @Override
+            public boolean errorPageForMethod(String method) {
+              return true;
+            }
+          };
+      pages.addErrorPage(STATUS_WITH_A_PAGE, "/error");
+      context.setErrorHandler(pages);
       server.setHandler(context);
       server.start();
       return new Running(connector.getLocalPort(), server::stop);
@@ -78,6 +95,7 @@ enum Container {
                       .setClassLoader(Container.class.getClassLoader())
                       .setContextPath("/")
                       .setDeploymentName("test")
+                      .addErrorPage(Servlets.errorPage("/error", STATUS_WITH_A_PAGE))
                       .addServletContainerInitializer(initializer));
       manager.deploy();
       Undertow server =
@@ -92,6 +110,9 @@ enum Container {
       return new Running(address.getPort(), server::stop);
     }
   };
+
+  /** Its error page is the application's one servlet. */
+  static final int STATUS_WITH_A_PAGE = 410;
 
   private static final String LOOPBACK = "127.0.0.1";
 

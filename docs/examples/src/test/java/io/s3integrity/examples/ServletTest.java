@@ -12,6 +12,7 @@ import io.s3integrity.servlet.PolicySource;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
 import io.s3integrity.testing.Recording;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -21,6 +22,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -34,8 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ServletTest {
   private static final Recording UPLOAD = Recording.named("java2-sync-signed-trailer-crc32");
 
-  private final UploadPolicy policy =
-      UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
+  private final UploadPolicy policy = UploadPolicy.compatible();
   private final Tomcat tomcat = new Tomcat();
   @TempDir Path directory;
   @TempDir Path base;
@@ -65,17 +66,19 @@ class ServletTest {
 
   @Test
   void storesOnlyTheGoodUpload() throws Exception {
-    start(
-        context -> {
-          context
-              .addFilter("s3", new IntegrityFilter(policy))
-              .addMappingForUrlPatterns(null, false, "/*");
-        });
+    start(context -> register(context, Recording.SECRET));
     assertThat(send(UPLOAD.withBody(UPLOAD.damagedBodies().get("payload"))).outcome())
         .isEqualTo("403 SignatureDoesNotMatch");
     assertThat(directory).isEmptyDirectory();
     assertThat(send(UPLOAD.bytes()).headers()).containsValue(UPLOAD.checksum());
     assertThat(directory).isDirectoryContaining(file -> file.toFile().length() == UPLOAD.size());
+  }
+
+  private static void register(ServletContext context, String secret) {
+    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
+    var filter = context.addFilter("s3", new IntegrityFilter(policy));
+    filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
+    filter.setAsyncSupported(true);
   }
 
   @Test

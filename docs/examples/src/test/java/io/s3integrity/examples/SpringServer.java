@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.EnumSet;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -49,7 +50,7 @@ public class SpringServer {
     var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
     var filter = new FilterRegistrationBean<>(new IntegrityFilter(policy));
     filter.setOrder(Ordered.HIGHEST_PRECEDENCE);
-    filter.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ASYNC);
+    filter.setDispatcherTypes(EnumSet.allOf(DispatcherType.class));
     return filter;
   }
 
