@@ -58,9 +58,8 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
     return Headers.of(head.headers());
   }
 
-  /** Repeated lines are joined, since that is how they are signed. */
   Optional<String> header(String name) {
-    return head.headers().getAll(name).stream().reduce((first, second) -> first + "," + second);
+    return Optional.ofNullable(head.headers().get(name));
   }
 
   Optional<String> parameter(String name) {
