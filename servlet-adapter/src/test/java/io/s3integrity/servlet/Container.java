@@ -102,6 +102,8 @@ enum Container {
           Undertow.builder()
               .addHttpListener(0, LOOPBACK)
               .setServerOption(UndertowOptions.ENABLE_HTTP2, true)
+              // Its own drain of a stalled upload can block for good, and stop() would wait.
+              .setServerOption(UndertowOptions.SHUTDOWN_TIMEOUT, 2000)
               .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, Long.MAX_VALUE)
               .setHandler(new HttpContinueReadHandler(manager.start()))
               .build();
