@@ -14,12 +14,10 @@ import java.util.Optional;
  * #verify} returns. Immutable, so any thread can finish the work.
  */
 public final class PendingSignature {
-  private final Claim claim;
   private final Credential credential;
   private final CanonicalRequest canonical;
 
-  PendingSignature(Claim claim, Credential credential, CanonicalRequest canonical) {
-    this.claim = claim;
+  PendingSignature(Credential credential, CanonicalRequest canonical) {
     this.credential = credential;
     this.canonical = canonical;
   }
@@ -36,6 +34,7 @@ public final class PendingSignature {
    * @throws IntegrityException if there is no key of the right kind, or the signature is wrong
    */
   public VerifiedSignature verify(Optional<SigningKey> key) throws IntegrityException {
+    Claim claim = canonical.claim();
     SigningKey known = key.filter(claim.algorithm()::isServedBy).orElseThrow(this::unknownKey);
     Optional<String> absent = canonical.headers().absent();
     if (absent.isPresent()) {
@@ -53,7 +52,7 @@ public final class PendingSignature {
   }
 
   private String stringToSign(String time) {
-    return claim.algorithm().label
+    return canonical.claim().algorithm().label
         + "\n"
         + time
         + "\n"
@@ -67,12 +66,13 @@ public final class PendingSignature {
         detail,
         credential.accessKeyId(),
         canonical.withoutSecrets(),
-        stringToSign(claim.time().timestamp()),
-        claim.signature());
+        stringToSign(canonical.claim().time().timestamp()),
+        canonical.claim().signature());
   }
 
   private InvalidHeaderException unknownKey() {
-    return claim
+    return canonical
+        .claim()
         .form()
         .refuse(
             S3Error.of(

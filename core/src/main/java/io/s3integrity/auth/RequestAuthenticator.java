@@ -127,7 +127,6 @@ public final class RequestAuthenticator {
     }
     return Optional.of(
         new PendingSignature(
-            claim,
             new Credential(credential.accessKeyId(), token, credential.scope()),
             new CanonicalRequest(method, canonical, signed, claim)));
   }

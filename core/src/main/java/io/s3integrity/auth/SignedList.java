@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class SignedList {
   private static final int MAX_REMEMBERED_LENGTH = 512;
 
-  /** Clients send the same few lists over and over, and to read one is a fifth of all the work. */
+  /** Clients send the same few lists over and over, so each is cut and hashed once. */
   private static final AtomicReferenceArray<@Nullable SignedList> RECENT =
       new AtomicReferenceArray<>(MAX_REMEMBERED_LENGTH);
 

@@ -33,6 +33,10 @@ record Authentication(RequestAuthenticator authenticator, KeyLookup keys) {
   /** Jetty puts a common charset into the case that it has cached, which means the same. */
   private Optional<VerifiedSignature> withOtherCharsetCase(
       RequestHead head, Optional<SigningKey> key) throws IntegrityException {
+    String type = head.request().getHeader(CONTENT_TYPE);
+    if (type == null || !CHARSET.matcher(type).find()) {
+      return Optional.empty();
+    }
     Headers respelled =
         action ->
             head.forEach(
