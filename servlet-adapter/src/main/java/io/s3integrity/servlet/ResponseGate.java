@@ -112,13 +112,14 @@ final class ResponseGate {
 
   /** Writes up to so many bytes. A success must not fill the buffer, or the container sends it. */
   void write(long bytes, Call<IOException> call) throws IOException {
-    if (state == State.HOLDING && isSuccess()) {
+    // An error's bytes count too, since the status can still change.
+    if (state == State.HOLDING) {
       if (earlyBytes == 0 && response.getBufferSize() < MAX_EARLY_BYTES) {
         unlessRefused(this::enlargeBuffer);
       }
       earlyBytes += bytes;
       // Not under the lock, which a verdict takes after the payload's.
-      if (earlyBytes >= response.getBufferSize() && !forceVerdict.getAsBoolean()) {
+      if (isSuccess() && earlyBytes >= response.getBufferSize() && !forceVerdict.getAsBoolean()) {
         throw new IOException("The response is too long to wait for the request's verdict");
       }
     }

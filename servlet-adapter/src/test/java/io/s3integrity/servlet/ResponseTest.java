@@ -130,6 +130,20 @@ class ResponseTest extends OnEachContainer {
   }
 
   @Test
+  void bytesThatWereWrittenAsAnErrorCannotPushASuccessOut() throws IOException {
+    APP.servlet =
+        (request, response) -> {
+          var mostOfTheBuffer = new byte[response.getBufferSize() * 3 / 4];
+          response.setStatus(500);
+          response.getOutputStream().write(mostOfTheBuffer);
+          response.setStatus(200);
+          response.getOutputStream().write(mostOfTheBuffer);
+        };
+    assertThat(put("hello", HELLO_CRC).status()).isEqualTo(200);
+    assertThat(put("jello", HELLO_CRC).outcome()).isEqualTo("400 BadDigest");
+  }
+
+  @Test
   void aSuccessThatIsTooLongToHoldCostsTheServletItsPayload() throws Exception {
     var reads = new LinkedBlockingQueue<Throwable>();
     APP.servlet =
