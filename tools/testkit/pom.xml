@@ -44,6 +44,11 @@
       <artifactId>hash4j</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.httpcomponents.core5</groupId>
+      <artifactId>httpcore5</artifactId>
+      <version>5.4.3</version>
+    </dependency>
+    <dependency>
       <groupId>io.s3integrity</groupId>
       <artifactId>s3-integrity-server</artifactId>
       <scope>test</scope>

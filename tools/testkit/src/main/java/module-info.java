@@ -4,8 +4,8 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.s3integrity.testkit {
   requires com.dynatrace.hash4j;
-  requires java.net.http;
   requires org.apache.commons.codec;
+  requires org.apache.httpcomponents.core5.httpcore5;
   requires transitive net.jqwik.api;
   requires transitive org.jspecify;
   requires transitive org.junit.jupiter.api;

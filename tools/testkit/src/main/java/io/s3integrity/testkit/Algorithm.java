@@ -42,7 +42,7 @@ public enum Algorithm implements Capability {
     return Base64.getEncoder().encodeToString(digest(content));
   }
 
-  byte[] digest(byte[] content) {
+  private byte[] digest(byte[] content) {
     return switch (this) {
       case CRC32 -> crc32(new java.util.zip.CRC32(), content);
       case CRC32C -> crc32(new java.util.zip.CRC32C(), content);

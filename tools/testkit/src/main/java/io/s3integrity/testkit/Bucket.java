@@ -1,145 +1,198 @@
 package io.s3integrity.testkit;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.io.IOException;
 import java.util.Deque;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import org.apache.commons.codec.digest.DigestUtils;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 
-/** A bucket that exists for one test. Closing it deletes it and all that was put in it. */
+/** A new bucket. Closing it deletes it and all that was put in it, and so does the JVM's end. */
 final class Bucket implements AutoCloseable {
-  private static final Duration TIMEOUT = Duration.ofSeconds(60);
-  private static final HttpClient HTTP =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .proxy(HttpClient.Builder.NO_PROXY)
-          .connectTimeout(TIMEOUT)
-          .build();
-
+  final Client client;
   final Endpoint endpoint;
-  private final String path = "/s3-contract-" + UUID.randomUUID();
-  private final Deque<String> toDelete = new ArrayDeque<>();
-  private final List<SignedRequest> history = new ArrayList<>();
+  final String path = "/s3-contract-" + UUID.randomUUID();
+  private final Consumer<String> warnings;
+  private final Thread hook = new Thread(this::deleteAtExit);
+
+  /** Held during a request, so that what the request creates is there when deleting begins. */
+  private final ReentrantLock sending = new ReentrantLock();
+
+  private final Deque<String> toDelete = new ConcurrentLinkedDeque<>();
+  private volatile boolean mayExist = true;
+  private volatile boolean closed;
   private int keys;
 
-  private Bucket(Endpoint endpoint) {
-    this.endpoint = endpoint;
+  private Bucket(Client client, Consumer<String> warnings) {
+    this.client = client;
+    this.warnings = warnings;
+    endpoint = client.endpoint;
   }
 
-  static Bucket create(Endpoint endpoint) {
-    var bucket = new Bucket(endpoint);
+  /** The warnings are told if the bucket has to be left behind. */
+  static Bucket create(Client client, Consumer<String> warnings) throws IOException {
+    var bucket = new Bucket(client, warnings);
+    Runtime.getRuntime().addShutdownHook(bucket.hook);
+    try {
+      bucket.requireCreated();
+      return bucket;
+    } catch (IOException | RuntimeException e) {
+      bucket.close();
+      throw e;
+    }
+  }
+
+  private void requireCreated() throws IOException {
+    Answer answer;
+    try {
+      answer = send(creation());
+    } catch (NoAnswerException e) {
+      mayExist = e.kind == NoAnswerException.Kind.SILENT;
+      throw new IOException(
+          (e.kind == NoAnswerException.Kind.UNREACHABLE ? "cannot reach " : "no answer from ")
+              + endpoint
+              + ": "
+              + e.getMessage(),
+          e);
+    }
+    if (!answer.isSuccess()) {
+      mayExist = false;
+      boolean denied = answer.status == 401 || answer.status == 403;
+      throw new IOException(
+          endpoint
+              + (denied ? " refuses these credentials" : " creates no bucket")
+              + ": CreateBucket got "
+              + answer);
+    }
+  }
+
+  SignedRequest creation() {
     String location =
         "<CreateBucketConfiguration><LocationConstraint>"
             + endpoint.region
             + "</LocationConstraint></CreateBucketConfiguration>";
-    bucket
-        .call("PUT", bucket.path, Map.of(), endpoint.region.equals("us-east-1") ? "" : location)
-        .requireSuccess("CreateBucket");
-
-    return bucket;
+    return request("PUT", path, Map.of(), endpoint.region.equals("us-east-1") ? "" : location);
   }
 
-  /** Starts a new try, and returns the path of a key that no other has used. */
+  SignedRequest request(String method, String target, Map<String, String> headers, String body) {
+    return RequestWriter.plain(endpoint, method, target, headers, body);
+  }
+
+  SignedRequest deletion(String target) {
+    return request("DELETE", target, Map.of(), "");
+  }
+
+  /** Returns the path of a key that no other try has used. */
   String newKey() {
-    history.subList(1, history.size()).clear();
-    toDelete.push(path + "/key-" + ++keys);
-    return toDelete.element();
+    String key = path + "/key-" + ++keys;
+    toDelete.push(key);
+    return key;
   }
 
-  void abortOnClose(String uploadTarget) {
-    toDelete.push(uploadTarget);
-  }
-
-  /** Returns the creation of the bucket, and the requests of the latest try. */
-  List<SignedRequest> history() {
-    return List.copyOf(history);
-  }
-
-  Answer call(String method, String target, Map<String, String> headers, String body) {
-    Map<String, String> all = new HashMap<>(headers);
-    all.put("x-amz-content-sha256", DigestUtils.sha256Hex(body));
-    return send(
-        new SignedRequest(
-            method,
-            target,
-            new Signer(endpoint, Instant.now(), false).authorize(method, target, all),
-            body.getBytes(UTF_8)));
-  }
-
-  Answer send(SignedRequest request) {
-    history.add(request);
-    HttpRequest.Builder http =
-        HttpRequest.newBuilder(URI.create(endpoint.origin + request.target()))
-            .method(request.method(), HttpRequest.BodyPublishers.ofByteArray(request.body()));
-    request
-        .headers()
-        .forEach(
-            (name, value) -> {
-              if (!name.equals("host") && !name.equals("content-length")) {
-                http.header(name, value);
-              }
-            });
-    try {
-      return new Answer(sendWithOneRetry(http.build()));
-    } catch (ExecutionException | TimeoutException e) {
-      throw new AssertionError(
-          "no whole answer from "
-              + endpoint
-              + " to "
-              + request.method()
-              + " "
-              + request.target()
-              + ": "
-              + e,
-          e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException("Interrupted", e);
+  /** Returns the path of a key for uploads that nothing reads, so that one deletion serves all. */
+  String scratchKey() {
+    String key = path + "/scratch";
+    if (!toDelete.contains(key)) {
+      toDelete.push(key);
     }
+    return key;
   }
 
-  /** A server may close a connection after a refusal just as the client takes it up again. */
-  private static HttpResponse<byte[]> sendWithOneRetry(HttpRequest request)
-      throws ExecutionException, InterruptedException, TimeoutException {
-    try {
-      return sendOnce(request);
-    } catch (ExecutionException e) {
-      return sendOnce(request);
-    }
+  /** Returns the target of the multipart upload that this answer has begun. */
+  static Optional<String> uploadTarget(String key, Answer created) {
+    return created.element("UploadId").map(id -> key + "?uploadId=" + Signer.escape(id));
   }
 
-  /** The client's own timeout ends with the response's head, and a body can stall too. */
-  private static HttpResponse<byte[]> sendOnce(HttpRequest request)
-      throws ExecutionException, InterruptedException, TimeoutException {
-    Future<HttpResponse<byte[]>> response =
-        HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray());
+  Answer send(SignedRequest request) throws NoAnswerException {
+    sending.lock();
     try {
-      return response.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+      if (closed) {
+        throw new CancellationException("Interrupted");
+      }
+      Answer answer = client.send(request);
+      if (request.target().endsWith("?uploads")) {
+        uploadTarget(request.target().replace("?uploads", ""), answer).ifPresent(toDelete::push);
+      }
+      return answer;
     } finally {
-      response.cancel(true);
+      sending.unlock();
     }
+  }
+
+  /** Deletes the keys, and aborts the multipart uploads. */
+  void empty() throws NoAnswerException {
+    for (String target = toDelete.peek(); target != null; target = toDelete.peek()) {
+      send(deletion(target));
+      toDelete.remove(target);
+    }
+  }
+
+  /** Tells whether the server answers, which after a stall it may not. */
+  boolean isServed() {
+    return client.recovers(path + "/absent");
   }
 
   @Override
   public void close() {
-    while (!toDelete.isEmpty()) {
-      call("DELETE", toDelete.pop(), Map.of(), "");
+    boolean interrupted = Thread.interrupted();
+    delete().ifPresent(warnings);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
-    call("DELETE", path, Map.of(), "").requireSuccess("DeleteBucket of " + path);
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException ignored) {
+      // The JVM is ending, and the hook finds nothing left to do.
+    }
+  }
+
+  private void deleteAtExit() {
+    delete().ifPresent(System.err::println);
+  }
+
+  /** Returns a warning if the bucket is left behind. */
+  private synchronized Optional<String> delete() {
+    closed = true;
+    awaitRequest();
+    if (!mayExist) {
+      return Optional.empty();
+    }
+    mayExist = false;
+    return whyNotDeleted()
+        .map(why -> "The bucket " + path.substring(1) + " may be left behind: " + why);
+  }
+
+  private Optional<String> whyNotDeleted() {
+    if (!isServed()) {
+      return Optional.of("the server does not answer");
+    }
+    try {
+      for (String target : toDelete) {
+        client.send(deletion(target));
+      }
+      Answer answer = client.send(deletion(path));
+      return answer.isSuccess() || answer.status == 404
+          ? Optional.empty()
+          : Optional.of("DeleteBucket got " + answer);
+    } catch (NoAnswerException e) {
+      return Optional.of("a DELETE got no answer: " + e.getMessage());
+    }
+  }
+
+  private void awaitRequest() {
+    try {
+      if (sending.tryLock(3, SECONDS)) {
+        sending.unlock();
+      } else {
+        client.stall(new NoAnswerException(NoAnswerException.Kind.SILENT, "interrupted", null));
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

@@ -49,6 +49,19 @@ public enum Damage implements Capability {
     };
   }
 
+  int minSize() {
+    return switch (this) {
+      case CHANGED_BYTE, WRONG_FIRST_CHUNK_SIGNATURE, MISSING_LAST_CHUNK -> 1;
+      // With a declared length of 0, a server may as well find the digests wrong.
+      case DECODED_LENGTH_TOO_SHORT -> 2;
+      default -> 0;
+    };
+  }
+
+  boolean needsContentMd5() {
+    return this == WRONG_CONTENT_MD5 || this == MALFORMED_CONTENT_MD5;
+  }
+
   boolean needsChecksum() {
     return Set.of(WRONG_CHECKSUM, MALFORMED_CHECKSUM, WRONG_TRAILER, MISSING_TRAILER)
         .contains(this);
@@ -57,18 +70,16 @@ public enum Damage implements Capability {
   boolean fits(Upload upload) {
     boolean hasChecksum = upload.algorithm().isPresent();
     return fits(upload.mode())
+        && upload.size() >= minSize()
         && switch (this) {
           case CHANGED_BYTE ->
-              upload.size() > 0
-                  && (hasChecksum
-                      || upload.hasContentMd5()
-                      || upload.mode().isSigned()
-                      || upload.mode() == Mode.SHA256);
+              hasChecksum
+                  || upload.hasContentMd5()
+                  || upload.mode().isSigned()
+                  || upload.mode() == Mode.SHA256;
           case WRONG_CONTENT_MD5, MALFORMED_CONTENT_MD5 -> upload.hasContentMd5();
           case WRONG_CHECKSUM, MALFORMED_CHECKSUM -> hasChecksum && !upload.hasTrailer();
           case WRONG_TRAILER, MISSING_TRAILER -> upload.hasTrailer();
-          case WRONG_FIRST_CHUNK_SIGNATURE, MISSING_LAST_CHUNK, DECODED_LENGTH_TOO_SHORT ->
-              upload.size() > 0;
           default -> true;
         };
   }
@@ -86,6 +97,26 @@ public enum Damage implements Capability {
         : Stream.of(WRONG_CONTENT_MD5, WRONG_CHECKSUM, WRONG_TRAILER)
             .filter(each -> each.fits(mode))
             .toList();
+  }
+
+  /** Says what is wrong in the words of S3's protocol. */
+  String description() {
+    return switch (this) {
+      case CHANGED_BYTE -> "a changed byte";
+      case WRONG_SHA256 -> "a wrong x-amz-content-sha256";
+      case WRONG_CONTENT_MD5 -> "a wrong Content-MD5";
+      case MALFORMED_CONTENT_MD5 -> "a malformed Content-MD5";
+      case WRONG_CHECKSUM -> "a wrong checksum header";
+      case MALFORMED_CHECKSUM -> "a malformed checksum header";
+      case WRONG_TRAILER -> "a wrong checksum in the trailer";
+      case MISSING_TRAILER -> "a missing trailer";
+      case WRONG_FIRST_CHUNK_SIGNATURE -> "a wrong first chunk signature";
+      case WRONG_LAST_CHUNK_SIGNATURE -> "a wrong last chunk signature";
+      case WRONG_TRAILER_SIGNATURE -> "a wrong trailer signature";
+      case MISSING_LAST_CHUNK -> "a missing last chunk";
+      case DECODED_LENGTH_TOO_LONG -> "too large an x-amz-decoded-content-length";
+      case DECODED_LENGTH_TOO_SHORT -> "too small an x-amz-decoded-content-length";
+    };
   }
 
   String code(Mode mode) {

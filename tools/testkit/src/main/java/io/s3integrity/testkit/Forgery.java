@@ -29,6 +29,16 @@ public enum Forgery implements Capability {
     };
   }
 
+  String description() {
+    return switch (this) {
+      case MADE_UP_SIGNATURE -> "a wrong Authorization header";
+      case MADE_UP_URL_SIGNATURE -> "a presigned URL with a wrong signature";
+      case UNSIGNED_HEADER -> "an unsigned x-amz- header";
+      case UNSIGNED_HEADER_WITH_URL -> "a presigned URL and an unsigned x-amz- header";
+      case EXPIRED_URL -> "an expired URL";
+    };
+  }
+
   String code() {
     return this == MADE_UP_SIGNATURE || this == MADE_UP_URL_SIGNATURE
         ? "SignatureDoesNotMatch"

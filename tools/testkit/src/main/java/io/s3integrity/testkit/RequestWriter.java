@@ -1,6 +1,7 @@
 package io.s3integrity.testkit;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
@@ -21,7 +22,6 @@ final class RequestWriter {
   private final Optional<Capability> fault;
   private final Mode mode;
   private final byte[] payload;
-  private final byte[] otherContent;
   private final ByteArrayOutputStream body = new ByteArrayOutputStream();
 
   /** The fault is a {@link Damage} or a {@link Forgery}. */
@@ -30,7 +30,16 @@ final class RequestWriter {
     this.fault = fault;
     mode = upload.mode();
     payload = upload.payload();
-    otherContent = Arrays.copyOf(payload, payload.length + 1);
+  }
+
+  /** Returns a request that only sets up or reads, in the mode {@code SHA256}. */
+  static SignedRequest plain(
+      Endpoint endpoint, String method, String target, Map<String, String> headers, String text) {
+    byte[] body = text.getBytes(UTF_8);
+    Map<String, String> all = new HashMap<>(headers);
+    all.put("x-amz-content-sha256", Mode.SHA256.header(body));
+    var signer = new Signer(endpoint, Instant.now(), false);
+    return new SignedRequest(method, target, signer.authorize(method, target, all), body);
   }
 
   SignedRequest write(Endpoint endpoint, String target) {
@@ -78,7 +87,9 @@ final class RequestWriter {
     }
     if (upload.algorithm().isPresent()) {
       Algorithm algorithm = upload.algorithm().get();
-      headers.put("x-amz-sdk-checksum-algorithm", algorithm.name());
+      if (upload.form.named()) {
+        headers.put("x-amz-sdk-checksum-algorithm", algorithm.name());
+      }
       if (upload.hasTrailer()) {
         headers.put("x-amz-trailer", algorithm.headerName());
       } else {
@@ -86,7 +97,7 @@ final class RequestWriter {
             algorithm.headerName(),
             has(Damage.MALFORMED_CHECKSUM)
                 ? MALFORMED
-                : algorithm.checksum(hashed(Damage.WRONG_CHECKSUM)));
+                : checksum(algorithm, Damage.WRONG_CHECKSUM));
       }
     }
     if (mode.isChunked()) {
@@ -100,7 +111,7 @@ final class RequestWriter {
 
   private void writeChunks(byte[] sent, Signer signer) {
     for (int from = 0, to; from < payload.length; from = to) {
-      to = Math.min(payload.length, from + upload.form.chunkSize());
+      to = Math.min(payload.length, from + upload.chunkSize);
       writeChunkHeader(
           Arrays.copyOfRange(payload, from, to),
           signer,
@@ -114,7 +125,7 @@ final class RequestWriter {
     writeChunkHeader(new byte[0], signer, has(Damage.WRONG_LAST_CHUNK_SIGNATURE));
     if (upload.hasTrailer() && !has(Damage.MISSING_TRAILER)) {
       Algorithm algorithm = upload.algorithm().orElseThrow();
-      String line = algorithm.headerName() + ":" + algorithm.checksum(hashed(Damage.WRONG_TRAILER));
+      String line = algorithm.headerName() + ":" + checksum(algorithm, Damage.WRONG_TRAILER);
       writeLine(line);
       if (mode.isSigned()) {
         writeLine(
@@ -134,8 +145,12 @@ final class RequestWriter {
     body.writeBytes((text + "\r\n").getBytes(US_ASCII));
   }
 
+  private String checksum(Algorithm algorithm, Damage wrongIf) {
+    return has(wrongIf) ? algorithm.checksum(hashed(wrongIf)) : upload.checksum().orElseThrow();
+  }
+
   private byte[] hashed(Damage wrongIf) {
-    return has(wrongIf) ? otherContent : payload;
+    return has(wrongIf) ? Arrays.copyOf(payload, payload.length + 1) : payload;
   }
 
   private boolean has(Capability kind) {

@@ -1,13 +1,11 @@
 package io.s3integrity.testkit;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static io.s3integrity.testkit.UploadArbitraries.EITHER;
+import static io.s3integrity.testkit.UploadArbitraries.MIN_PART_SIZE;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
-import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -16,14 +14,8 @@ import net.jqwik.api.Combinators;
 
 /** jqwik generators. Their values shrink towards a few bytes, sent in the plainest way. */
 public final class S3Arbitraries {
-  private static final int MIN_CHUNK_SIZE = 8192;
-  private static final int MIN_PART_SIZE = 5 << 20;
   private static final List<Mode> MODES = List.of(Mode.values());
   private static final List<Algorithm> ALGORITHMS = List.of(Algorithm.values());
-
-  /** A decoder that looks for framing inside the data trips over this. */
-  private static final byte[] LOOK_ALIKE =
-      "\r\n0;chunk-signature=0\r\n0\r\nx-amz-checksum-crc32:AAAAAA==\r\n\r\n".getBytes(US_ASCII);
 
   private S3Arbitraries() {}
 
@@ -31,7 +23,7 @@ public final class S3Arbitraries {
    * Generates up to 200,000 bytes: often few, often near a block size, with look-alikes of framing.
    */
   public static Arbitrary<byte[]> payloads() {
-    return payloadsFrom(0);
+    return UploadArbitraries.payloadsFrom(0).map(Payload::bytes);
   }
 
   /** Generates ways to cut some bytes into pieces, empty ones included. */
@@ -66,7 +58,7 @@ public final class S3Arbitraries {
    */
   public static Arbitrary<Upload> uploads(
       Collection<Mode> modes, Collection<Algorithm> algorithms) {
-    return uploads(payloads(), modes, orNone(algorithms));
+    return new UploadArbitraries(Form.all(modes, algorithms), EITHER).from(0);
   }
 
   /** Generates uploads with every kind of damage, in every mode that it applies to. */
@@ -117,103 +109,12 @@ public final class S3Arbitraries {
     if (minPartSize < 0 || minPartSize > MIN_PART_SIZE) {
       throw new IllegalArgumentException("minPartSize must be from 0 to 5 MiB, not " + minPartSize);
     }
+    List<Form> forms = Form.all(MODES, ALGORITHMS);
     return Combinators.combine(
-            Arbitraries.of(orNone(ALGORITHMS)),
-            Arbitraries.of(false, true),
-            Arbitraries.integers().between(0, 2))
-        .filter(
-            (algorithm, fullObject, leading) ->
-                algorithm.map(each -> each.allows(fullObject)).orElse(!fullObject))
+            Arbitraries.of(MultipartKind.ALL), Arbitraries.integers().between(0, 2))
         .flatAs(
-            (algorithm, fullObject, leading) ->
-                multipartUploads(MODES, algorithm, fullObject, leading, minPartSize));
-  }
-
-  static Arbitrary<UploadInParts> twoPartUploads(
-      Collection<Mode> modes, Optional<Algorithm> algorithm, boolean fullObject) {
-    return multipartUploads(modes, algorithm, fullObject, 1, MIN_PART_SIZE);
-  }
-
-  private static Arbitrary<UploadInParts> multipartUploads(
-      Collection<Mode> modes,
-      Optional<Algorithm> algorithm,
-      boolean fullObject,
-      int leadingParts,
-      int minPartSize) {
-    return Combinators.combine(
-            uploads(payloadsFrom(minPartSize), modes, List.of(algorithm))
-                .list()
-                .ofSize(leadingParts),
-            uploads(payloadsFrom(Math.min(leadingParts, 1)), modes, List.of(algorithm)))
-        .as(
-            (leading, last) ->
-                new UploadInParts(
-                    algorithm,
-                    fullObject,
-                    Stream.concat(leading.stream(), Stream.of(last)).toList()));
-  }
-
-  static Arbitrary<Upload> uploads(
-      Arbitrary<byte[]> payloads, Collection<Mode> modes, List<Optional<Algorithm>> algorithms) {
-    List<Upload.Form> forms = new ArrayList<>();
-    for (Mode mode : modes.stream().sorted().toList()) {
-      for (Optional<Algorithm> algorithm : algorithms) {
-        for (boolean trailer : List.of(false, true)) {
-          if (trailer ? algorithm.isPresent() && mode.allowsTrailer() : !mode.needsTrailer()) {
-            forms.add(new Upload.Form(mode, algorithm, trailer, false, MIN_CHUNK_SIZE));
-          }
-        }
-      }
-    }
-    if (forms.isEmpty()) {
-      throw new IllegalArgumentException("No upload can be made of these modes and algorithms");
-    }
-    return Combinators.combine(
-            payloads,
-            Arbitraries.of(forms),
-            Arbitraries.of(false, true),
-            Arbitraries.of(64 * 1024, MIN_CHUNK_SIZE, MIN_CHUNK_SIZE + 1, 128 * 1024, 1 << 30))
-        .as(
-            (payload, form, contentMd5, chunkSize) ->
-                new Upload(
-                    payload,
-                    new Upload.Form(
-                        form.mode(), form.algorithm(), form.trailer(), contentMd5, chunkSize)));
-  }
-
-  private static List<Optional<Algorithm>> orNone(Collection<Algorithm> algorithms) {
-    return Stream.concat(
-            Stream.of(Optional.<Algorithm>empty()), algorithms.stream().sorted().map(Optional::of))
-        .toList();
-  }
-
-  private static Arbitrary<byte[]> payloadsFrom(int minSize) {
-    Arbitrary<Integer> blocks =
-        Arbitraries.of(
-            0,
-            0,
-            0,
-            MIN_CHUNK_SIZE - 2,
-            2 * MIN_CHUNK_SIZE - 2,
-            64 * 1024 - 2,
-            128 * 1024 - 2,
-            199_000);
-    return Combinators.combine(
-            blocks,
-            Arbitraries.integers().between(0, 1000),
-            Arbitraries.integers().between(0, 1_000_000))
-        .as((block, rest, seed) -> content(minSize + block + rest, seed));
-  }
-
-  private static byte[] content(int size, int seed) {
-    var bytes = new byte[size];
-    Arrays.fill(bytes, (byte) 'a');
-    if (seed > 0) {
-      var random = new Random(seed);
-      random.nextBytes(bytes);
-      int at = random.nextInt(size + 1);
-      System.arraycopy(LOOK_ALIKE, 0, bytes, at, Math.min(LOOK_ALIKE.length, size - at));
-    }
-    return bytes;
+            (kind, leading) ->
+                new UploadArbitraries(kind.partForms(forms), EITHER)
+                    .inParts(kind, leading, minPartSize));
   }
 }

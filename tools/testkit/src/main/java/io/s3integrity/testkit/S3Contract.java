@@ -2,64 +2,58 @@ package io.s3integrity.testkit;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-import java.util.Collections;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import net.jqwik.api.Arbitrary;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 
 /**
  * Checks that a server gives valid uploads back whole, and refuses damaged ones with nothing
- * stored. Each test creates a bucket of its own, and deletes it. Immutable.
+ * stored. Immutable.
  *
  * <pre>{@code
  * @TestFactory
  * Stream<DynamicTest> integrity() {
- *   return S3Contract.of(Endpoint.of(uri, accessKeyId, secret)).without(Algorithm.XXHASH3).tests();
+ *   return S3Contract.of(Endpoint.of(uri, accessKeyId, secret)).tests();
  * }
  * }</pre>
+ *
+ * <p>A run begins with a probe. What the server declines outright is unsupported, and the tests
+ * that need it are skipped. What it accepts and does not check is a failure. A run uses only
+ * buckets that it creates, and deletes them, also when the JVM is told to stop.
  */
 public final class S3Contract {
-  private final Endpoint endpoint;
-  private final Set<Capability> unsupported;
-  private final int tries;
-  private final long seed;
-  private final boolean authenticates;
+  private static final Duration MAX_TIMEOUT = Duration.ofDays(1);
 
-  private S3Contract(
-      Endpoint endpoint, Set<Capability> unsupported, int tries, long seed, boolean authenticates) {
-    this.endpoint = requireNonNull(endpoint);
-    this.unsupported = Set.copyOf(unsupported);
-    this.tries = tries;
-    this.seed = seed;
-    this.authenticates = authenticates;
+  private final Settings settings;
+
+  private S3Contract(Settings settings) {
+    this.settings = settings;
   }
 
   /**
-   * Returns the contract of a server that need not authenticate, with 10 tries a test and a fixed
-   * seed.
+   * Returns the contract of a server that need not authenticate, with 10 tries a test, a fixed seed
+   * and a timeout of 15 seconds.
    */
   public static S3Contract of(Endpoint endpoint) {
-    return new S3Contract(endpoint, Set.of(), 10, 0, false);
+    return new S3Contract(new Settings(requireNonNull(endpoint)));
   }
 
-  /** Skips what the server does not support. Tests that need it are reported as skipped. */
+  /** Leaves out what the server is not meant to do. Tests that need it are reported as skipped. */
   public S3Contract without(Capability... capabilities) {
-    Set<Capability> all = new HashSet<>(unsupported);
+    Set<Capability> all = new HashSet<>(settings.leftOut());
     all.addAll(List.of(capabilities));
-    return new S3Contract(endpoint, all, tries, seed, authenticates);
+    return new S3Contract(settings.withLeftOut(all));
   }
 
   /** Adds a test of each {@link Forgery}, for a server that verifies each request's signature. */
   public S3Contract withAuthentication() {
-    return new S3Contract(endpoint, unsupported, tries, seed, true);
+    return new S3Contract(settings.withAuthentication());
   }
 
   /** Makes so many tries in each test, and a tenth as many of multipart uploads. */
@@ -67,140 +61,81 @@ public final class S3Contract {
     if (count < 1) {
       throw new IllegalArgumentException("tries must be at least 1, not " + count);
     }
-    return new S3Contract(endpoint, unsupported, count, seed, authenticates);
+    return new S3Contract(settings.withGeneration(count, settings.seed()));
   }
 
   /** Generates other uploads. */
   public S3Contract withSeed(long seed) {
-    return new S3Contract(endpoint, unsupported, tries, seed, authenticates);
+    return new S3Contract(settings.withGeneration(settings.tries(), seed));
+  }
+
+  /** Sets how long the server may take to answer, and to take or send each 64 KiB of a body. */
+  public S3Contract withTimeout(Duration timeout) {
+    if (timeout.compareTo(Duration.ofMillis(1)) < 0 || timeout.compareTo(MAX_TIMEOUT) > 0) {
+      throw new IllegalArgumentException("The timeout must be from a millisecond to a day");
+    }
+    return new S3Contract(settings.withTimeout(timeout));
   }
 
   /**
-   * Returns the tests, for a JUnit Jupiter {@code @TestFactory}. Nothing is sent until they run.
+   * Keeps only the test of this name, or else those whose names hold this text. Case does not
+   * matter, and blanks, dashes and underscores are alike.
+   *
+   * @throws IllegalArgumentException if there is no such test
+   */
+  public S3Contract only(String text) {
+    if (Clause.select(Clause.all(), text).isEmpty()) {
+      throw new IllegalArgumentException("No test has this in its name: " + text);
+    }
+    return new S3Contract(settings.withOnly(text));
+  }
+
+  /**
+   * Returns the tests, for a JUnit Jupiter {@code @TestFactory}. Nothing is sent until they run. If
+   * the server cannot be judged, one test fails and the rest are skipped. Unless all went well,
+   * closing the stream prints a summary to standard output, and JUnit closes it.
    */
   public Stream<DynamicTest> tests() {
-    List<Mode> modes = supported(Mode.values());
-    List<Algorithm> algorithms = supported(Algorithm.values());
-    List<DynamicTest> tests = new ArrayList<>();
-    for (Mode mode : Mode.values()) {
-      tests.add(
-          test(
-              "stores " + mode,
-              List.of(mode),
-              () -> S3Arbitraries.uploads(List.of(mode), algorithms),
-              Rules::storesWhole,
-              tries));
+    List<Clause> clauses =
+        selected().stream()
+            .filter(clause -> settings.mustAuthenticate() || !clause.isForgery())
+            .toList();
+    if (clauses.isEmpty()) {
+      throw new IllegalStateException("only() names tests that need withAuthentication()");
     }
-    for (Algorithm algorithm : Algorithm.values()) {
-      tests.add(
-          test(
-              "stores " + algorithm + " checksums",
-              List.of(algorithm),
-              () ->
-                  S3Arbitraries.uploads(
-                      S3Arbitraries.payloads(), modes, List.of(Optional.of(algorithm))),
-              Rules::storesWhole,
-              tries));
-      // Any one algorithm can be the one that a server does not compare.
-      tests.add(
-          test(
-              "refuses a wrong " + algorithm + " checksum",
-              List.of(algorithm, Damage.WRONG_CHECKSUM),
-              () -> S3Arbitraries.damagedUploads(Damage.WRONG_CHECKSUM, modes, List.of(algorithm)),
-              Rules::refuses,
-              tries));
-    }
-    for (Damage damage : Damage.values()) {
-      Stream.of(Mode.values())
-          .filter(damage::fits)
-          .forEach(
-              mode ->
-                  tests.add(
-                      test(
-                          "refuses " + damage + " in " + mode,
-                          Stream.<Capability>concat(
-                                  Stream.of(damage, mode), damage.reliesOn(mode).stream())
-                              .toList(),
-                          () -> S3Arbitraries.damagedUploads(damage, List.of(mode), algorithms),
-                          Rules::refuses,
-                          tries)));
-    }
-    tests.add(
-        multipartTest("without a checksum", List.of(Feature.MULTIPART), Optional.empty(), false));
-    for (Algorithm algorithm : Algorithm.values()) {
-      if (algorithm.allows(false)) {
-        tests.add(
-            multipartTest(
-                algorithm + " COMPOSITE",
-                List.of(Feature.MULTIPART, algorithm),
-                Optional.of(algorithm),
-                false));
-      }
-      if (algorithm.allows(true)) {
-        tests.add(
-            multipartTest(
-                algorithm + " FULL_OBJECT",
-                List.of(Feature.MULTIPART, Feature.FULL_OBJECT_MULTIPART, algorithm),
-                Optional.of(algorithm),
-                true));
-      }
-    }
-    if (authenticates) {
-      Stream.of(Forgery.values()).forEach(each -> tests.addAll(forgeryTests(each, algorithms)));
-    }
-    return tests.stream();
+    return new JupiterTests(new ContractRun(settings, clauses), settings.endpoint()).stream();
   }
 
-  private List<DynamicTest> forgeryTests(Forgery forgery, List<Algorithm> algorithms) {
-    return Stream.of(Mode.values())
-        .filter(forgery::fits)
-        .map(
-            mode ->
-                test(
-                    "refuses " + forgery + " in " + mode,
-                    List.of(forgery, mode),
-                    () -> S3Arbitraries.forgedUploads(forgery, List.of(mode), algorithms),
-                    Rules::refusesForgery,
-                    tries))
-        .toList();
+  /**
+   * Runs the tests without JUnit. Unlike {@link #tests()}, it tries the forgeries on any server
+   * that is found to authenticate, and lists them as skipped on others.
+   *
+   * @param progress is given the report so far, before the first test and after each
+   * @throws IOException if the server cannot be judged: it is unreachable, refuses the credentials,
+   *     fails a plain upload, or hangs in the probe
+   */
+  public ContractReport run(Consumer<ContractReport> progress) throws IOException {
+    return new ContractRun(settings, selected()).judgeAll(progress);
   }
 
-  private DynamicTest multipartTest(
-      String kind, List<Capability> needs, Optional<Algorithm> algorithm, boolean fullObject) {
-    return test(
-        "completes multipart " + kind,
-        needs,
-        () -> S3Arbitraries.twoPartUploads(supported(Mode.values()), algorithm, fullObject),
-        Rules::completes,
-        Math.max(1, tries / 10));
+  /**
+   * Sends one case again, in a new bucket and with new signatures.
+   *
+   * @param caseCode what a failure or {@link TestResult#caseCode()} gave
+   * @param transcript is given the lines of each request and answer
+   * @throws IllegalArgumentException if that is not the code of a case
+   * @throws IOException if no bucket can be created
+   */
+  public TestResult replay(String caseCode, Consumer<String> transcript) throws IOException {
+    Case sample = CaseCode.parse(caseCode);
+    var client = new Client(settings.endpoint(), settings.timeout(), new Transcript(transcript));
+    try (Bucket bucket = Bucket.create(client, transcript)) {
+      Optional<Failure> failure = Trial.run(sample, bucket, settings.leftOut());
+      return TestResult.of(new Clause.Family("replays ", ""), CaseCode.of(sample), failure);
+    }
   }
 
-  private <T> DynamicTest test(
-      String name,
-      List<Capability> needs,
-      Supplier<Arbitrary<T>> generator,
-      BiConsumer<Rules, T> rule,
-      int count) {
-    return DynamicTest.dynamicTest(
-        name,
-        () -> {
-          Assumptions.assumeTrue(
-              Collections.disjoint(needs, unsupported), "The server does not support this");
-          Arbitrary<T> values;
-          try {
-            values = generator.get();
-          } catch (IllegalArgumentException nothingLeft) {
-            values = Assumptions.abort(nothingLeft.getMessage());
-          }
-          try (Bucket bucket = Bucket.create(endpoint)) {
-            var rules = new Rules(bucket, unsupported);
-            new Search<T>(bucket, value -> rule.accept(rules, value))
-                .run(values, count, seed + name.hashCode());
-          }
-        });
-  }
-
-  private <T extends Capability> List<T> supported(T[] all) {
-    return Stream.of(all).filter(each -> !unsupported.contains(each)).toList();
+  private List<Clause> selected() {
+    return settings.only().map(text -> Clause.select(Clause.all(), text)).orElseGet(Clause::all);
   }
 }

@@ -1,63 +1,77 @@
 package io.s3integrity.testkit;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import net.jqwik.api.Arbitrary;
 import net.jqwik.api.RandomGenerator;
 import net.jqwik.api.Shrinkable;
 import net.jqwik.api.ShrinkingDistance;
 import net.jqwik.api.sessions.JqwikSession;
 
-/** Looks for a value that breaks a rule, and shrinks it. It needs no jqwik test around it. */
-final class Search<T> {
+/** Looks for the gravest failure of a test, and shrinks it. It needs no jqwik test around it. */
+final class Search {
   private static final int GENERATION_SIZE = 1000;
-  private static final Duration MAX_SHRINKING = Duration.ofSeconds(20);
+  private static final Duration MAX_SHRINKING = Duration.ofSeconds(10);
 
-  private record Failure<T>(
-      Shrinkable<T> sample, AssertionError cause, List<SignedRequest> requests) {}
+  private record Found(Shrinkable<Case> sample, Failure failure) {}
 
   private final Bucket bucket;
-  private final Consumer<T> rule;
+  private final Plan plan;
+  private Optional<Found> found = Optional.empty();
 
-  Search(Bucket bucket, Consumer<T> rule) {
+  Search(Bucket bucket, Plan plan) {
     this.bucket = bucket;
-    this.rule = rule;
+    this.plan = plan;
   }
 
-  void run(Arbitrary<T> values, int tries, long seed) {
+  Optional<Failure> run(long seed) {
     JqwikSession.run(
         () -> {
-          RandomGenerator<T> generator = values.generator(GENERATION_SIZE, true);
-          var random = new Random(seed);
-          Optional<Failure<T>> failure =
-              firstFailure(Stream.generate(() -> generator.next(random)).limit(tries));
-          if (failure.isPresent()) {
-            throw report(shrink(failure.get()));
+          Iterator<Shrinkable<Case>> samples = samples(seed).iterator();
+          while (samples.hasNext() && outcome() != Outcome.DAMAGE && !bucket.client.isStalled()) {
+            attempt(samples.next())
+                .filter(next -> next.failure().outcome().isGraverThan(outcome()))
+                .ifPresent(next -> found = Optional.of(next));
           }
+          found = found.map(this::shrink);
         });
+    return found.map(Found::failure);
   }
 
-  private Failure<T> shrink(Failure<T> first) {
+  private Outcome outcome() {
+    return Failure.outcomeOf(found.map(Found::failure));
+  }
+
+  private List<Shrinkable<Case>> samples(long seed) {
+    RandomGenerator<Case> generator = plan.generated().generator(GENERATION_SIZE, true);
+    var random = new Random(seed);
+    List<Shrinkable<Case>> samples = new ArrayList<>();
+    Stream.generate(() -> generator.next(random)).limit(plan.tries()).forEach(samples::add);
+    plan.fixed().forEach(each -> samples.add(Shrinkable.unshrinkable(each)));
+    return samples;
+  }
+
+  /** A smaller case counts only if it fails at least as gravely. */
+  private Found shrink(Found first) {
     Instant end = Instant.now().plus(MAX_SHRINKING);
-    Failure<T> smallest = first;
+    Found smallest = first;
     while (true) {
       ShrinkingDistance distance = smallest.sample().distance();
-      Optional<Failure<T>> smaller =
-          firstFailure(
-              smallest
-                  .sample()
-                  .shrink()
-                  .takeWhile(each -> Instant.now().isBefore(end))
-                  .filter(each -> each.distance().compareTo(distance) < 0));
+      Outcome outcome = smallest.failure().outcome();
+      Optional<Found> smaller =
+          smallest
+              .sample()
+              .shrink()
+              .takeWhile(each -> Instant.now().isBefore(end) && !bucket.client.isStalled())
+              .filter(each -> each.distance().compareTo(distance) < 0)
+              .flatMap(each -> attempt(each).stream())
+              .filter(each -> !outcome.isGraverThan(each.failure().outcome()))
+              .findFirst();
       if (smaller.isEmpty()) {
         return smallest;
       }
@@ -65,42 +79,7 @@ final class Search<T> {
     }
   }
 
-  private Optional<Failure<T>> firstFailure(Stream<Shrinkable<T>> samples) {
-    return samples
-        .map(this::attempt)
-        .filter(Optional::isPresent)
-        .findFirst()
-        .flatMap(Function.identity());
-  }
-
-  private Optional<Failure<T>> attempt(Shrinkable<T> sample) {
-    try {
-      rule.accept(sample.value());
-      return Optional.empty();
-    } catch (AssertionError e) {
-      return Optional.of(new Failure<>(sample, e, bucket.history()));
-    }
-  }
-
-  private AssertionError report(Failure<T> failure) {
-    String replay =
-        failure.requests().stream().map(Search::command).collect(Collectors.joining("\n"));
-    return new AssertionError(
-        "%s\nSmallest failing case: %s\nEach line prints one request, to replay against %s:\n%s"
-            .formatted(
-                failure.cause().getMessage(), failure.sample().value(), bucket.endpoint, replay),
-        failure.cause());
-  }
-
-  private static String command(SignedRequest request) {
-    try {
-      return request.isPrintedWhole()
-          ? request.toString()
-          : "cat '"
-              + Files.write(Files.createTempFile("s3-contract-", ".http"), request.toBytes())
-              + "'";
-    } catch (IOException e) {
-      return request.toString();
-    }
+  private Optional<Found> attempt(Shrinkable<Case> sample) {
+    return Trial.run(sample.value(), bucket, plan.waived()).map(each -> new Found(sample, each));
   }
 }

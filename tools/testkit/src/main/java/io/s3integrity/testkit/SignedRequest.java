@@ -2,6 +2,7 @@ package io.s3integrity.testkit;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.nio.ByteBuffer;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
@@ -46,31 +47,45 @@ public final class SignedRequest {
 
   /** Returns the whole request as it goes over an HTTP/1.1 connection. */
   public byte[] toBytes() {
-    return (head() + new String(body, ISO_8859_1)).getBytes(ISO_8859_1);
+    byte[] head = head();
+    return ByteBuffer.allocate(head.length + body.length).put(head).put(body).array();
   }
 
   /** Returns a shell command that prints {@link #toBytes()}, with a body over 32 KiB left out. */
   @Override
   public String toString() {
-    boolean whole = isPrintedWhole();
-    var command = new StringBuilder("printf '");
-    for (byte b : whole ? toBytes() : head().getBytes(ISO_8859_1)) {
+    return isPrintedWhole()
+        ? "printf '" + escape(toBytes()) + "'"
+        : "printf '" + escape(head()) + "' # and a body of " + body.length + " bytes";
+  }
+
+  /** Writes bytes as printf reads them between single quotes. */
+  static String escape(byte[] bytes) {
+    var text = new StringBuilder();
+    for (byte b : bytes) {
       boolean plain = b >= ' ' && b <= '~' && "'%\\".indexOf(b) < 0;
-      command.append(
+      text.append(
           plain
               ? Character.toString(b)
               : b == '\r' ? "\\r" : b == '\n' ? "\\n" : "\\%03o".formatted(b));
     }
-    return command + (whole ? "'" : "' # and a body of " + body.length + " bytes");
+    return text.toString();
   }
 
   boolean isPrintedWhole() {
     return body.length <= MAX_PRINTED_BODY;
   }
 
-  private String head() {
+  /** Returns the request as the contract sends it, with a header that needs no signature. */
+  SignedRequest closing() {
+    var all = new TreeMap<>(headers);
+    all.put("connection", "close");
+    return new SignedRequest(method, target, all, body);
+  }
+
+  byte[] head() {
     var head = new StringBuilder(method + " " + target + " HTTP/1.1\r\n");
     headers.forEach((name, value) -> head.append(name + ": " + value + "\r\n"));
-    return head + "\r\n";
+    return (head + "\r\n").getBytes(ISO_8859_1);
   }
 }

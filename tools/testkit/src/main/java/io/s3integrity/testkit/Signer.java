@@ -63,6 +63,7 @@ final class Signer {
     SortedMap<String, String> headers = new TreeMap<>(given);
     headers.put("host", endpoint.host);
     headers.put("x-amz-date", timestamp);
+    endpoint.sessionToken.ifPresent(token -> headers.put("x-amz-security-token", token));
     if (ecdsa) {
       headers.put("x-amz-region-set", endpoint.region);
     }
@@ -83,14 +84,18 @@ final class Signer {
       String method, String target, SortedMap<String, String> headers, Duration lifetime) {
     String unsigned =
         "%s%sX-Amz-Algorithm=%s&X-Amz-Credential=%s&X-Amz-Date=%s&X-Amz-Expires=%s&X-Amz-SignedHeaders=%s"
-            .formatted(
-                target,
-                target.contains("?") ? "&" : "?",
-                algorithm(false),
-                escape(endpoint.accessKeyId + "/" + scope),
-                timestamp,
-                lifetime.toSeconds(),
-                escape(String.join(";", headers.keySet())));
+                .formatted(
+                    target,
+                    target.contains("?") ? "&" : "?",
+                    algorithm(false),
+                    escape(endpoint.accessKeyId + "/" + scope),
+                    timestamp,
+                    lifetime.toSeconds(),
+                    escape(String.join(";", headers.keySet())))
+            + endpoint
+                .sessionToken
+                .map(token -> "&X-Amz-Security-Token=" + escape(token))
+                .orElse("");
     return unsigned + "&X-Amz-Signature=" + signRequest(method, unsigned, headers);
   }
 

@@ -5,25 +5,38 @@ import org.apache.commons.codec.digest.DigestUtils;
 
 /** A PutObject or UploadPart that S3 accepts. Immutable. */
 public final class Upload {
-  /** How a payload is sent. */
-  record Form(
-      Mode mode,
-      Optional<Algorithm> algorithm,
-      boolean trailer,
-      boolean contentMd5,
-      int chunkSize) {}
+  static final int MIN_CHUNK_SIZE = 8192;
+  static final int USUAL_CHUNK_SIZE = 64 * 1024;
+  static final int MAX_CHUNK_SIZE = 1 << 30;
 
+  final Payload recipe;
   final Form form;
-  private final byte[] payload;
+  final int chunkSize;
+  private final boolean contentMd5;
 
-  Upload(byte[] payload, Form form) {
-    this.payload = payload;
+  // Generating and shrinking discard most uploads unread, and a part's digests are needed often.
+  private final Lazy<byte[]> content;
+  private final Lazy<Optional<String>> checksum;
+  private final Lazy<String> etag;
+
+  Upload(Payload recipe, Form form, boolean contentMd5, int chunkSize) {
+    this.recipe = recipe;
     this.form = form;
+    this.contentMd5 = contentMd5;
+    this.chunkSize = chunkSize;
+    content = new Lazy<>(recipe::bytes);
+    checksum = new Lazy<>(() -> form.algorithm().map(each -> each.checksum(content.get())));
+    etag = new Lazy<>(() -> DigestUtils.md5Hex(content.get()));
+  }
+
+  /** Returns the smallest upload that any damage can be done to. */
+  static Upload tiny(Form form, boolean contentMd5) {
+    return new Upload(new Payload(2, 0), form, contentMd5, USUAL_CHUNK_SIZE);
   }
 
   /** Returns a copy of the content that the server has to store. */
   public byte[] payload() {
-    return payload.clone();
+    return content.get().clone();
   }
 
   /** Returns how the body is sent. */
@@ -38,7 +51,7 @@ public final class Upload {
 
   /** Returns the checksum that is sent, in base64. */
   public Optional<String> checksum() {
-    return algorithm().map(each -> each.checksum(payload));
+    return checksum.get();
   }
 
   /** Tells whether the checksum follows the payload. */
@@ -48,12 +61,12 @@ public final class Upload {
 
   /** Tells whether {@code Content-MD5} is sent. */
   public boolean hasContentMd5() {
-    return form.contentMd5();
+    return contentMd5;
   }
 
   /** Returns the ETag that the server has to give, without quotes. */
   public String etag() {
-    return DigestUtils.md5Hex(payload);
+    return etag.get();
   }
 
   /**
@@ -65,20 +78,23 @@ public final class Upload {
     return new RequestWriter(this, Optional.empty()).write(endpoint, target);
   }
 
+  /** Returns the same with enough bytes for several chunks, and for several of a server's reads. */
+  Upload enlarged() {
+    return new Upload(new Payload(2 * USUAL_CHUNK_SIZE + 1, 1), form, contentMd5, USUAL_CHUNK_SIZE);
+  }
+
   int size() {
-    return payload.length;
+    return recipe.size();
   }
 
   @Override
   public String toString() {
-    return "%d bytes as %s%s%s%s"
-        .formatted(
-            size(),
-            mode(),
-            mode().isChunked() ? " in chunks of " + form.chunkSize() : "",
-            algorithm()
-                .map(each -> " with " + each + (hasTrailer() ? " in a trailer" : " in a header"))
-                .orElse(""),
-            hasContentMd5() ? " with Content-MD5" : "");
+    return size()
+        + (size() == 1 ? " byte as " : " bytes as ")
+        + mode()
+        + (mode().isChunked() && size() > chunkSize ? " in chunks of " + chunkSize : "")
+        + (algorithm().isPresent() ? " with " + form.checksum() : "")
+        + (algorithm().isPresent() && !form.named() ? " and no x-amz-sdk-checksum-algorithm" : "")
+        + (contentMd5 ? " with Content-MD5" : "");
   }
 }

@@ -1,41 +1,32 @@
 package io.s3integrity.testkit;
 
 import java.io.ByteArrayOutputStream;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** A multipart upload that S3 accepts, and what its object must be. Immutable. */
 public final class UploadInParts {
-  private final Optional<Algorithm> algorithm;
-  private final boolean fullObject;
+  final MultipartKind kind;
   private final List<Upload> parts;
 
-  UploadInParts(Optional<Algorithm> algorithm, boolean fullObject, List<Upload> parts) {
-    this.algorithm = algorithm;
-    this.fullObject = fullObject;
+  UploadInParts(MultipartKind kind, List<Upload> parts) {
+    this.kind = kind;
     this.parts = List.copyOf(parts);
   }
 
   /** Returns the algorithm that it is created with, if any. Each part then has that checksum. */
   public Optional<Algorithm> algorithm() {
-    return algorithm;
+    return kind.algorithm();
   }
 
   /** Returns the checksum headers of CreateMultipartUpload. */
   public Map<String, String> createHeaders() {
-    return algorithm
-        .map(
-            each ->
-                Map.of(
-                    "x-amz-checksum-algorithm",
-                    each.name(),
-                    "x-amz-checksum-type",
-                    fullObject ? "FULL_OBJECT" : "COMPOSITE"))
-        .orElse(Map.of());
+    return kind.createHeaders();
   }
 
   /** Returns the parts, from number 1 on. */
@@ -55,16 +46,23 @@ public final class UploadInParts {
 
   /** Returns the object's ETag, without quotes. */
   public String etag() {
-    return DigestUtils.md5Hex(joined(part -> DigestUtils.md5(part.payload()))) + "-" + parts.size();
+    return DigestUtils.md5Hex(joined(part -> HexFormat.of().parseHex(part.etag())))
+        + "-"
+        + parts.size();
   }
 
   /** Returns the object's checksum, with {@code -N} if it is a composite. */
   public Optional<String> checksum() {
-    return algorithm.map(
-        each ->
-            fullObject
-                ? each.checksum(payload())
-                : each.checksum(joined(part -> each.digest(part.payload()))) + "-" + parts.size());
+    return algorithm()
+        .map(
+            each ->
+                kind.fullObject()
+                    ? each.checksum(payload())
+                    : each.checksum(
+                            joined(
+                                part -> Base64.getDecoder().decode(part.checksum().orElseThrow())))
+                        + "-"
+                        + parts.size());
   }
 
   /** Returns that body for a server whose part ETags, given without quotes, are not MD5s. */
@@ -76,11 +74,12 @@ public final class UploadInParts {
       Upload part = parts.get(i);
       xml.append(
           "<Part><PartNumber>" + (i + 1) + "</PartNumber><ETag>\"" + etags.get(i) + "\"</ETag>");
-      algorithm.ifPresent(
-          each ->
-              xml.append(
-                  "<Checksum%s>%s</Checksum%s>"
-                      .formatted(each, part.checksum().orElseThrow(), each)));
+      algorithm()
+          .ifPresent(
+              each ->
+                  xml.append(
+                      "<Checksum%s>%s</Checksum%s>"
+                          .formatted(each, part.checksum().orElseThrow(), each)));
       xml.append("</Part>");
     }
     return xml + "</CompleteMultipartUpload>";
@@ -94,6 +93,6 @@ public final class UploadInParts {
 
   @Override
   public String toString() {
-    return "a multipart upload " + new TreeMap<>(createHeaders()) + " of " + parts;
+    return kind + " of " + parts;
   }
 }

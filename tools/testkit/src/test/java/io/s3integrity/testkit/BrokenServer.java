@@ -1,9 +1,5 @@
 package io.s3integrity.testkit;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.SignatureMismatchException;
@@ -11,15 +7,21 @@ import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testkit.RawServer.Request;
+import io.s3integrity.testkit.RawServer.Response;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import javax.net.ServerSocketFactory;
 import org.apache.commons.codec.digest.DigestUtils;
 
-/** A store in memory with one deliberate bug. */
+/** A store in memory with deliberate bugs. It refuses a bad head without reading the body. */
 final class BrokenServer implements AutoCloseable {
   enum Bug {
     NONE,
@@ -27,88 +29,167 @@ final class BrokenServer implements AutoCloseable {
     LAST_CHUNK_SIGNATURE_UNCHECKED,
     COMMIT_BEFORE_VERDICT,
     FRAMING_STORED,
-    OTHER_ERROR_CODES
+    OTHER_ERROR_CODES,
+    CONTENT_MD5_IGNORED,
+    CHECKSUM_IGNORED_IF_NAMED,
+    CHECKSUM_IGNORED_UNLESS_NAMED,
+    SHA512_IGNORED,
+    CRC32C_MISCOMPUTED,
+    CHECKSUMS_NOT_RETURNED,
+    OPAQUE_ETAGS,
+    EMPTY_HMAC_REFUSED,
+    PART_ETAGS_UNCHECKED
+  }
+
+  /** What the server has to say before it looks at a request. */
+  interface Front {
+    Response answerOrNull(Request request) throws IOException, InterruptedException;
   }
 
   private static final UploadPolicy POLICY =
       UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("secret"));
 
-  final Map<String, byte[]> stored = new ConcurrentHashMap<>();
-  private final HttpServer http;
-  private final Bug bug;
+  /** Buckets, objects and unfinished multipart uploads, by their targets. */
+  final Map<String, Response> stored = new ConcurrentHashMap<>();
 
-  BrokenServer(Bug bug) throws IOException {
-    this.bug = bug;
-    // Without this, each answer with a body waits for a delayed ACK.
-    System.setProperty("sun.net.httpserver.nodelay", "true");
-    http = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    http.createContext("/", this::handle);
-    http.start();
+  final AtomicInteger requests = new AtomicInteger();
+  volatile Front front = request -> null;
+  private final RawServer http;
+  private final Set<Bug> bugs;
+
+  BrokenServer(Bug... bugs) throws IOException {
+    this(ServerSocketFactory.getDefault(), bugs);
+  }
+
+  BrokenServer(ServerSocketFactory sockets, Bug... bugs) throws IOException {
+    this.bugs = Set.of(bugs);
+    http = new RawServer(sockets, this::answer);
+  }
+
+  int port() {
+    return http.port();
   }
 
   Endpoint endpoint() {
-    return Endpoint.of(
-        URI.create("http://127.0.0.1:" + http.getAddress().getPort()), "id", "secret");
+    return Endpoint.of(URI.create("http://127.0.0.1:" + port()), "id", "secret");
   }
 
-  private void handle(HttpExchange exchange) throws IOException {
-    String path = exchange.getRequestURI().getPath();
-    byte[] wire = exchange.getRequestBody().readAllBytes();
-    int status = 200;
-    byte[] answer = {};
+  /** Returns a contract that is quick to run: three algorithms, and no SigV4a. */
+  S3Contract contract() {
+    Set<Algorithm> others =
+        EnumSet.complementOf(EnumSet.of(Algorithm.CRC32, Algorithm.CRC32C, Algorithm.SHA512));
+    return S3Contract.of(endpoint())
+        .without(others.toArray(Capability[]::new))
+        .without(Mode.STREAMING_ECDSA, Mode.STREAMING_ECDSA_TRAILER)
+        .withTries(3);
+  }
+
+  private Response answer(Request request) throws IOException, InterruptedException {
+    requests.incrementAndGet();
+    Response early = front.answerOrNull(request);
+    if (early != null) {
+      return early;
+    }
     try {
-      switch (exchange.getRequestMethod()) {
-        case "PUT" -> put(path, exchange, wire);
-        case "DELETE" -> stored.remove(path);
-        default -> {
-          status = stored.containsKey(path) ? 200 : 404;
-          answer = stored.getOrDefault(path, answer);
+      return switch (request.method()) {
+        case "PUT" -> put(request);
+        case "POST" -> post(request);
+        case "DELETE" -> {
+          stored.remove(request.target());
+          yield Response.of(204, "");
         }
-      }
+        default -> stored.getOrDefault(request.target(), Response.error(404, "NoSuchKey", ""));
+      };
     } catch (IntegrityException e) {
-      status = e.status();
-      answer =
-          e.toXml()
-              .replace("<Code>", bug == Bug.OTHER_ERROR_CODES ? "<Code>Our" : "<Code>")
-              .getBytes(UTF_8);
-    }
-    exchange.getResponseHeaders().set("ETag", DigestUtils.md5Hex(stored.getOrDefault(path, wire)));
-    exchange.sendResponseHeaders(status, answer.length == 0 ? -1 : answer.length);
-    try (exchange) {
-      exchange.getResponseBody().write(answer);
+      String prefix = bugs.contains(Bug.OTHER_ERROR_CODES) ? "Our" : "";
+      return Response.of(e.status(), e.toXml().replace("<Code>", "<Code>" + prefix));
     }
   }
 
-  private void put(String path, HttpExchange exchange, byte[] wire) throws IOException {
-    if (bug == Bug.COMMIT_BEFORE_VERDICT) {
-      stored.put(path, wire);
+  private Response post(Request request) throws IOException {
+    request.body();
+    if (!bugs.contains(Bug.PART_ETAGS_UNCHECKED)
+        || request.headers().containsKey("x-amz-checksum-algorithm")) {
+      return Response.error(501, "NotImplemented", "Not in parts");
     }
-    boolean ignored =
-        bug == Bug.TRAILER_IGNORED && exchange.getRequestHeaders().containsKey("x-amz-trailer");
-    try {
-      byte[] payload =
-          decode(exchange, wire, ignored ? POLICY.withoutChecksumValueChecks() : POLICY);
-      stored.put(path, bug == Bug.FRAMING_STORED ? wire : payload);
+    if (!request.target().endsWith("?uploads")) {
+      return Response.of(200, "<CompleteMultipartUploadResult/>");
+    }
+    String id = UUID.randomUUID().toString();
+    stored.put(request.target().replace("uploads", "uploadId=" + id), Response.of(200, ""));
+    return Response.of(200, "<UploadId>" + id + "</UploadId>");
+  }
+
+  private Response put(Request request) throws IOException {
+    Map<String, String> headers = headersThatAreRead(request);
+    boolean named = headers.containsKey("x-amz-sdk-checksum-algorithm");
+    boolean unchecked =
+        (bugs.contains(Bug.TRAILER_IGNORED) && headers.containsKey("x-amz-trailer"))
+            || (bugs.contains(Bug.SHA512_IGNORED) && uses(request, Algorithm.SHA512))
+            || bugs.contains(
+                named ? Bug.CHECKSUM_IGNORED_IF_NAMED : Bug.CHECKSUM_IGNORED_UNLESS_NAMED);
+    UploadPolicy policy = unchecked ? POLICY.withoutChecksumValueChecks() : POLICY;
+    if (!bugs.contains(Bug.COMMIT_BEFORE_VERDICT)) {
+      UploadRequest.parse(Headers.of(headers), policy);
+    }
+    byte[] wire = request.body();
+    if (bugs.contains(Bug.COMMIT_BEFORE_VERDICT)) {
+      store(request, wire);
+    }
+    byte[] payload = verify(headers, wire, policy);
+    if (bugs.contains(Bug.CRC32C_MISCOMPUTED) && uses(request, Algorithm.CRC32C)) {
+      return Response.error(400, "BadDigest", "The CRC32C differs");
+    }
+    if (bugs.contains(Bug.EMPTY_HMAC_REFUSED)
+        && payload.length == 0
+        && headers.get("x-amz-content-sha256").endsWith("HMAC-SHA256-PAYLOAD")) {
+      return Response.error(400, "IncompleteBody", "No data");
+    }
+    return store(request, bugs.contains(Bug.FRAMING_STORED) ? wire : payload);
+  }
+
+  private Map<String, String> headersThatAreRead(Request request) {
+    Map<String, String> headers = new HashMap<>(request.headers());
+    if (bugs.contains(Bug.CONTENT_MD5_IGNORED)) {
+      headers.remove("content-md5");
+    }
+    return headers;
+  }
+
+  private byte[] verify(Map<String, String> headers, byte[] wire, UploadPolicy policy)
+      throws IOException {
+    try (var body = UploadRequest.parse(Headers.of(headers), policy).open(Bytes.stream(wire))) {
+      return body.readAllBytes();
     } catch (SignatureMismatchException e) {
-      if (bug != Bug.LAST_CHUNK_SIGNATURE_UNCHECKED
+      if (!bugs.contains(Bug.LAST_CHUNK_SIGNATURE_UNCHECKED)
           || !e.stringToSign().endsWith(DigestUtils.sha256Hex(""))) {
         throw e;
       }
-      stored.put(path, decode(exchange, wire, POLICY.withoutSignatureChecks()));
+      return verify(headers, wire, policy.withoutSignatureChecks());
     }
   }
 
-  private static byte[] decode(HttpExchange exchange, byte[] wire, UploadPolicy policy)
-      throws IOException {
-    try (var body =
-        UploadRequest.parse(Headers.ofLists(exchange.getRequestHeaders()), policy)
-            .open(Bytes.stream(wire))) {
-      return body.readAllBytes();
+  private Response store(Request request, byte[] content) {
+    Map<String, String> headers = new HashMap<>();
+    headers.put("etag", bugs.contains(Bug.OPAQUE_ETAGS) ? "1" : DigestUtils.md5Hex(content));
+    for (Algorithm algorithm : Algorithm.values()) {
+      if (uses(request, algorithm) && !bugs.contains(Bug.CHECKSUMS_NOT_RETURNED)) {
+        headers.put(algorithm.headerName(), algorithm.checksum(content));
+      }
     }
+    if (!request.target().contains("partNumber")) {
+      stored.put(request.target(), new Response(200, headers, Bytes.text(content)));
+    }
+    return new Response(200, headers, "");
+  }
+
+  static boolean uses(Request request, Algorithm algorithm) {
+    return request.headers().containsKey(algorithm.headerName())
+        || algorithm.headerName().equals(request.headers().get("x-amz-trailer"));
   }
 
   @Override
-  public void close() {
-    http.stop(0);
+  public void close() throws IOException {
+    http.close();
   }
 }

@@ -9,29 +9,37 @@ import io.s3integrity.server.ExampleServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ExampleServerTest {
   @TempDir Path directory;
   private ExampleServer server;
 
-  @TestFactory
-  Stream<DynamicTest> meetsTheContractInTheStrictProfile() throws IOException {
+  @Test
+  void meetsTheContractInTheStrictProfile() throws IOException {
     server =
         ExampleServer.start(
             0,
             directory,
             UploadPolicy.strict().withSigningKey(SigningKey.fromSecret("secret")),
             Duration.ofMinutes(2));
-    return S3Contract.of(Endpoint.of(server.endpoint(), "id", "secret")).withTries(4).tests();
+    // What a server declines is skipped, so it takes the counts to show that all was tried.
+    assertThat(
+            S3Contract.of(Endpoint.of(server.endpoint(), "id", "secret"))
+                .withTries(4)
+                .run(soFar -> {}))
+        .hasToString(
+            """
+    Unsupported, so its tests were skipped
+      authentication: the server takes reads and writes that are signed with a wrong secret
+
+    101 passed, 0 failed, 19 skipped""");
   }
 
-  @TestFactory
-  Stream<DynamicTest> meetsTheContractWithAuthentication() throws IOException {
+  @Test
+  void meetsTheContractWithAuthentication() throws IOException {
     server =
         ExampleServer.start(
             0,
@@ -40,7 +48,8 @@ class ExampleServerTest {
             Duration.ofMinutes(2),
             KeyLookup.of("id", "s"));
     Endpoint endpoint = Endpoint.of(server.endpoint(), "id", "s").withRegion("eu-north-1");
-    return S3Contract.of(endpoint).withAuthentication().withTries(1).tests();
+    assertThat(S3Contract.of(endpoint.withSessionToken("a/token")).withTries(1).run(soFar -> {}))
+        .hasToString("120 passed, 0 failed, 0 skipped");
   }
 
   @AfterEach

@@ -58,6 +58,8 @@ class ForgeriesTest {
       List<DynamicTest> added =
           contract.withAuthentication().tests().skip(contract.tests().count()).toList();
       assertThat(contract.tests()).noneMatch(test -> test.getDisplayName().contains("MADE_UP"));
+      assertThatThrownBy(contract.only("MADE_UP")::tests)
+          .hasMessageContaining("withAuthentication");
       assertThat(added)
           .filteredOn(test -> test.getDisplayName().contains("MADE_UP_SIGNATURE"))
           .hasSize(Mode.values().length)

@@ -93,6 +93,13 @@ class GeneratorsTest {
   }
 
   @SeededProperty
+  void aCaseComesBackFromItsCode(@ForAll("damaged") DamagedUpload upload) {
+    var back = (Case.Damaged) CaseCode.parse(CaseCode.of(new Case.Damaged(upload)));
+    assertThat(back.upload()).hasToString(upload.toString());
+    assertThat(back.upload().original().payload()).isEqualTo(upload.original().payload());
+  }
+
+  @SeededProperty
   void multipartUploadsComplete(@ForAll("multipart") UploadInParts upload) throws IOException {
     var rules = MultipartUpload.parse(Headers.of(upload.createHeaders())).withMinPartSize(100);
     Map<Integer, IntegrityRecord> parts = new HashMap<>();

@@ -1,0 +1,115 @@
+package io.s3integrity.testkit;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Writes a case as one word that needs no quoting, such as {@code
+ * WRONG_TRAILER:STREAMING_HMAC_TRAILER,0,CRC32,trailer}, and reads it back. Users keep these words,
+ * so each has to go on meaning the same upload.
+ */
+final class CaseCode {
+  private static final int MAX_SIZE = 6 << 20;
+  private static final Pattern UPLOAD =
+      Pattern.compile(
+          "(?<mode>\\w+),(?<size>\\d{1,7})(,(?<algorithm>[A-Z]\\w+))?(?<trailer>,trailer)?"
+              + "(?<unnamed>,unnamed)?(?<md5>,content-md5)?(,chunk=(?<chunk>\\d+))?"
+              + "(,seed=(?<seed>\\d+))?");
+
+  private CaseCode() {}
+
+  static String of(Case sample) {
+    if (sample instanceof Case.Damaged damaged) {
+      return damaged.upload().damage() + ":" + of(damaged.upload().original());
+    }
+    if (sample instanceof Case.Forged forged) {
+      return forged.upload().forgery() + ":" + of(forged.upload().original());
+    }
+    if (sample instanceof Case.InParts inParts) {
+      return (inParts.upload().kind.fullObject() ? "FULL_OBJECT:" : "MULTIPART:")
+          + inParts.upload().parts().stream().map(CaseCode::of).collect(joining("+"));
+    }
+    return "VALID:" + of(((Case.Valid) sample).upload());
+  }
+
+  private static String of(Upload upload) {
+    Form form = upload.form;
+    boolean otherChunks = form.mode().isChunked() && upload.chunkSize != Upload.USUAL_CHUNK_SIZE;
+    return form.mode()
+        + ","
+        + upload.size()
+        + form.algorithm().map(each -> "," + each).orElse("")
+        + (form.trailer() ? ",trailer" : "")
+        + (form.algorithm().isPresent() && !form.named() ? ",unnamed" : "")
+        + (upload.hasContentMd5() ? ",content-md5" : "")
+        + (otherChunks ? ",chunk=" + upload.chunkSize : "")
+        + (upload.recipe.seed() > 0 ? ",seed=" + upload.recipe.seed() : "");
+  }
+
+  static Case parse(String code) {
+    try {
+      String[] ruleAndUploads = code.strip().split(":", 2);
+      require(ruleAndUploads.length == 2);
+      return caseOf(
+          ruleAndUploads[0],
+          Stream.of(ruleAndUploads[1].split("\\+", -1)).map(CaseCode::upload).toList());
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "Not the code of a case, as a failure gives it: " + Answer.printable(code), e);
+    }
+  }
+
+  private static Case caseOf(String rule, List<Upload> uploads) {
+    Upload first = uploads.get(0);
+    if (rule.equals("MULTIPART") || rule.equals("FULL_OBJECT")) {
+      var kind = new MultipartKind(first.algorithm(), rule.equals("FULL_OBJECT"));
+      require(MultipartKind.ALL.contains(kind) && uploads.size() == 2);
+      require(first.size() >= UploadArbitraries.MIN_PART_SIZE);
+      require(uploads.get(1).algorithm().equals(kind.algorithm()));
+      return new Case.InParts(new UploadInParts(kind, uploads));
+    }
+    require(uploads.size() == 1);
+    if (rule.equals("VALID")) {
+      return new Case.Valid(first);
+    }
+    if (Stream.of(Forgery.values()).anyMatch(each -> each.name().equals(rule))) {
+      require(Forgery.valueOf(rule).fits(first.mode()));
+      return new Case.Forged(first, Forgery.valueOf(rule));
+    }
+    require(Damage.valueOf(rule).fits(first));
+    return new Case.Damaged(first, Damage.valueOf(rule));
+  }
+
+  private static Upload upload(String code) {
+    Matcher fields = UPLOAD.matcher(code);
+    require(fields.matches());
+    Optional<Algorithm> algorithm = field(fields, "algorithm").map(Algorithm::valueOf);
+    var form =
+        new Form(
+            Mode.valueOf(fields.group("mode")),
+            algorithm,
+            field(fields, "trailer").isPresent(),
+            algorithm.isPresent() && field(fields, "unnamed").isEmpty());
+    int size = Integer.parseInt(fields.group("size"));
+    int seed = field(fields, "seed").map(Integer::parseInt).orElse(0);
+    int chunkSize = field(fields, "chunk").map(Integer::parseInt).orElse(Upload.USUAL_CHUNK_SIZE);
+    require(form.isValid() && size <= MAX_SIZE);
+    require(chunkSize >= Upload.MIN_CHUNK_SIZE && chunkSize <= Upload.MAX_CHUNK_SIZE);
+    return new Upload(new Payload(size, seed), form, field(fields, "md5").isPresent(), chunkSize);
+  }
+
+  private static Optional<String> field(Matcher fields, String name) {
+    return Optional.ofNullable(fields.group(name));
+  }
+
+  private static void require(boolean holds) {
+    if (!holds) {
+      throw new IllegalArgumentException("No test sends this");
+    }
+  }
+}

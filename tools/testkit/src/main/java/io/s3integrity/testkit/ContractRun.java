@@ -1,0 +1,141 @@
+package io.s3integrity.testkit;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Judges one server, test by test. The first test that has to send anything probes it. */
+final class ContractRun {
+  private static final int MAX_HANGS = 2;
+  private static final String NO_AUTHENTICATION =
+      "the server takes reads and writes that are signed with a wrong secret";
+
+  final List<Clause> clauses;
+  private final Settings settings;
+  private final List<TestResult> results = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private @Nullable Bucket bucket;
+  private @Nullable Survey survey;
+  private boolean ended;
+  private int hangs;
+
+  ContractRun(Settings settings, List<Clause> clauses) {
+    this.settings = settings;
+    this.clauses = clauses;
+  }
+
+  /** The exception says why the server cannot be judged. Later tests are then skipped. */
+  synchronized TestResult judge(Clause clause) throws IOException {
+    try {
+      TestResult result = resultOf(clause);
+      results.add(result);
+      return result;
+    } catch (IOException e) {
+      ended = true;
+      throw e;
+    }
+  }
+
+  ContractReport judgeAll(Consumer<ContractReport> progress) throws IOException {
+    try {
+      progress.accept(report());
+      for (Clause clause : clauses) {
+        judge(clause);
+        progress.accept(report());
+      }
+    } catch (IOException e) {
+      deleteBucket();
+      throw warnings.isEmpty() ? e : new IOException(e.getMessage() + ". " + warnings.get(0), e);
+    } finally {
+      deleteBucket();
+    }
+    return report();
+  }
+
+  /** Deletes the bucket. A later test would create another. */
+  synchronized void deleteBucket() {
+    if (bucket != null) {
+      bucket.close();
+      bucket = null;
+    }
+  }
+
+  synchronized ContractReport report() {
+    return new ContractReport(clauses.size(), results, unsupported(), warnings);
+  }
+
+  private TestResult resultOf(Clause clause) throws IOException {
+    Optional<String> obstacle = obstacleTo(clause);
+    if (obstacle.isPresent()) {
+      return TestResult.skipped(clause, obstacle.get());
+    }
+    Optional<Plan> plan = clause.planning().apply(new Planner(settings, survey()));
+    if (plan.isEmpty()) {
+      return TestResult.skipped(clause, "the server accepts no upload that this test could send");
+    }
+    Optional<Failure> failure =
+        new Search(bucket(), plan.get()).run(settings.seed() + clause.name().hashCode());
+    if (bucket().client.isStalled()) {
+      if (!bucket().isServed()) {
+        end("the server stopped answering in the test \"" + clause.name() + "\"");
+      } else if (++hangs == MAX_HANGS) {
+        end("the server hung in " + hangs + " tests. Run without them, or with a longer timeout");
+      }
+    }
+    return TestResult.of(clause.family(), clause.variant(), failure);
+  }
+
+  private Optional<String> obstacleTo(Clause clause) throws IOException {
+    Optional<Capability> leftOut =
+        clause.needs().stream().filter(settings.leftOut()::contains).findFirst();
+    if (leftOut.isPresent()) {
+      return Optional.of(leftOut.get() + " is left out");
+    }
+    if (ended) {
+      return Optional.of("the run has ended early");
+    }
+    if (skipsAsForgery(clause, survey())) {
+      return Optional.of("authentication is unsupported: " + NO_AUTHENTICATION);
+    }
+    return survey().gaps().among(clause.needs()).map(Gaps.Gap::reason);
+  }
+
+  private boolean skipsAsForgery(Clause clause, Survey found) {
+    return clause.isForgery() && !settings.mustAuthenticate() && !found.authenticates();
+  }
+
+  private List<String> unsupported() {
+    Survey found = survey;
+    List<String> lines = new ArrayList<>();
+    if (found != null) {
+      lines.addAll(found.gaps().describe());
+      if (clauses.stream().anyMatch(clause -> skipsAsForgery(clause, found))) {
+        lines.add("authentication: " + NO_AUTHENTICATION);
+      }
+    }
+    return lines;
+  }
+
+  private void end(String why) {
+    ended = true;
+    warnings.add("The run ended early: " + why + ".");
+  }
+
+  private Survey survey() throws IOException {
+    if (survey == null) {
+      survey = new Probe(bucket(), settings).run();
+    }
+    return survey;
+  }
+
+  private Bucket bucket() throws IOException {
+    if (bucket == null) {
+      var client = new Client(settings.endpoint(), settings.timeout(), Client.Observer.NONE);
+      bucket = Bucket.create(client, warnings::add);
+    }
+    return bucket;
+  }
+}

@@ -1,0 +1,43 @@
+package io.s3integrity.testkit;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * A case that a server got wrong.
+ *
+ * @param gotIn whether the server took any of its valid requests
+ * @param requests all that it takes to send the case again, from a new bucket to its deletion
+ */
+record Failure(Case sample, List<Finding> findings, boolean gotIn, List<SignedRequest> requests) {
+  Failure {
+    findings = findings.stream().sorted(Comparator.comparing(Finding::outcome).reversed()).toList();
+  }
+
+  static Outcome outcomeOf(Optional<Failure> failure) {
+    return failure.map(Failure::outcome).orElse(Outcome.PASSED);
+  }
+
+  Finding gravest() {
+    return findings.get(0);
+  }
+
+  Outcome outcome() {
+    return gravest().outcome();
+  }
+
+  /** Returns the answer if the server declined the case outright. */
+  Optional<Answer> declination() {
+    return gravest().answer().filter(answer -> !gotIn && answer.declines());
+  }
+
+  boolean lacks(Feature feature) {
+    return findings.stream().anyMatch(each -> each.excuse().equals(Optional.of(feature)));
+  }
+
+  String reason() {
+    return findings.stream().map(Finding::text).distinct().collect(Collectors.joining("; "));
+  }
+}

@@ -1,0 +1,71 @@
+package io.s3integrity.testkit;
+
+import io.s3integrity.testkit.Trial.Over;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What a server has to do with a multipart upload. */
+record MultipartRules(Trial trial, UploadInParts upload) {
+  void completes() throws Over {
+    var rules = new Rules(trial);
+    String target = create();
+    List<String> etags = new ArrayList<>();
+    for (Upload part : upload.parts()) {
+      Answer stored = rules.put(part, target + "&partNumber=" + (etags.size() + 1));
+      rules.requireETag(part.etag(), stored);
+      etags.add(stored.etag().orElseThrow(() -> lacks("UploadPart gave no ETag")));
+    }
+    refusesDamagedPart(target + "&partNumber=" + etags.size());
+    refusesWrongLists(target, etags);
+    rules.requireAbsent();
+    trial.requireSuccess(completion(target, Map.of(), etags), "CompleteMultipartUpload");
+    rules.requireObject(upload.payload(), upload.etag(), upload.algorithm(), upload.checksum());
+  }
+
+  private String create() throws Over {
+    Answer created =
+        trial.requireSuccess(
+            trial.bucket.request("POST", trial.key + "?uploads", upload.createHeaders(), ""),
+            "CreateMultipartUpload");
+    return Bucket.uploadTarget(trial.key, created)
+        .orElseThrow(() -> lacks("CreateMultipartUpload gave no UploadId"));
+  }
+
+  private void refusesDamagedPart(String target) throws Over {
+    Upload last = upload.parts().get(upload.parts().size() - 1);
+    if (Damage.CHANGED_BYTE.fits(last)
+        && trial.asks(Damage.CHANGED_BYTE)
+        && Damage.CHANGED_BYTE.reliesOn(last.mode()).stream().allMatch(trial::asks)) {
+      trial.requireRefusal(new DamagedUpload(last, Damage.CHANGED_BYTE), target, "a damaged part");
+    }
+  }
+
+  private void refusesWrongLists(String target, List<String> etags) throws Over {
+    trial.requireError(
+        completion(target, Map.of(), Collections.nCopies(etags.size(), "0".repeat(32))),
+        400,
+        "InvalidPart",
+        "a list with wrong ETags");
+    if (upload.algorithm().isPresent() && trial.asks(Damage.WRONG_CHECKSUM)) {
+      Algorithm algorithm = upload.algorithm().get();
+      Map<String, String> headers = new HashMap<>(upload.createHeaders());
+      headers.remove("x-amz-checksum-algorithm");
+      headers.put(
+          algorithm.headerName(),
+          upload.checksum().orElseThrow().replaceFirst("^[^-]*", algorithm.checksum(new byte[0])));
+      trial.requireError(
+          completion(target, headers, etags), 400, "BadDigest", "a wrong object checksum");
+    }
+  }
+
+  private SignedRequest completion(String target, Map<String, String> headers, List<String> etags) {
+    return trial.bucket.request("POST", target, headers, upload.completeXml(etags));
+  }
+
+  private Over lacks(String complaint) {
+    return trial.end(Finding.of(Outcome.REFUSED_VALID, complaint));
+  }
+}

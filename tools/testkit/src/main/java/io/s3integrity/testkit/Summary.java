@@ -1,0 +1,105 @@
+package io.s3integrity.testkit;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+
+/**
+ * A report as text. Tests of one family that failed in the same way share an entry, and once the
+ * screen is nearly full an entry gets one line.
+ */
+final class Summary {
+  private static final int MAX_FULL_ENTRIES = 8;
+
+  private record Likeness(Clause.Family family, String complaint) {}
+
+  private final ContractReport report;
+  private final UnaryOperator<String> replay;
+  private final List<String> lines = new ArrayList<>();
+  private int entries;
+
+  Summary(ContractReport report, UnaryOperator<String> replay) {
+    this.report = report;
+    this.replay = replay;
+  }
+
+  String text() {
+    addFailures(Outcome.DAMAGE, "Damage was accepted, or an object was corrupted");
+    addFailures(Outcome.REFUSED_VALID, "A valid upload was refused");
+    addFailures(Outcome.OTHER_ANSWER, "An error code or a header is not S3's");
+    addSection("Unsupported, so its tests were skipped", report.unsupported);
+    if (entries > MAX_FULL_ENTRIES) {
+      lines.add("To replay a case in [brackets]: " + replay.apply("CASE"));
+    }
+    lines.addAll(report.warnings());
+    lines.add(
+        count(Outcome.PASSED::equals)
+            + " passed, "
+            + count(Outcome::isFailure)
+            + " failed, "
+            + count(Outcome.SKIPPED::equals)
+            + " skipped");
+    return String.join("\n", lines);
+  }
+
+  private void addFailures(Outcome outcome, String heading) {
+    List<TestResult> failed =
+        report.results().stream().filter(result -> result.outcome() == outcome).toList();
+    List<String> section = new ArrayList<>();
+    failed.stream()
+        .collect(groupingBy(Summary::likeness, LinkedHashMap::new, toList()))
+        .values()
+        .forEach(alike -> section.addAll(entry(alike)));
+    String excuses =
+        failed.stream()
+            .flatMap(result -> result.failure.orElseThrow().gravest().excuse().stream())
+            .distinct()
+            .map(Feature::name)
+            .collect(joining(" and "));
+    if (!excuses.isEmpty()) {
+      section.add("If the server is not meant to answer as S3 does, run without " + excuses + ".");
+    }
+    addSection(heading, section);
+  }
+
+  private List<String> entry(List<TestResult> alike) {
+    TestResult first = alike.get(0);
+    Failure failure = first.failure.orElseThrow();
+    String title = first.family.title(alike.stream().map(each -> each.variant).toList());
+    String code = first.caseCode().orElseThrow();
+    if (++entries > MAX_FULL_ENTRIES) {
+      return List.of(title + ": " + failure.gravest().text() + " [" + code + "]");
+    }
+    return List.of(
+        title,
+        "  " + failure.sample().description() + ": " + failure.reason(),
+        "  " + replay.apply(code));
+  }
+
+  private static Likeness likeness(TestResult result) {
+    Finding finding = result.failure.orElseThrow().gravest();
+    String complaint = finding.complaint() + finding.answer().map(Answer::statusAndCode).orElse("");
+    // Complaints without an answer hold sizes and digests, which differ from case to case.
+    return new Likeness(
+        result.family,
+        finding.answer().isPresent() ? complaint : complaint.replaceAll("\\S*[\\d=]\\S*", ""));
+  }
+
+  private void addSection(String heading, List<String> section) {
+    if (!section.isEmpty()) {
+      lines.add(heading);
+      section.forEach(line -> lines.add("  " + line));
+      lines.add("");
+    }
+  }
+
+  private long count(Predicate<Outcome> wanted) {
+    return report.results().stream().map(TestResult::outcome).filter(wanted).count();
+  }
+}

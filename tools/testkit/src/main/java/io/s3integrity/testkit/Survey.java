@@ -1,0 +1,41 @@
+package io.s3integrity.testkit;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What the {@link Probe} found out about a server.
+ *
+ * @param gaps what the server declines outright
+ * @param stores how a valid upload went in each form that is no gap
+ * @param checks how a wrong checksum went in each form that is accepted
+ * @param accepted the forms in which the server takes an upload
+ * @param modeFailures what went wrong in each mode, whatever the form
+ * @param contentMd5Works whether other tests may send {@code Content-MD5}
+ * @param authenticates whether it refuses a request with a wrong signature
+ * @param absent features that one test reports, so that the others need not
+ */
+record Survey(
+    Gaps gaps,
+    FormResults stores,
+    FormResults checks,
+    List<Form> accepted,
+    Map<Mode, List<Failure>> modeFailures,
+    boolean contentMd5Works,
+    boolean authenticates,
+    Set<Feature> absent) {
+  List<Boolean> contentMd5s() {
+    return contentMd5Works ? UploadArbitraries.EITHER : List.of(false);
+  }
+
+  List<Failure> failuresOf(Mode mode) {
+    return modeFailures.getOrDefault(mode, List.of());
+  }
+
+  /** Returns those of these forms whose modes have no fault, or all if each has one. */
+  List<Form> inSoundModes(List<Form> forms) {
+    List<Form> sound = forms.stream().filter(form -> failuresOf(form.mode()).isEmpty()).toList();
+    return sound.isEmpty() ? forms : sound;
+  }
+}
