@@ -8,7 +8,8 @@ import picocli.CommandLine.IVersionProvider;
 /** Runs a subcommand, and turns every failure into one line. */
 @Command(
     name = "s3integrity",
-    description = "Checks S3 uploads, and local files against S3's ETags and checksums.",
+    description =
+        "Checks S3 uploads and servers, and local files against S3's ETags and checksums.",
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = CommandLine.ScopeType.INHERIT,
@@ -38,6 +39,7 @@ public final class Main {
             .addSubcommand(new SumCommand(streams))
             .addSubcommand(new VerifyCommand(streams))
             .addSubcommand(new ServeCommand(streams))
+            .addSubcommand(new ContractCommand(streams))
             .addSubcommand(new CommandLine.HelpCommand())
             .setOut(streams.out())
             .setErr(streams.err())

@@ -10,14 +10,12 @@ import java.util.function.LongSupplier;
 /** Shows progress, rate and time left on standard error, if that is a terminal. */
 final class ProgressBar implements Consumer<Progress>, Closeable {
   private static final long INTERVAL = TimeUnit.MILLISECONDS.toNanos(100);
-  private static final int WIDTH = 24;
-  private static final String ERASE_LINE = "\r\033[K";
 
   private final Streams streams;
+  private final StatusLine status;
   private final LongSupplier nanos;
   private final long start;
   private long drawnAt;
-  private boolean isShown;
 
   ProgressBar(Streams streams) {
     this(streams, System::nanoTime);
@@ -25,6 +23,7 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
 
   ProgressBar(Streams streams, LongSupplier nanos) {
     this.streams = streams;
+    status = new StatusLine(streams);
     this.nanos = nanos;
     start = nanos.getAsLong();
     drawnAt = start;
@@ -34,8 +33,7 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
   public synchronized void accept(Progress progress) {
     if (streams.errIsTerminal() && nanos.getAsLong() - drawnAt >= INTERVAL) {
       drawnAt = nanos.getAsLong();
-      isShown = true;
-      streams.err().append(ERASE_LINE).append(line(progress, (drawnAt - start) / 1e9)).flush();
+      status.show(line(progress, (drawnAt - start) / 1e9));
     }
   }
 
@@ -46,13 +44,11 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
       return speed;
     }
     double done = progress.fraction().orElseThrow();
-    int filled = (int) (done * WIDTH);
     long left = (long) Math.ceil(seconds * (1 - done) / done);
     return String.format(
         Locale.ROOT,
-        "[%s%s] %3d%%  %s  %d:%02d left",
-        "#".repeat(filled),
-        "-".repeat(WIDTH - filled),
+        "%s %3d%%  %s  %d:%02d left",
+        StatusLine.bar(done),
         (int) (100 * done),
         speed,
         left / 60,
@@ -67,9 +63,6 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
 
   @Override
   public synchronized void close() {
-    if (isShown) {
-      isShown = false;
-      streams.err().append(ERASE_LINE).flush();
-    }
+    status.erase();
   }
 }

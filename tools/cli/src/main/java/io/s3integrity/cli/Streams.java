@@ -13,13 +13,26 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The standard streams, which tests replace. */
-record Streams(InputStream in, PrintWriter out, PrintWriter err, boolean errIsTerminal) {
+/** The standard streams and the environment, which tests replace. */
+record Streams(
+    InputStream in,
+    PrintWriter out,
+    PrintWriter err,
+    boolean errIsTerminal,
+    Map<String, String> environment) {
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
+
+  Streams(InputStream in, PrintWriter out, PrintWriter err, boolean errIsTerminal) {
+    this(in, out, err, errIsTerminal, Map.of());
+  }
 
   static Streams standard() {
     return new Streams(
-        System.in, writer(FileDescriptor.out), writer(FileDescriptor.err), isErrTerminal());
+        System.in,
+        writer(FileDescriptor.out),
+        writer(FileDescriptor.err),
+        isErrTerminal(),
+        System.getenv());
   }
 
   /** Keeps text from a file or an argument on one line, and out of the terminal's control. */

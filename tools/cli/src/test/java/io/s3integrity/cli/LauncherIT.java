@@ -29,7 +29,8 @@ class LauncherIT {
         Path.of("../../s3integrity"),
         checkout.resolve("s3integrity"),
         StandardCopyOption.COPY_ATTRIBUTES);
-    for (String module : List.of(".", "core", "netty-adapter", "tools/server", "tools/cli")) {
+    for (String module :
+        List.of(".", "core", "netty-adapter", "tools/server", "tools/testkit", "tools/cli")) {
       Files.createDirectories(checkout.resolve(module + "/src/main"));
       Files.createFile(checkout.resolve(module + "/pom.xml"));
     }
