@@ -1,6 +1,7 @@
 package io.s3integrity.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
@@ -10,6 +11,7 @@ import io.s3integrity.http.UploadRequest;
 import io.s3integrity.server.ExampleServer;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testkit.Algorithm;
+import io.s3integrity.testkit.ContractReport;
 import io.s3integrity.testkit.DamagedUpload;
 import io.s3integrity.testkit.Endpoint;
 import io.s3integrity.testkit.Feature;
@@ -31,6 +33,7 @@ import net.jqwik.api.Provide;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,6 +60,14 @@ class TestkitTest {
         .without(Feature.MULTIPART, Algorithm.XXHASH3)
         .without(Mode.STREAMING_ECDSA, Mode.STREAMING_ECDSA_TRAILER)
         .tests();
+  }
+
+  @Test
+  void givesAReport() throws IOException {
+    var contract = S3Contract.of(Endpoint.of(server.endpoint(), "test", "testsecret")).withTries(1);
+    ContractReport report = contract.only("Content-MD5").run(soFar -> {});
+    assertFalse(report.hasFailures(), report::toString);
+    assertThat(report).hasToString("14 passed, 0 failed, 0 skipped");
   }
 
   @Provide
