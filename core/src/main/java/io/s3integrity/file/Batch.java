@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.s3integrity.internal.io.Failures;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
@@ -18,6 +19,7 @@ final class Batch<T> {
   private static final int MAX_PENDING = 4096;
 
   private final LongConsumer progress;
+  private final CutSearch search;
   private final SliceQueue queue;
   private final Queue<FileTask<T>> pending = new ArrayDeque<>();
   private final List<Thread> workers = new CopyOnWriteArrayList<>();
@@ -25,8 +27,9 @@ final class Batch<T> {
   /** What the jobs' iterator threw. The jobs before it get their outcomes first. */
   private @Nullable RuntimeException sourceFailure;
 
-  Batch(int threads, LongConsumer progress) {
+  Batch(int threads, LongConsumer progress, CutSearch search) {
     this.progress = progress;
+    this.search = search;
     this.queue = new SliceQueue(threads, this::startWorker);
   }
 
@@ -53,6 +56,12 @@ final class Batch<T> {
     }
   }
 
+  List<T> results(List<FileJob<T>> jobs) throws IOException {
+    List<T> results = new ArrayList<>();
+    run(jobs.iterator(), hashed -> results.add(hashed.result()));
+    return results;
+  }
+
   /** Adds jobs until an outcome is ready, and tells whether one is still to come. */
   private boolean feed(Iterator<FileJob<T>> jobs) {
     while (sourceFailure == null
@@ -63,7 +72,7 @@ final class Batch<T> {
         if (!jobs.hasNext()) {
           break;
         }
-        task = new FileTask<>(requireNonNull(jobs.next()));
+        task = new FileTask<>(requireNonNull(jobs.next()), search);
       } catch (RuntimeException e) {
         sourceFailure = e;
         break;

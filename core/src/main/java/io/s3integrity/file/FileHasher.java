@@ -19,7 +19,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -27,9 +26,9 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
- * Hashes files, whole or as a multipart upload would cut them, with files and parts spread over
- * threads and {@link Md5Lanes}. Immutable. An interrupt stops the work with an {@link
- * InterruptedIOException}.
+ * Hashes files, whole or as a multipart upload would cut them, and compares them with S3's values.
+ * Files and parts are spread over threads and {@link Md5Lanes}. Immutable. An interrupt stops the
+ * work with an {@link InterruptedIOException}.
  *
  * <pre>{@code
  * ETag etag = FileHasher.create().hashParts(file, 8 << 20).etag();
@@ -65,7 +64,7 @@ public final class FileHasher {
     return new FileHasher(threads, requireNonNull(listener), givenPartSizes);
   }
 
-  /** Has {@code findPartSize} try these sizes, in this order, in place of its own guesses. */
+  /** Has a search for a part size try these sizes, in this order, in place of its own guesses. */
   public FileHasher withPartSizesToTry(List<Long> partSizes) {
     Require.that(!partSizes.isEmpty(), "No part sizes to try");
     partSizes.forEach(Cut::requirePartSize);
@@ -89,7 +88,9 @@ public final class FileHasher {
   public <T> void hashAll(Iterable<FileJob<T>> jobs, HashedFile.Receiver<T> receiver)
       throws IOException {
     requireNonNull(receiver);
-    new Batch<T>(threads, counter(OptionalLong.empty())).run(jobs.iterator(), receiver);
+    var quietSearch = new CutSearch(threads, givenPartSizes, total -> bytes -> {});
+    new Batch<T>(threads, counter(OptionalLong.empty()), quietSearch)
+        .run(jobs.iterator(), receiver);
   }
 
   /**
@@ -99,10 +100,7 @@ public final class FileHasher {
    */
   public MultipartDigests hashParts(Path file, long partSize, ChecksumAlgorithm... algorithms)
       throws IOException {
-    FileJob<MultipartDigests> job = FileJob.inParts(file, partSize, algorithms);
-    long size = Files.size(file);
-    LongConsumer progress = counter(size > 0 ? OptionalLong.of(size) : OptionalLong.empty());
-    MultipartDigests digests = results(List.of(job), progress).get(0);
+    MultipartDigests digests = result(FileJob.inParts(file, partSize, algorithms));
     if (digests.size() == 0) {
       listener.accept(new Progress(0, OptionalLong.of(0)));
     }
@@ -144,56 +142,54 @@ public final class FileHasher {
       throw new FileSystemException(file.toString(), null, "Not a regular file");
     }
     try (FileChannel channel = FileChannel.open(file)) {
-      long size = channel.size();
-      int count = composite.partCount().orElseThrow();
-      List<Long> candidates =
-          givenPartSizes.isEmpty()
-              ? PartSizes.guesses(size, count)
-              : givenPartSizes.stream().filter(each -> PartSizes.fits(size, each, count)).toList();
-      return search(file, new FileJob.OpenFile(channel, size), candidates, composite);
+      var open = new FileJob.OpenFile(channel, channel.size());
+      CutSearch search = search();
+      List<Cut> cuts = search.evenGuesses(open.size(), composite.partCount().orElseThrow());
+      Optional<Cut> found = search.among(cuts, file, open, composite);
+      List<Cut> tried = found.map(cut -> cuts.subList(0, cuts.indexOf(cut) + 1)).orElse(cuts);
+      return new PartSizeSearch(
+          found.stream().mapToLong(Cut::partSize).findFirst(),
+          tried.stream().map(Cut::partSize).toList());
     }
   }
 
   /**
-   * Tries one size first, since that is most often right, and then as many as keep all lanes busy.
+   * Tells whether a file is the object that S3 describes. For a multipart value it looks for the
+   * part size as {@link #findPartSize(Path, ETag)} does, and also for one that doubles along the
+   * way. {@link FileJob#comparing} does this for many files together.
+   *
+   * <pre>{@code
+   * FileComparison comparison = hasher.compare(file, ExpectedContent.of(etag).withSize(size));
+   * boolean same = comparison.verdict() == FileComparison.Verdict.MATCH;
+   * }</pre>
+   *
+   * @throws IllegalArgumentException if the part size gives more than 10000 parts, or if a pipe is
+   *     to be compared with a value of several parts and no part size is given
    */
-  private PartSizeSearch search(
-      Path file, FileJob.OpenFile open, List<Long> candidates, Checksum composite)
-      throws IOException {
-    long size = open.size();
-    int count = composite.partCount().orElseThrow();
-    Expectations expectations = FileJob.computing(composite.algorithm()).withoutMd5().build();
-    LongConsumer progress = counter(OptionalLong.of(size * candidates.size()));
-    long atOnce = Math.max(1, (long) threads * Md5Lanes.create().width() / count);
-    for (int from = 0, to; from < candidates.size(); from = to) {
-      to = (int) Math.min(candidates.size(), from + (from == 0 ? 1 : atOnce));
-      List<MultipartDigests> digests =
-          results(
-              candidates.subList(from, to).stream()
-                  .map(each -> new Cut(each, PartSizes.count(size, each) < count))
-                  .map(
-                      cut ->
-                          new FileJob<>(
-                              file, Optional.of(open), cut, expectations, MultipartDigests::new))
-                  .toList(),
-              progress);
-      for (int i = from; i < to; i++) {
-        if (digests
-            .get(i - from)
-            .checksum(composite.algorithm(), ChecksumType.COMPOSITE)
-            .equals(composite)) {
-          return new PartSizeSearch(
-              OptionalLong.of(candidates.get(i)), candidates.subList(0, i + 1));
-        }
-      }
-    }
-    return new PartSizeSearch(OptionalLong.empty(), candidates);
+  public FileComparison compare(Path file, ExpectedContent expected) throws IOException {
+    return result(FileJob.comparing(file, expected));
   }
 
-  private <T> List<T> results(List<FileJob<T>> jobs, LongConsumer progress) throws IOException {
-    List<T> results = new ArrayList<>();
-    new Batch<T>(threads, progress).run(jobs.iterator(), hashed -> results.add(hashed.result()));
-    return results;
+  /**
+   * Tells whether a stream is the object that S3 describes, and leaves it open. It is read once, so
+   * no other part size than the given one is tried.
+   *
+   * @throws IllegalArgumentException if the value has several parts and no part size is given, or
+   *     one that gives more than 10000 parts
+   */
+  public FileComparison compare(InputStream content, ExpectedContent expected) throws IOException {
+    return new Comparing(Optional.empty(), expected, search())
+        .ofStream(content, counter(OptionalLong.empty()));
+  }
+
+  private <T> T result(FileJob<T> job) throws IOException {
+    long size = Files.size(job.file);
+    LongConsumer progress = counter(size > 0 ? OptionalLong.of(size) : OptionalLong.empty());
+    return new Batch<T>(threads, progress, search()).results(List.of(job)).get(0);
+  }
+
+  private CutSearch search() {
+    return new CutSearch(threads, givenPartSizes, total -> counter(OptionalLong.of(total)));
   }
 
   private LongConsumer counter(OptionalLong total) {

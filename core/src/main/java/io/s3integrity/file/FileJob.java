@@ -8,7 +8,6 @@ import io.s3integrity.verify.VerifiedPayload;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -23,27 +22,22 @@ public final class FileJob<T> {
 
   final Path file;
   final Optional<OpenFile> borrowed;
-  final Cut cut;
-  final Expectations expectations;
-  final Function<List<VerifiedPayload>, T> fromParts;
+  final Function<CutSearch, Reading<T>> reading;
 
-  FileJob(
-      Path file,
-      Optional<OpenFile> borrowed,
-      Cut cut,
-      Expectations expectations,
-      Function<List<VerifiedPayload>, T> fromParts) {
+  FileJob(Path file, Optional<OpenFile> borrowed, Function<CutSearch, Reading<T>> reading) {
     this.file = requireNonNull(file);
     this.borrowed = borrowed;
-    this.cut = cut;
-    this.expectations = expectations;
-    this.fromParts = fromParts;
+    this.reading = reading;
+  }
+
+  private FileJob(Path file, Reading<T> reading) {
+    this(file, Optional.empty(), search -> reading);
   }
 
   /** Asks for the MD5 and these checksums of the file as one piece. */
   public static FileJob<VerifiedPayload> whole(Path file, ChecksumAlgorithm... algorithms) {
     return new FileJob<>(
-        file, Optional.empty(), Cut.NONE, computing(algorithms).build(), parts -> parts.get(0));
+        file, new Reading.Fixed<>(Cut.NONE, computing(algorithms).build(), parts -> parts.get(0)));
   }
 
   /** Asks for the MD5 and these checksums of each part. An empty file is one empty part. */
@@ -51,10 +45,19 @@ public final class FileJob<T> {
       Path file, long partSize, ChecksumAlgorithm... algorithms) {
     return new FileJob<>(
         file,
-        Optional.empty(),
-        Cut.into(partSize),
-        computing(algorithms).build(),
-        MultipartDigests::new);
+        new Reading.Fixed<>(
+            Cut.into(partSize), computing(algorithms).build(), MultipartDigests::new));
+  }
+
+  /**
+   * Asks whether the file is this object, as {@link FileHasher#compare(Path, ExpectedContent)}
+   * does. The part size that fitted the last file is tried first. A search for another one runs
+   * when the file's turn comes, on threads of its own, and does not count as progress.
+   */
+  public static FileJob<FileComparison> comparing(Path file, ExpectedContent expected) {
+    requireNonNull(expected);
+    return new FileJob<>(
+        file, Optional.empty(), search -> new Comparing(Optional.of(file), expected, search));
   }
 
   static Expectations.Builder computing(ChecksumAlgorithm... algorithms) {

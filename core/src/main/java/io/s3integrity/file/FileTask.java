@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.internal.io.Failures;
 import io.s3integrity.object.ByteRange;
+import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,27 +25,45 @@ import org.jspecify.annotations.Nullable;
  * outcome. It passes between them through the {@link SliceQueue}, whose lock guards the counts.
  */
 final class FileTask<T> {
-  final FileJob<T> job;
+  final Expectations expectations;
   int unfinishedSlices;
   volatile boolean isDone;
 
+  private final FileJob<T> job;
+  private final Reading<T> reading;
   private @Nullable FileChannel channel;
+  private Optional<Cut> cut = Optional.empty();
+  private boolean isRegular;
+
+  /** The file if its parts were laid out by its size, which then must not change. */
+  private Optional<FileJob.OpenFile> measured = Optional.empty();
+
   private VerifiedPayload[] parts = {};
   private volatile @Nullable Exception failure;
 
-  FileTask(FileJob<T> job) {
+  FileTask(FileJob<T> job, CutSearch search) {
     this.job = job;
+    reading = job.reading.apply(search);
+    expectations = reading.expectations();
   }
 
-  /** Returns the slices to hash. A file that has failed has none, and neither has a stream. */
+  /** Returns the slices to hash. There are none for a stream, or a file that needs no reading. */
   List<Slice> open() {
     try {
-      Optional<FileJob.OpenFile> file = job.borrowed.isPresent() ? job.borrowed : openIfSeekable();
-      return file.map(this::cut).orElse(List.of());
-    } catch (IOException | Cut.TooManyPartsException e) {
+      if (job.borrowed.isPresent()) {
+        begin(job.borrowed.get().size());
+        return slices(job.borrowed.get());
+      }
+      return openIfSeekable().map(this::slices).orElse(List.of());
+    } catch (IOException | PartSizeException e) {
       fail(e);
       return List.of();
     }
+  }
+
+  private void begin(long size) {
+    isRegular = true;
+    cut = reading.begin(size);
   }
 
   private Optional<FileJob.OpenFile> openIfSeekable() throws IOException {
@@ -52,8 +71,11 @@ final class FileTask<T> {
     if (attributes.isDirectory()) {
       throw new FileSystemException(job.file.toString(), null, "Is a directory");
     }
+    if (attributes.isRegularFile()) {
+      begin(attributes.size());
+    }
     // Files under /proc report no size, and have content all the same.
-    if (!attributes.isRegularFile() || attributes.size() == 0) {
+    if (cut.isEmpty() || attributes.size() == 0) {
       return Optional.empty();
     }
     try {
@@ -65,10 +87,12 @@ final class FileTask<T> {
     }
   }
 
-  private List<Slice> cut(FileJob.OpenFile file) {
+  private List<Slice> slices(FileJob.OpenFile file) {
+    boolean endsWithFile = cut.orElseThrow().equals(Cut.NONE);
+    measured = endsWithFile ? Optional.empty() : Optional.of(file);
     List<Slice> slices = new ArrayList<>();
-    for (ByteRange range : job.cut.ranges(file.size())) {
-      slices.add(new Slice(this, file.channel(), slices.size(), range));
+    for (ByteRange range : cut.orElseThrow().ranges(file.size())) {
+      slices.add(new Slice(this, file.channel(), slices.size(), range, endsWithFile));
     }
     parts = new VerifiedPayload[slices.size()];
     return slices;
@@ -90,6 +114,20 @@ final class FileTask<T> {
     return failure != null;
   }
 
+  /** Follows the last slice. */
+  void finish() {
+    try {
+      if (!hasFailed()
+          && measured.isPresent()
+          && measured.get().channel().size() > measured.get().size()) {
+        fail(new IOException("The file became longer while it was being read"));
+      }
+    } catch (IOException e) {
+      fail(e);
+    }
+    close();
+  }
+
   void close() {
     try {
       if (channel != null) {
@@ -105,26 +143,30 @@ final class FileTask<T> {
    * pipe may have nothing to give until the one before it has been emptied.
    */
   HashedFile<T> outcome(LongConsumer progress) {
-    if (!hasFailed() && parts.length == 0) {
-      readAsStream(progress);
+    if (!hasFailed()) {
+      try {
+        T result = requireNonNull(result(progress));
+        return new HashedFile<>(job.file, () -> result);
+      } catch (IOException | PartSizeException e) {
+        fail(e);
+      }
     }
-    Exception cause = failure;
-    if (cause != null) {
-      return new HashedFile<>(
-          job.file,
-          () -> {
-            throw Failures.rethrow(cause);
-          });
-    }
-    T result = requireNonNull(job.fromParts.apply(List.of(parts)));
-    return new HashedFile<>(job.file, () -> result);
+    Exception cause = requireNonNull(failure);
+    return new HashedFile<>(
+        job.file,
+        () -> {
+          throw Failures.rethrow(cause);
+        });
   }
 
-  private void readAsStream(LongConsumer progress) {
+  private T result(LongConsumer progress) throws IOException {
+    if (parts.length > 0 || (isRegular && cut.isEmpty())) {
+      return reading.end(List.of(parts));
+    }
     try (InputStream in = openStream()) {
-      parts = job.cut.hash(in, job.expectations, progress).toArray(VerifiedPayload[]::new);
-    } catch (IOException | Cut.TooManyPartsException e) {
-      fail(e);
+      return isRegular
+          ? reading.end(cut.orElseThrow().hash(in, expectations, progress))
+          : reading.ofStream(in, progress);
     }
   }
 

@@ -18,7 +18,7 @@ public final class MultipartDigests {
 
   /** Returns the size of the content. */
   public long size() {
-    return parts.stream().mapToLong(VerifiedPayload::size).sum();
+    return Cut.sizeOf(parts);
   }
 
   /** Returns each part's size, ETag and checksums, in order. */

@@ -1,22 +1,28 @@
 package io.s3integrity.file;
 
-import io.s3integrity.object.ByteRange;
-import java.util.Arrays;
+import io.s3integrity.internal.S3Limits;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** The arithmetic of cutting a file into equal parts and a last one. */
+/** Guesses the size of the equal parts that a file was cut into. */
 final class PartSizes {
   private static final long MIB = 1 << 20;
   private static final long MB = 1_000_000;
 
   /**
    * The AWS CLI and boto3; rclone and most SDKs; s3cmd; MinIO's clients; then other usual choices.
+   * After those: Kafka Connect; minio-go for an unknown length; copies by rclone and s3fs; the S3
+   * console; DuckDB.
    */
-  private static final long[] DEFAULT_MIBS = {
-    8, 5, 15, 16, 64, 10, 50, 100, 32, 128, 256, 512, 1024
-  };
+  static final List<Long> DEFAULTS =
+      LongStream.concat(
+              LongStream.of(
+                      8, 5, 15, 16, 64, 10, 50, 100, 32, 128, 256, 512, 1024, 25, 528, 4768, 5120)
+                  .map(mibs -> mibs * MIB),
+              LongStream.of(17_179_870, 80_213_616))
+          .boxed()
+          .toList();
 
   private static final long FURTHER_BYTES = 64L << 30;
   private static final int MIN_FURTHER = 8;
@@ -28,17 +34,6 @@ final class PartSizes {
     return size == 0 ? 1 : (size - 1) / partSize + 1;
   }
 
-  /** A client that streams learns too late that a full part was the last, and adds an empty one. */
-  static boolean fits(long size, long partSize, int count) {
-    return count(size, partSize) == count || (size % partSize == 0 && size / partSize == count - 1);
-  }
-
-  static List<ByteRange> cut(long size, long partSize, int count) {
-    return LongStream.range(0, count)
-        .mapToObj(i -> new ByteRange(i * partSize, Math.min(partSize, size - i * partSize)))
-        .toList();
-  }
-
   static List<Long> guesses(long size, int count) {
     if (count == 1 || size == 0) {
       return count == 1 ? List.of(Math.max(size, 1)) : List.of();
@@ -46,11 +41,13 @@ final class PartSizes {
     // Clients that must stay within 10000 parts divide the size, as do those that cut evenly.
     long smallest = count(size, count);
     long largest = size / (count - 1);
+    // The AWS SDK for Go adds a byte to this size even where the division leaves nothing over.
+    LongStream ofGo =
+        LongStream.of(size / S3Limits.MAX_PARTS + 1).filter(each -> each > S3Limits.MIN_PART_SIZE);
     List<Long> defaults =
-        Arrays.stream(DEFAULT_MIBS)
-            .map(each -> each * MIB)
-            .filter(each -> fits(size, each, count))
-            .boxed()
+        Stream.concat(DEFAULTS.stream(), ofGo.boxed())
+            .filter(each -> Cut.into(each).fits(size, count))
+            .distinct()
             .toList();
     LongStream others =
         LongStream.concat(
@@ -58,7 +55,7 @@ final class PartSizes {
             LongStream.of(smallest));
     Stream<Long> further =
         others
-            .filter(each -> fits(size, each, count) && !defaults.contains(each))
+            .filter(each -> Cut.into(each).fits(size, count) && !defaults.contains(each))
             .distinct()
             .limit(Math.max(MIN_FURTHER, Math.min(MAX_FURTHER, FURTHER_BYTES / size)))
             .boxed();

@@ -23,11 +23,11 @@ final class Slice {
   private long position;
   private @Nullable PayloadVerifier verifier;
 
-  Slice(FileTask<?> task, FileChannel channel, int index, ByteRange range) {
+  Slice(FileTask<?> task, FileChannel channel, int index, ByteRange range, boolean endsWithFile) {
     this.task = task;
     this.channel = channel;
     this.index = index;
-    this.endsWithFile = task.job.cut.equals(Cut.NONE);
+    this.endsWithFile = endsWithFile;
     this.end = endsWithFile ? Long.MAX_VALUE : range.end();
     this.position = range.offset();
   }
@@ -35,7 +35,7 @@ final class Slice {
   /** Hashes a block, and returns its length. It is 0 at the end, or once the file has failed. */
   int advance(ByteBuffer block, Hashing hashing) {
     if (verifier == null) {
-      verifier = PayloadVerifier.of(task.job.expectations, hashing);
+      verifier = PayloadVerifier.of(task.expectations, hashing);
     }
     if (position == end || task.hasFailed()) {
       return 0;

@@ -151,7 +151,7 @@ final class SliceQueue {
 
   private void closeIfDone(FileTask<?> task) {
     if (task.unfinishedSlices == 0) {
-      task.close();
+      task.finish();
       task.isDone = true;
       openFiles--;
       hasWork.signal();

@@ -17,13 +17,16 @@ import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Tag;
@@ -122,9 +125,42 @@ class FileHasherTest {
         .isPresent();
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {17_179_870, 80_213_616, 25L * MIB, 528L * MIB, 4768L * MIB, 5120L * MIB})
+  void knowsThePartSizesOfClients(long partSize) {
+    assertThat(PartSizes.guesses(partSize + 1, 2).subList(0, 8)).contains(partSize);
+  }
+
+  @Test
+  void knowsHowTheGoSdkStaysWithinTenThousandParts() {
+    assertThat(PartSizes.guesses(100_000_000_000L, 10_000)).contains(10_000_001L);
+  }
+
+  @Test
+  void aFileThatGrowsGivesNoValueForItsFirstBytes() throws IOException {
+    Path file = file(LARGE);
+    ETag etag = Oracles.multipartETag(Bytes.split(LARGE, 8 * MIB));
+    var appended = new AtomicBoolean();
+    FileHasher appending =
+        FileHasher.create()
+            .withProgress(
+                any -> {
+                  try {
+                    if (!appended.getAndSet(true)) {
+                      Files.write(file, new byte[1], StandardOpenOption.APPEND);
+                    }
+                  } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                  }
+                });
+    assertThatThrownBy(() -> appending.findPartSize(file, etag)).hasMessageContaining("longer");
+    appended.set(false);
+    assertThatThrownBy(() -> appending.hashParts(file, MIB)).hasMessageContaining("longer");
+  }
+
   @Test
   void theSearchIsBounded() {
-    assertThat(PartSizes.guesses(10L << 30, 2)).hasSize(8);
+    assertThat(PartSizes.guesses(10L << 30, 2)).hasSize(1 + 8);
     assertThat(PartSizes.guesses(250L << 20, 2)).hasSizeLessThanOrEqualTo(256 + 1);
   }
 
