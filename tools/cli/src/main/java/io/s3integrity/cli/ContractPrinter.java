@@ -3,8 +3,6 @@ package io.s3integrity.cli;
 import io.s3integrity.testkit.ContractReport;
 import io.s3integrity.testkit.Outcome;
 import io.s3integrity.testkit.TestResult;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -79,11 +77,7 @@ final class ContractPrinter {
     result.reason().ifPresent(reason -> object.put("reason", reason));
     result.smallestCase().ifPresent(upload -> object.put("case", upload));
     result.caseCode().ifPresent(code -> object.put("replay", replayLine(code)));
-    try {
-      streams.printJson(object);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    streams.printJson(object);
   }
 
   private String replayLine(String code) {

@@ -1,6 +1,8 @@
 package io.s3integrity.cli;
 
 import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.file.ExpectedContent;
+import io.s3integrity.file.FileComparison;
 import io.s3integrity.file.FileHasher;
 import io.s3integrity.file.MultipartDigests;
 import io.s3integrity.stream.ObservedInputStream;
@@ -17,31 +19,13 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ForkJoinPool;
 import org.apache.commons.io.input.CloseShieldInputStream;
 
 /** A FILE argument, where {@code -} is standard input. */
 record Input(String name, Streams streams) {
-  /** Returns the path if the content can be read in any order, and more than once. */
-  Optional<Path> regularFile() throws IOException {
-    if (name.equals("-")) {
-      return Optional.empty();
-    }
-    Path path = Path.of(name);
-    BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
-    if (attributes.isDirectory()) {
-      throw new FileSystemException(name, null, "Is a directory");
-    }
-    // Files under /proc report no size, and have content all the same.
-    return attributes.isRegularFile() && attributes.size() > 0
-        ? Optional.of(path)
-        : Optional.empty();
-  }
-
   /** Returns the file's size, or 0 for a stream or a file that cannot be read. */
   long sizeHint() {
     return new File(name).length();
@@ -61,16 +45,28 @@ record Input(String name, Streams streams) {
   }
 
   InputStream open() throws IOException {
-    return name.equals("-")
-        ? CloseShieldInputStream.wrap(streams.in())
-        : Files.newInputStream(Path.of(name));
+    if (name.equals("-")) {
+      return CloseShieldInputStream.wrap(streams.in());
+    }
+    if (Files.isDirectory(Path.of(name))) {
+      throw new FileSystemException(name, null, "Is a directory");
+    }
+    return Files.newInputStream(Path.of(name));
+  }
+
+  FileComparison compare(ExpectedContent expected) throws IOException {
+    try (var bar = new ProgressBar(streams)) {
+      FileHasher hasher = FileHasher.create().withProgress(bar);
+      return name.equals("-")
+          ? hasher.compare(streams.in(), expected)
+          : hasher.compare(Path.of(name), expected);
+    }
   }
 
   /** Hashes the content as one piece. */
   VerifiedPayload hash(Expectations wanted) throws IOException {
-    Optional<Path> file = regularFile();
-    OptionalLong size =
-        file.isPresent() ? OptionalLong.of(Files.size(file.get())) : OptionalLong.empty();
+    long hint = isPath() ? sizeHint() : 0;
+    OptionalLong size = hint > 0 ? OptionalLong.of(hint) : OptionalLong.empty();
     try (var bar = new ProgressBar(streams);
         var in =
             VerifyingInputStream.of(

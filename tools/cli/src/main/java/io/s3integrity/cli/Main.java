@@ -38,6 +38,7 @@ public final class Main {
             .addSubcommand(new InspectCommand(streams))
             .addSubcommand(new SumCommand(streams))
             .addSubcommand(new VerifyCommand(streams))
+            .addSubcommand(new CheckCommand(streams))
             .addSubcommand(new ServeCommand(streams))
             .addSubcommand(new ContractCommand(streams))
             .addSubcommand(new CommandLine.HelpCommand())

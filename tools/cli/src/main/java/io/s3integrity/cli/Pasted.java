@@ -6,6 +6,7 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine.ITypeConverter;
@@ -15,14 +16,22 @@ import picocli.CommandLine.TypeConversionException;
 final class Pasted {
   private static final Pattern QUOTE =
       Pattern.compile(
-          "(?i)&(?:amp;)?(?:quot|#34|#x22);|\\\\u0022|%22|[\\\\\"'`\\u2018\\u2019\\u201C\\u201D]");
+          "(?i)&(?:amp;)?(?:quot|#34|#x22);|%22|[\\\\\"'`\\u2018\\u2019\\u201C\\u201D]");
+  private static final Pattern JSON_ESCAPE = Pattern.compile("(?i)\\\\u(\\p{XDigit}{4})");
   private static final Pattern PADDING =
       Pattern.compile("^[\\h\\v\\uFEFF\\u200B]+|[\\h\\v\\u200B,]+$");
 
   private Pasted() {}
 
   static String clean(String text) {
-    return PADDING.matcher(QUOTE.matcher(text).replaceAll("")).replaceAll("");
+    String unescaped =
+        JSON_ESCAPE
+            .matcher(text)
+            .replaceAll(
+                escape ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(escape.group(1), 16))));
+    return PADDING.matcher(QUOTE.matcher(unescaped).replaceAll("")).replaceAll("");
   }
 
   private static String name(String text) {

@@ -3,9 +3,12 @@ package io.s3integrity.cli;
 import io.s3integrity.stream.Progress;
 import java.io.Closeable;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /** Shows progress, rate and time left on standard error, if that is a terminal. */
 final class ProgressBar implements Consumer<Progress>, Closeable {
@@ -14,7 +17,9 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
   private final Streams streams;
   private final StatusLine status;
   private final LongSupplier nanos;
-  private final long start;
+  private long start;
+  private Progress latest = new Progress(0, OptionalLong.empty());
+  private Optional<Supplier<String>> counts = Optional.empty();
   private long drawnAt;
 
   ProgressBar(Streams streams) {
@@ -29,11 +34,28 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
     drawnAt = start;
   }
 
+  /** Names a step that has no measure. */
+  synchronized void showStep(String step) {
+    status.show(step);
+  }
+
+  /** Times the rate from now on, and shows these counts too. */
+  synchronized void restart(Supplier<String> counts) {
+    start = nanos.getAsLong();
+    this.counts = Optional.of(counts);
+  }
+
   @Override
   public synchronized void accept(Progress progress) {
+    latest = progress;
+    refresh();
+  }
+
+  synchronized void refresh() {
     if (streams.errIsTerminal() && nanos.getAsLong() - drawnAt >= INTERVAL) {
       drawnAt = nanos.getAsLong();
-      status.show(line(progress, (drawnAt - start) / 1e9));
+      status.show(
+          line(latest, (drawnAt - start) / 1e9) + counts.map(each -> "  " + each.get()).orElse(""));
     }
   }
 

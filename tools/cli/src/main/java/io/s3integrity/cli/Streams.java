@@ -8,6 +8,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -18,12 +19,14 @@ record Streams(
     InputStream in,
     PrintWriter out,
     PrintWriter err,
+    boolean outIsTerminal,
     boolean errIsTerminal,
     Map<String, String> environment) {
-  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
+  /** With the characters that break lines or reverse the direction of writing. */
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028-\\u202E\\u2066-\\u2069]");
 
   Streams(InputStream in, PrintWriter out, PrintWriter err, boolean errIsTerminal) {
-    this(in, out, err, errIsTerminal, Map.of());
+    this(in, out, err, false, errIsTerminal, Map.of());
   }
 
   static Streams standard() {
@@ -31,7 +34,8 @@ record Streams(
         System.in,
         writer(FileDescriptor.out),
         writer(FileDescriptor.err),
-        isErrTerminal(),
+        isTerminal(1),
+        isTerminal(2),
         System.getenv());
   }
 
@@ -51,19 +55,25 @@ record Streams(
     return Main.USAGE_OR_IO;
   }
 
-  void printJson(Map<String, ?> object) throws IOException {
-    out.println(JSON.std.asString(object));
+  /** Jackson leaves some control characters as they are, and JSON has the same escapes for them. */
+  void printJson(Map<String, ?> object) {
+    try {
+      out.println(printable(JSON.std.asString(object)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static PrintWriter writer(FileDescriptor descriptor) {
     return new PrintWriter(new FileOutputStream(descriptor), true, UTF_8);
   }
 
-  /** The JDK tells this only of the other two streams, so the launcher or Linux has to. */
-  private static boolean isErrTerminal() {
+  /** The JDK does not tell this of a single stream, so the launcher or Linux has to. */
+  private static boolean isTerminal(int descriptor) {
     try {
-      return Boolean.getBoolean("s3integrity.terminal")
-          || Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+      return Boolean.getBoolean(
+              descriptor == 1 ? "s3integrity.terminal.out" : "s3integrity.terminal")
+          || Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
               .toString()
               .matches("/dev/(pts/|tty).*");
     } catch (IOException e) {

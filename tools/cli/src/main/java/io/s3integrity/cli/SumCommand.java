@@ -10,6 +10,7 @@ import io.s3integrity.file.MultipartDigests;
 import io.s3integrity.stream.Progress;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -176,7 +177,7 @@ final class SumCommand implements Callable<Integer> {
     return type == null ? algorithm.defaultMultipartType() : type;
   }
 
-  private void print(String file, Sums sums) throws IOException {
+  private void print(String file, Sums sums) {
     Map<String, String> checksums = new LinkedHashMap<>();
     sums.checksums().forEach(each -> checksums.put(each.algorithm().name(), each.toString()));
     if (json) {
@@ -188,8 +189,19 @@ final class SumCommand implements Callable<Integer> {
       streams.printJson(line);
       return;
     }
-    String name = "  " + Streams.printable(file);
-    streams.out().println(sums.etag() + name);
-    checksums.forEach((algorithm, value) -> streams.out().println(algorithm + ":" + value + name));
+    printAsMd5sum(sums.etag().toString(), file);
+    checksums.forEach((algorithm, value) -> printAsMd5sum(algorithm + ":" + value, file));
+  }
+
+  /**
+   * A line with escapes begins with a backslash. Other characters stay, or md5sum -c would fail.
+   */
+  private void printAsMd5sum(String value, String file) {
+    String escaped =
+        File.separatorChar == '\\'
+            ? file
+            : file.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r");
+    String line = (escaped.equals(file) ? "" : "\\") + value + "  " + escaped;
+    streams.out().println(streams.outIsTerminal() ? Streams.printable(line) : line);
   }
 }

@@ -17,8 +17,8 @@ final class VectorModule {
   private VectorModule() {}
 
   /** Tells whether so many whole files give each processor enough streams to gain from lanes. */
-  static boolean canFillLanes(int files) {
-    return files >= 4 * Runtime.getRuntime().availableProcessors();
+  static boolean canFillLanes(long files) {
+    return files >= 4L * Runtime.getRuntime().availableProcessors();
   }
 
   /** Loads the module if there is enough to hash. */

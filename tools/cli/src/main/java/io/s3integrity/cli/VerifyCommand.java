@@ -3,9 +3,14 @@ package io.s3integrity.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.Checksum;
+import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
+import io.s3integrity.file.ExpectedContent;
+import io.s3integrity.file.FileComparison;
 import java.io.IOException;
-import java.util.OptionalLong;
+import java.nio.file.InvalidPathException;
+import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -62,18 +67,66 @@ final class VerifyCommand implements Callable<Integer> {
     if ((etag == null) == (checksum == null)) {
       return streams.fail("give either --etag or --checksum (see s3integrity verify --help)");
     }
-    String name = requireNonNull(file);
-    var comparison =
-        new Comparison(
-            new Input(name, streams),
-            partSize == null ? OptionalLong.empty() : OptionalLong.of(partSize));
+    var input = new Input(requireNonNull(file), streams);
     try {
-      Comparison.Outcome outcome =
-          etag == null ? comparison.with(requireNonNull(checksum)) : comparison.with(etag);
-      streams.out().println(Streams.printable(name) + ": " + outcome.text());
-      return outcome.status();
-    } catch (IOException | IllegalArgumentException e) {
-      return streams.fail(name + ": " + Causes.reason(e));
+      return etag == null ? compare(input, requireNonNull(checksum)) : compare(input, etag);
+    } catch (IOException | InvalidPathException e) {
+      return streams.fail(input.name() + ": " + Causes.reason(e));
+    } catch (IllegalArgumentException e) {
+      return streams.fail(input.name() + ": " + Causes.reason(e) + " (see --part-size)");
+    }
+  }
+
+  private int compare(Input input, ETag value) throws IOException {
+    if (value.kind() == ETag.Kind.ENCRYPTED) {
+      return streams.fail(
+          "an S3 ETag has 32 hex digits; for a longer hash use --checksum, as in SHA256:VALUE");
+    }
+    prepareLanes(input, value.partCount());
+    int status = compare(input, ExpectedContent.of(value), Wording.of(value));
+    if (status != Main.OK) {
+      streams.out().println(Wording.ETAG_NOTE);
+    }
+    return status;
+  }
+
+  private int compare(Input input, Checksum value) throws IOException {
+    if (value.algorithm() == ChecksumAlgorithm.MD5) {
+      prepareLanes(input, value.partCount());
+    }
+    int status = compare(input, ExpectedContent.of(value), Wording.of(value));
+    if (status != Main.OK
+        && partSize == null
+        && value.partCount().isEmpty()
+        && value.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE)) {
+      streams
+          .out()
+          .println(
+              "If the value is a composite whose -N was left out, as in GetObjectAttributes, add the -N or --part-size.");
+    }
+    return status;
+  }
+
+  private int compare(Input input, ExpectedContent expected, Wording wording) throws IOException {
+    FileComparison comparison =
+        input.compare(partSize == null ? expected : expected.withPartSize(partSize));
+    String words = wording.explain(comparison);
+    return switch (comparison.verdict()) {
+      case MATCH -> print(input, "match: " + words, Main.OK);
+      case MISMATCH -> print(input, "MISMATCH: " + words, Main.REFUSED);
+      case CANNOT_TELL -> print(input, "cannot tell: " + words, Main.CANNOT_TELL);
+    };
+  }
+
+  private int print(Input input, String text, int status) {
+    streams.out().println(Streams.printable(input.name()) + ": " + text);
+    return status;
+  }
+
+  private void prepareLanes(Input input, OptionalInt partCount) {
+    if (partCount.orElse(1) > 1) {
+      // A search is taken to try two sizes.
+      VectorModule.loadIfItPays(input.sizeHint() * (partSize == null ? 2 : 1));
     }
   }
 }

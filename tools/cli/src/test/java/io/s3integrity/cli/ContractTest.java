@@ -138,6 +138,7 @@ class ContractTest {
             new PrintWriter(out),
             new PrintWriter(err),
             terminal,
+            terminal,
             environment);
     String line = "contract " + server.endpoint() + " " + arguments.strip();
     return new Run(Main.run(streams, line.split(" ")), out.toString(), err.toString());

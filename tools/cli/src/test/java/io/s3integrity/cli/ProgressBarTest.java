@@ -37,6 +37,19 @@ class ProgressBarTest {
     assertThat(terminal).hasToString("\r\033[K1.0 MiB  1.0 MiB/s\r\033[Kresult");
   }
 
+  @Test
+  void showsCountsAndTimesTheRateFromTheirStart() {
+    var terminal = new StringWriter();
+    var clock = new AtomicLong();
+    try (var bar = barOn(terminal, true, clock)) {
+      clock.set(TimeUnit.SECONDS.toNanos(9));
+      bar.restart(() -> "1/4 files");
+      clock.set(TimeUnit.SECONDS.toNanos(10));
+      bar.accept(new Progress(1 << 20, OptionalLong.of(4 << 20)));
+    }
+    assertThat(terminal.toString()).contains("25%  1.0 MiB  1.0 MiB/s  0:03 left  1/4 files");
+  }
+
   private static ProgressBar barOn(StringWriter err, boolean terminal, AtomicLong clock) {
     return new ProgressBar(
         new Streams(InputStream.nullInputStream(), null, new PrintWriter(err), terminal),

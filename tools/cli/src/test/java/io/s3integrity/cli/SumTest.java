@@ -13,6 +13,8 @@ import java.util.Map;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The multipart values are those of the parts "hello" and "world". */
@@ -34,6 +36,22 @@ class SumTest {
         .containsExactly(
             DigestUtils.md5Hex(CONTENT) + "  " + file, DigestUtils.md5Hex("hello") + "  -");
     run.assertUsageError("No such file");
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void escapesNamesAsMd5sumDoes() throws IOException {
+    List<Object> arguments = new ArrayList<>(List.of("sum"));
+    for (String name : List.of("a\nb", "c\\d", "e\tf", "g\rh")) {
+      arguments.add(Files.writeString(directory.resolve(name), "hello"));
+    }
+    String start = DigestUtils.md5Hex("hello") + "  " + directory + "/";
+    assertThat(Run.of(arguments.toArray()).out().lines())
+        .containsExactly(
+            "\\" + start + "a\\nb",
+            "\\" + start + "c\\\\d",
+            start + "e\tf",
+            "\\" + start + "g\\rh");
   }
 
   @Test

@@ -25,8 +25,9 @@ class VerifyTest {
       helloworld | --etag fc5e038d38a57032085441e7fe7010b0                 | 0 | match
       jelloworld | --etag fc5e038d38a57032085441e7fe7010b0                 | 1 | SSE-KMS or SSE-C
       helloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2               | 0 | part size 5 bytes
-      jelloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2               | 3 | does not prove damage
-      ''         | --etag 065947336a2f2a95ba8899f3675c3be6-2               | 3 | does not prove damage
+      jelloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2               | 1 | too few for 2 parts
+      ''         | --etag 065947336a2f2a95ba8899f3675c3be6-3               | 1 | too few for 3 parts
+      hello      | --checksum CRC32:NhCmhg\\u003d\\u003d                   | 0 | match
       helloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2 --part-size 5 | 0 | part size 5 bytes
       jelloworld | --etag 065947336a2f2a95ba8899f3675c3be6-2 --part-size 5 | 1 | MISMATCH
       hello      | --etag 62109206880d38a4010a98e11243924a-1               | 0 | one part
@@ -60,6 +61,21 @@ class VerifyTest {
     assertThat(Run.of("verify", file, "--etag", etag).out())
         .contains("match: ", "5 MiB (5242880 bytes)");
     assertThat(Run.of("verify", file, "--etag", etag, "--part-size", "5MB").status()).isZero();
+  }
+
+  @Test
+  void findsTheConsolesPartSizeAndCannotTellOfAChangedByte() throws IOException {
+    byte[] content = new byte[17_179_871];
+    String etag =
+        DigestUtils.md5Hex(
+                Bytes.join(
+                    Bytes.split(content, 17_179_870).stream().map(DigestUtils::md5).toList()))
+            + "-2";
+    Path file = Files.write(directory.resolve("f"), content);
+    assertThat(Run.of("verify", file, "--etag", etag).out()).contains("match: ", "17179870 bytes");
+    Run changed = Run.of("verify", Files.write(file, Bytes.flip(content, 5)), "--etag", etag);
+    assertThat(changed.status()).isEqualTo(3);
+    assertThat(changed.out()).contains("does not prove damage");
   }
 
   @Test

@@ -1,0 +1,127 @@
+package io.s3integrity.cli.listing;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVException;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/** Reads rows whose columns a header row or an Inventory's schema names. */
+final class CsvListing {
+  enum Keys {
+    ENCODED,
+    /** Inventory's columns under a header row. They may have been through a tool that decodes. */
+    LIKELY_ENCODED,
+    LIKELY_PLAIN
+  }
+
+  /** The lines are those up to and with the header row. */
+  record Header(int lines, char separator, List<String> columns, Keys keys) {}
+
+  private static final int MAX_TITLE_LINES = 20;
+  private static final Map<String, String> OTHER_NAMES =
+      Map.of("objectkey", "key", "path", "key", "sizebytes", "size", "bucketname", "bucket");
+  private static final Pattern ENCODED = Pattern.compile("(?:[!-$&-~]|%\\p{XDigit}{2})++");
+  private static final Pattern CUT_HASH = Pattern.compile("\\p{XDigit}{1,31}|\\p{XDigit}{32}-");
+
+  private CsvListing() {}
+
+  /** Looks among the first lines, since spreadsheets and PowerShell put others above it. */
+  static Optional<Header> findHeader(String head) {
+    List<String> lines = head.lines().limit(MAX_TITLE_LINES).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      for (char separator : ",;\t|".toCharArray()) {
+        List<String> columns = columns(lines.get(i), separator);
+        if (columns.contains("key")
+            && Stream.of("size", "etag", "md5", "bucket").anyMatch(columns::contains)) {
+          Keys keys = columns.contains("bucket") ? Keys.LIKELY_ENCODED : Keys.LIKELY_PLAIN;
+          return Optional.of(new Header(i + 1, separator, columns, keys));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  static List<String> columns(String line, char separator) {
+    return Stream.of(line.split(Pattern.quote(String.valueOf(separator))))
+        .map(Fields::normal)
+        .map(name -> OTHER_NAMES.getOrDefault(name, name))
+        .toList();
+  }
+
+  static void read(BufferedReader text, Header header, Listing listing) throws IOException {
+    for (String column : List.of("key", "size", "etag")) {
+      if (header.columns().indexOf(column) != header.columns().lastIndexOf(column)) {
+        throw new ListingException("more than one of its columns holds the " + column);
+      }
+    }
+    for (int i = 0; i < header.lines(); i++) {
+      text.readLine();
+    }
+    CSVParser rows = parser(text, header.separator());
+    Optional<Listed> last = Optional.empty();
+    try {
+      for (CSVRecord row : rows) {
+        if (!row.stream().allMatch(String::isBlank)) {
+          last = object(row, header);
+          if (last.isPresent()) {
+            listing.add(last.get());
+          }
+        }
+      }
+      if (last.flatMap(Listed::hash).filter(CUT_HASH.asMatchPredicate()).isPresent()) {
+        throw new ListingException("it is cut in the last row's ETag");
+      }
+    } catch (ListingException e) {
+      throw e.at("line " + (header.lines() + rows.getCurrentLineNumber()));
+    } catch (UncheckedIOException e) {
+      throw e.getCause() instanceof CSVException
+          ? new ListingException("its CSV is cut, or a quote is out of place", e)
+              .at("line " + (header.lines() + rows.getCurrentLineNumber()))
+          : e.getCause();
+    }
+  }
+
+  private static CSVParser parser(Reader text, char separator) throws IOException {
+    return CSVFormat.DEFAULT.builder().setDelimiter(separator).get().parse(text);
+  }
+
+  private static Optional<Listed> object(CSVRecord row, Header header) throws ListingException {
+    int count = header.columns().size();
+    if (row.size() < count || !row.stream().skip(count).allMatch(String::isBlank)) {
+      throw new ListingException(
+          "a row has "
+              + row.size()
+              + " columns in place of "
+              + count
+              + ", so it is cut or misquoted");
+    }
+    var fields = new Fields();
+    for (int i = 0; i < count; i++) {
+      fields.put(header.columns().get(i), row.get(i));
+    }
+    return fields.toObject(names(fields.key("key"), header.keys()));
+  }
+
+  private static List<String> names(String key, Keys keys) throws ListingException {
+    if (keys == Keys.ENCODED) {
+      return List.of(Fields.urlDecoded(key));
+    }
+    // Blanks after a separator may be the key's own.
+    String bare = key.strip();
+    String decoded = ENCODED.matcher(bare).matches() ? Fields.urlDecoded(bare) : key;
+    return (keys == Keys.LIKELY_ENCODED
+            ? Stream.of(decoded, key, bare)
+            : Stream.of(key, bare, decoded))
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,70 @@
+package io.s3integrity.cli.listing;
+
+import static io.s3integrity.cli.listing.ListingException.quote;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+
+/** Reads the data files that an S3 Inventory manifest names. */
+record Inventory(Fields manifest, Path near, Listing listing) {
+  static String notCsv(String format) {
+    return "it is an inventory in " + format + ", and only those in CSV can be read";
+  }
+
+  void read(List<Fields> dataFiles) throws IOException {
+    String format = manifest.text("fileformat").orElse("CSV");
+    if (!format.equalsIgnoreCase("CSV")) {
+      throw ListingException.unsupported(notCsv(format));
+    }
+    List<String> columns = CsvListing.columns(manifest.text("fileschema").orElse(""), ',');
+    if (!columns.contains("key") || !manifest.has("files")) {
+      throw new ListingException("the manifest needs files, and a fileSchema with Key");
+    }
+    var header = new CsvListing.Header(0, ',', columns, CsvListing.Keys.ENCODED);
+    for (Fields dataFile : dataFiles) {
+      Path file = find(dataFile.key("key"));
+      try {
+        requireIntact(file, dataFile.text("md5checksum"));
+        readRows(file, header);
+      } catch (ListingException e) {
+        throw e.at(file.toString());
+      }
+    }
+  }
+
+  private void readRows(Path file, CsvListing.Header header) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      CsvListing.read(SavedText.open(in), header, listing);
+    } catch (IOException e) {
+      throw SavedText.explain(e);
+    }
+  }
+
+  private Path find(String key) throws ListingException {
+    String name = key.replaceFirst("(?s).*[/\\\\:\0]", "");
+    return Stream.of("../data", "data", ".")
+        .map(folder -> near.resolve(folder).resolve(name))
+        .filter(Files::isRegularFile)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new ListingException(
+                    "it is incomplete: the data file "
+                        + quote(name)
+                        + " is not in ../data, in data, or beside the manifest"));
+  }
+
+  private static void requireIntact(Path file, Optional<String> md5) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      if (md5.isPresent() && !DigestUtils.md5Hex(in).equalsIgnoreCase(md5.get())) {
+        throw new ListingException("it is cut or changed: its MD5 is not the manifest's");
+      }
+    }
+  }
+}
