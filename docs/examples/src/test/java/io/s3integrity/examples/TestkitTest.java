@@ -67,7 +67,7 @@ class TestkitTest {
     var contract = S3Contract.of(Endpoint.of(server.endpoint(), "test", "testsecret")).withTries(1);
     ContractReport report = contract.only("Content-MD5").run(soFar -> {});
     assertFalse(report.hasFailures(), report::toString);
-    assertThat(report).hasToString("14 passed, 0 failed, 0 skipped");
+    assertThat(report).hasToString("16 passed, 0 failed, 0 skipped");
   }
 
   @Provide

@@ -50,7 +50,8 @@ final class ContractCommand implements Callable<Integer> {
       names = "--timeout",
       paramLabel = "D",
       converter = Durations.class,
-      description = "How long the server may be silent, such as 500ms, 30s or 2m. Default: 15s.")
+      description =
+          "How long the server may take to answer, such as 500ms, 30s or 2m. Default: 15s.")
   private @Nullable Duration timeout;
 
   @Option(

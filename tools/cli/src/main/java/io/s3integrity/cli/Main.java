@@ -4,6 +4,8 @@ import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Runs a subcommand, and turns every failure into one line. */
 @Command(
@@ -51,13 +53,20 @@ public final class Main {
             .setParameterExceptionHandler(
                 (e, unused) ->
                     streams.fail(
-                        e.getMessage()
+                        withoutValues(e)
                             + " (see "
                             + e.getCommandLine().getCommandSpec().qualifiedName()
                             + " --help)"))
             .setExecutionExceptionHandler((e, unused, parsed) -> streams.fail(Causes.describe(e)))
             .execute(args);
     return streams.out().checkError() ? streams.fail("cannot write to standard output") : status;
+  }
+
+  /** What follows a mistyped option may be a secret. */
+  private static String withoutValues(ParameterException e) {
+    return e instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()
+        ? "Unknown option: '" + unmatched.getUnmatched().get(0).split("=", 2)[0] + "'"
+        : String.valueOf(e.getMessage());
   }
 
   static final class Version implements IVersionProvider {

@@ -81,6 +81,9 @@ class ContractTest {
     Run run = contract(Map.of(), "--access-key id --secret-key hush --only wrong_trailer" + QUICK);
     assertThat(run.out()).contains("--access-key id", "--replay WRONG_TRAILER:");
     assertThat(run.out() + run.err()).contains("AWS_SECRET_ACCESS_KEY").doesNotContain("hush");
+    for (String mistyped : List.of("--secretkey=hush", "--secretkey hush")) {
+      assertThat(contract(KEYS, mistyped).err()).contains("'--secretkey'").doesNotContain("hush");
+    }
   }
 
   @Test

@@ -38,6 +38,23 @@ sealed interface Case {
     }
   }
 
+  /** A damaged upload that is sent as a part, over a good one. */
+  record DamagedPart(DamagedUpload upload) implements Case {
+    DamagedPart(Upload original, Damage damage) {
+      this(new DamagedUpload(original, damage));
+    }
+
+    @Override
+    public String description() {
+      return "a part of " + upload.original();
+    }
+
+    @Override
+    public void check(Trial trial) throws Over {
+      new MultipartRules(trial, UploadInParts.TINY).survives(upload);
+    }
+  }
+
   record Forged(ForgedUpload upload) implements Case {
     Forged(Upload original, Forgery forgery) {
       this(new ForgedUpload(original, forgery));

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  * so each has to go on meaning the same upload.
  */
 final class CaseCode {
+  private static final String IN_PART = "_IN_PART";
   private static final int MAX_SIZE = 6 << 20;
   private static final Pattern UPLOAD =
       Pattern.compile(
@@ -26,6 +27,9 @@ final class CaseCode {
   static String of(Case sample) {
     if (sample instanceof Case.Damaged damaged) {
       return damaged.upload().damage() + ":" + of(damaged.upload().original());
+    }
+    if (sample instanceof Case.DamagedPart part) {
+      return part.upload().damage() + IN_PART + ":" + of(part.upload().original());
     }
     if (sample instanceof Case.Forged forged) {
       return forged.upload().forgery() + ":" + of(forged.upload().original());
@@ -54,13 +58,19 @@ final class CaseCode {
   static Case parse(String code) {
     try {
       String[] ruleAndUploads = code.strip().split(":", 2);
-      require(ruleAndUploads.length == 2);
+      require(ruleAndUploads.length == 2, "it has no colon");
       return caseOf(
           ruleAndUploads[0],
           Stream.of(ruleAndUploads[1].split("\\+", -1)).map(CaseCode::upload).toList());
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
-          "Not the code of a case, as a failure gives it: " + Answer.printable(code), e);
+          "Not the code of a case: "
+              + Answer.printable(code)
+              + ": "
+              + Answer.printable(
+                  String.valueOf(e.getMessage())
+                      .replaceFirst("No enum constant .*\\.", "nothing is named ")),
+          e);
     }
   }
 
@@ -68,26 +78,33 @@ final class CaseCode {
     Upload first = uploads.get(0);
     if (rule.equals("MULTIPART") || rule.equals("FULL_OBJECT")) {
       var kind = new MultipartKind(first.algorithm(), rule.equals("FULL_OBJECT"));
-      require(MultipartKind.ALL.contains(kind) && uploads.size() == 2);
-      require(first.size() >= UploadArbitraries.MIN_PART_SIZE);
-      require(uploads.get(1).algorithm().equals(kind.algorithm()));
+      require(
+          MultipartKind.ALL.contains(kind) && uploads.size() == 2,
+          "it needs two parts, of an algorithm that has this type");
+      require(first.size() >= UploadArbitraries.MIN_PART_SIZE, "its first part is under 5 MiB");
+      require(
+          uploads.get(1).algorithm().equals(kind.algorithm()),
+          "its parts have different algorithms");
       return new Case.InParts(new UploadInParts(kind, uploads));
     }
-    require(uploads.size() == 1);
+    require(uploads.size() == 1, "only a multipart case has several uploads");
     if (rule.equals("VALID")) {
       return new Case.Valid(first);
     }
     if (Stream.of(Forgery.values()).anyMatch(each -> each.name().equals(rule))) {
-      require(Forgery.valueOf(rule).fits(first.mode()));
+      require(Forgery.valueOf(rule).fits(first.mode()), "that forgery is not sent in this mode");
       return new Case.Forged(first, Forgery.valueOf(rule));
     }
-    require(Damage.valueOf(rule).fits(first));
-    return new Case.Damaged(first, Damage.valueOf(rule));
+    Damage damage = Damage.valueOf(rule.replaceFirst(IN_PART + "$", ""));
+    require(damage.fits(first), "its upload lacks what " + damage + " would change");
+    return rule.endsWith(IN_PART)
+        ? new Case.DamagedPart(first, damage)
+        : new Case.Damaged(first, damage);
   }
 
   private static Upload upload(String code) {
     Matcher fields = UPLOAD.matcher(code);
-    require(fields.matches());
+    require(fields.matches(), "an upload is MODE,SIZE and then its options in order");
     Optional<Algorithm> algorithm = field(fields, "algorithm").map(Algorithm::valueOf);
     var form =
         new Form(
@@ -98,8 +115,12 @@ final class CaseCode {
     int size = Integer.parseInt(fields.group("size"));
     int seed = field(fields, "seed").map(Integer::parseInt).orElse(0);
     int chunkSize = field(fields, "chunk").map(Integer::parseInt).orElse(Upload.USUAL_CHUNK_SIZE);
-    require(form.isValid() && size <= MAX_SIZE);
-    require(chunkSize >= Upload.MIN_CHUNK_SIZE && chunkSize <= Upload.MAX_CHUNK_SIZE);
+    require(
+        form.isValid() && size <= MAX_SIZE,
+        "it is over 6 MiB, or its trailer does not suit its mode");
+    require(
+        chunkSize >= Upload.MIN_CHUNK_SIZE && chunkSize <= Upload.MAX_CHUNK_SIZE,
+        "a chunk has from 8 KiB to 1 GiB");
     return new Upload(new Payload(size, seed), form, field(fields, "md5").isPresent(), chunkSize);
   }
 
@@ -107,9 +128,9 @@ final class CaseCode {
     return Optional.ofNullable(fields.group(name));
   }
 
-  private static void require(boolean holds) {
+  private static void require(boolean holds, String otherwise) {
     if (!holds) {
-      throw new IllegalArgumentException("No test sends this");
+      throw new IllegalArgumentException(otherwise);
     }
   }
 }

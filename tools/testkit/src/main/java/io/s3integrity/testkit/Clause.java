@@ -33,10 +33,9 @@ record Clause(
     /** Names several tests at once. */
     String title(List<String> variants) {
       String list = String.join(", ", variants);
-      return title(
-          list.length() <= MAX_LISTED
-              ? list
-              : variants.get(0) + " and " + (variants.size() - 1) + " more");
+      return list.length() <= MAX_LISTED
+          ? title(list)
+          : title(variants.get(0)) + ", and " + (variants.size() - 1) + " like it";
     }
 
     String title(String variants) {
@@ -54,6 +53,12 @@ record Clause(
     }
     for (Damage damage : Damage.values()) {
       Stream.of(Mode.values()).filter(damage::fits).forEach(mode -> all.add(of(damage, mode)));
+      all.add(
+          new Clause(
+              new Family(damage, damage.description()),
+              "a part",
+              List.of(damage, Feature.MULTIPART),
+              each -> each.refusesInPart(damage)));
     }
     for (MultipartKind kind : MultipartKind.ALL) {
       all.add(

@@ -35,7 +35,7 @@ public final class ContractReport {
     return results.stream().anyMatch(result -> result.outcome().isFailure());
   }
 
-  /** Returns what else needs attention: a run that ended early, or a bucket left behind. */
+  /** Returns what else needs attention, such as an early end or a bucket left behind. */
   public List<String> warnings() {
     return warnings;
   }

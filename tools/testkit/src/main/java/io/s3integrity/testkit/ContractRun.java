@@ -12,6 +12,8 @@ final class ContractRun {
   private static final int MAX_HANGS = 2;
   private static final String NO_AUTHENTICATION =
       "the server takes reads and writes that are signed with a wrong secret";
+  private static final String FAILS_VALID_UPLOADS =
+      "Tests were skipped where valid uploads fail too. The tests named \"stores\" say why.";
 
   final List<Clause> clauses;
   private final Settings settings;
@@ -74,6 +76,9 @@ final class ContractRun {
     }
     Optional<Plan> plan = clause.planning().apply(new Planner(settings, survey()));
     if (plan.isEmpty()) {
+      if (survey().failsValidUploads() && !warnings.contains(FAILS_VALID_UPLOADS)) {
+        warnings.add(FAILS_VALID_UPLOADS);
+      }
       return TestResult.skipped(clause, "the server accepts no upload that this test could send");
     }
     Optional<Failure> failure =

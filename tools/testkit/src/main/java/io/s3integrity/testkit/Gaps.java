@@ -51,8 +51,25 @@ final class Gaps {
     }
   }
 
+  void addContentMd5(Answer answer) {
+    addForAny("Content-MD5", need -> need instanceof Damage it && it.needsContentMd5(), answer);
+  }
+
+  void addPresignedUrls(Answer answer) {
+    addForAny("presigned URLs", need -> need instanceof Forgery it && it.isPresigned(), answer);
+  }
+
+  /** Adds a gap that tests can steer around. */
+  void addNarrow(String label, Answer answer) {
+    addForAny(label, need -> false, answer);
+  }
+
+  private void addForAny(String label, Predicate<Capability> blocked, Answer answer) {
+    gaps.add(new Gap(label, needs -> needs.stream().anyMatch(blocked), answer));
+  }
+
   private void add(Capability capability, Answer answer) {
-    gaps.add(new Gap(capability.toString(), needs -> needs.contains(capability), answer));
+    addForAny(capability.toString(), capability::equals, answer);
   }
 
   /** Adds the modes and algorithms of which no form is accepted, and returns the other forms. */
@@ -99,7 +116,7 @@ final class Gaps {
       Optional<Form> witness = inAcceptedModes.stream().filter(placed).findFirst();
       Optional<Answer> answer = declination(stores, accepted, placed, witness);
       if (answer.isPresent()) {
-        gaps.add(new Gap(witness.orElseThrow().checksum(), needs -> false, answer.get()));
+        addNarrow(witness.orElseThrow().checksum(), answer.get());
         left.removeIf(placed);
       }
     }

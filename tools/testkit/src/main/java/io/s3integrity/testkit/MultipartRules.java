@@ -12,17 +12,39 @@ record MultipartRules(Trial trial, UploadInParts upload) {
   void completes() throws Over {
     var rules = new Rules(trial);
     String target = create();
+    List<String> etags = putParts(target);
+    refusesDamagedPart(target + "&partNumber=" + etags.size());
+    refusesWrongLists(target, etags);
+    rules.requireAbsent();
+    trial.requireSuccess(completion(target, Map.of(), etags), "CompleteMultipartUpload");
+    rules.requireObject(upload.payload(), upload.etag(), upload.algorithm(), upload.checksum());
+  }
+
+  /** The damaged upload is sent as the first part, and must not take its place. */
+  void survives(DamagedUpload damaged) throws Over {
+    String target = create();
+    List<String> etags = putParts(target);
+    trial.requireRefusal(damaged, target + "&partNumber=1", "a damaged part");
+    Answer done = trial.send(completion(target, Map.of(), etags), "CompleteMultipartUpload");
+    if (!done.isSuccess()) {
+      throw trial.end(
+          done.hasCode("InvalidPart")
+              ? Finding.of(
+                  Outcome.DAMAGE, "a refused part replaced the good one, whose ETag got", done)
+              : Finding.of(Outcome.REFUSED_VALID, "CompleteMultipartUpload got", done));
+    }
+    new Rules(trial).requireContent(upload.payload());
+  }
+
+  private List<String> putParts(String target) throws Over {
+    var rules = new Rules(trial);
     List<String> etags = new ArrayList<>();
     for (Upload part : upload.parts()) {
       Answer stored = rules.put(part, target + "&partNumber=" + (etags.size() + 1));
       rules.requireETag(part.etag(), stored);
       etags.add(stored.etag().orElseThrow(() -> lacks("UploadPart gave no ETag")));
     }
-    refusesDamagedPart(target + "&partNumber=" + etags.size());
-    refusesWrongLists(target, etags);
-    rules.requireAbsent();
-    trial.requireSuccess(completion(target, Map.of(), etags), "CompleteMultipartUpload");
-    rules.requireObject(upload.payload(), upload.etag(), upload.algorithm(), upload.checksum());
+    return etags;
   }
 
   private String create() throws Over {

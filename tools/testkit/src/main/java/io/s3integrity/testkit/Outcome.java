@@ -6,7 +6,7 @@ public enum Outcome {
   PASSED,
   /** The test needs what the server declines or what was left out, or the run had ended. */
   SKIPPED,
-  /** The data is safe, but an error code or a header is not S3's. */
+  /** An error code or a header is not S3's, or a damaged upload got no answer. */
   OTHER_ANSWER,
   /** A valid request was refused, or got no answer. */
   REFUSED_VALID,

@@ -44,15 +44,23 @@ final class Probe {
     }
     boolean contentMd5Works = contentMd5Works();
     Map<Mode, List<Failure>> modeFailures = new EnumMap<>(Mode.class);
-    for (Form form : plainestOfEachMode(stores, accepted)) {
+    List<Form> plainest = plainestOfEachMode(stores, accepted);
+    for (Form form : plainest) {
       modeFailures.put(form.mode(), tryMode(form, contentMd5Works));
     }
-    tryMultipart();
+    if (authenticates || settings.mustAuthenticate()) {
+      declination(RequestWriter.presigned(bucket.endpoint, bucket.newKey()), "a presigned URL")
+          .ifPresent(gaps::addPresignedUrls);
+    }
+    Set<Mode> partModes =
+        settings.leftOut().contains(Feature.MULTIPART) ? Set.of() : tryParts(plainest);
+    tryMultipartKinds();
     return new Survey(
         gaps,
         stores,
         tryWrongChecksums(accepted),
         accepted,
+        partModes,
         modeFailures,
         contentMd5Works,
         authenticates,
@@ -119,8 +127,9 @@ final class Probe {
 
   private boolean contentMd5Works() throws IOException {
     Upload upload = Upload.tiny(Form.PLAIN, true);
-    return attempt(new Case.Valid(upload)).isEmpty()
-        && attemptDamage(upload, Damage.WRONG_CONTENT_MD5).isEmpty();
+    Optional<Failure> failure = attempt(new Case.Valid(upload));
+    failure.flatMap(Failure::declination).ifPresent(gaps::addContentMd5);
+    return failure.isEmpty() && attemptDamage(upload, Damage.WRONG_CONTENT_MD5).isEmpty();
   }
 
   private static List<Form> plainestOfEachMode(FormResults stores, List<Form> accepted) {
@@ -134,7 +143,7 @@ final class Probe {
   private List<Failure> tryMode(Form form, boolean contentMd5) throws IOException {
     List<Failure> failures = new ArrayList<>();
     var empty = new Upload(new Payload(0, 0), form, contentMd5, Upload.USUAL_CHUNK_SIZE);
-    for (Upload upload : List.of(empty, empty.enlarged())) {
+    for (Upload upload : List.of(empty, empty.resized(Upload.SEVERAL_CHUNKS))) {
       attempt(new Case.Valid(upload)).ifPresent(failures::add);
     }
     for (Damage damage : List.of(Damage.WRONG_SHA256, Damage.WRONG_FIRST_CHUNK_SIGNATURE)) {
@@ -151,13 +160,42 @@ final class Probe {
     return new FormResults(results);
   }
 
-  private void tryMultipart() throws IOException {
+  /** Returns the modes of these forms that are not declined in a part. */
+  private Set<Mode> tryParts(List<Form> forms) throws IOException {
+    String key = bucket.newKey();
+    Optional<String> part =
+        send(bucket.request("POST", key + "?uploads", Map.of(), ""), "a multipart upload")
+            .flatMap(created -> Bucket.uploadTarget(key, created))
+            .map(target -> target + "&partNumber=1");
+    Set<Mode> modes = EnumSet.allOf(Mode.class);
+    if (part.isEmpty()) {
+      return modes;
+    }
+    Optional<Answer> toAnyPart =
+        declination(bucket.request("PUT", part.get(), Map.of(), "a"), "a part");
+    if (toAnyPart.isPresent()) {
+      gaps.add(MultipartKind.PLAIN, toAnyPart.get());
+      return Set.of();
+    }
+    for (Form form : forms) {
+      String label = form.mode() + " in a part";
+      Optional<Answer> answer =
+          declination(Upload.tiny(form, false).toRequest(bucket.endpoint, part.get()), label);
+      if (answer.isPresent()) {
+        gaps.addNarrow(label, answer.get());
+        modes.remove(form.mode());
+      }
+    }
+    return modes;
+  }
+
+  private void tryMultipartKinds() throws IOException {
     for (MultipartKind kind : MultipartKind.ALL) {
       if (kind.needs().stream().noneMatch(settings.leftOut()::contains)
           && gaps.among(kind.needs()).isEmpty()) {
         SignedRequest create =
             bucket.request("POST", bucket.newKey() + "?uploads", kind.createHeaders(), "");
-        send(create, "a " + kind).filter(Answer::declines).ifPresent(no -> gaps.add(kind, no));
+        declination(create, "a " + kind).ifPresent(no -> gaps.add(kind, no));
       }
     }
   }
@@ -187,6 +225,10 @@ final class Probe {
       throw stall(sample.upload() + ": " + failure.map(Failure::reason).orElseThrow());
     }
     return failure;
+  }
+
+  private Optional<Answer> declination(SignedRequest request, String what) throws IOException {
+    return send(request, what).filter(Answer::declines);
   }
 
   private Optional<Answer> send(SignedRequest request, String what) throws IOException {

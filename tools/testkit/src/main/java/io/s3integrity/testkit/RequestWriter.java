@@ -42,6 +42,14 @@ final class RequestWriter {
     return new SignedRequest(method, target, signer.authorize(method, target, all), body);
   }
 
+  /** Returns a valid PutObject of nothing to a presigned URL. */
+  static SignedRequest presigned(Endpoint endpoint, String target) {
+    SortedMap<String, String> headers = new TreeMap<>(Map.of("host", endpoint.host));
+    var signer = new Signer(endpoint, Instant.now(), false);
+    return new SignedRequest(
+        "PUT", signer.presign("PUT", target, headers, URL_LIFETIME), headers, new byte[0]);
+  }
+
   SignedRequest write(Endpoint endpoint, String target) {
     if (!target.matches("/[!-~]*")) {
       throw new IllegalArgumentException(

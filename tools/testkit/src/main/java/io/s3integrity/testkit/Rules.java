@@ -26,7 +26,7 @@ record Rules(Trial trial) {
     trial.requireSuccess(
         trial.bucket.request("PUT", trial.key, Map.of(), OLD_CONTENT), "a plain PutObject");
     trial.requireError(request, status, code, what);
-    if (!Arrays.equals(get().body, OLD_CONTENT.getBytes(UTF_8))) {
+    if (!Arrays.equals(get(Map.of()).body, OLD_CONTENT.getBytes(UTF_8))) {
       throw trial.end(Finding.of(DAMAGE, "a refused upload changed the old object"));
     }
   }
@@ -38,7 +38,21 @@ record Rules(Trial trial) {
   void requireObject(
       byte[] content, String etag, Optional<Algorithm> algorithm, Optional<String> checksum)
       throws Over {
-    Answer object = get();
+    boolean wantsChecksum = algorithm.isPresent() && trial.asks(Feature.STORED_CHECKSUMS);
+    Answer object = get(wantsChecksum ? Map.of("x-amz-checksum-mode", "ENABLED") : Map.of());
+    requireBody(content, object);
+    requireETag(etag, object);
+    Optional<String> stored = algorithm.flatMap(each -> object.header(each.headerName()));
+    if (!stored.equals(checksum)) {
+      differs("the checksum", checksum.orElseThrow(), stored, Feature.STORED_CHECKSUMS);
+    }
+  }
+
+  void requireContent(byte[] content) throws Over {
+    requireBody(content, get(Map.of()));
+  }
+
+  private void requireBody(byte[] content, Answer object) throws Over {
     int difference = Arrays.mismatch(content, object.body);
     if (difference >= 0) {
       throw trial.end(
@@ -49,11 +63,6 @@ record Rules(Trial trial) {
                   + object.body.length
                   + " came back that differ at offset "
                   + difference));
-    }
-    requireETag(etag, object);
-    Optional<String> stored = algorithm.flatMap(each -> object.header(each.headerName()));
-    if (!stored.equals(checksum)) {
-      differs("the checksum", checksum.orElseThrow(), stored, Feature.STORED_CHECKSUMS);
     }
   }
 
@@ -75,11 +84,8 @@ record Rules(Trial trial) {
     }
   }
 
-  private Answer get() throws Over {
-    Answer answer =
-        trial.send(
-            trial.bucket.request("GET", trial.key, Map.of("x-amz-checksum-mode", "ENABLED"), ""),
-            "GetObject");
+  private Answer get(Map<String, String> headers) throws Over {
+    Answer answer = trial.send(trial.bucket.request("GET", trial.key, headers, ""), "GetObject");
     if (answer.status / 100 != 2) {
       throw trial.end(
           Finding.of(

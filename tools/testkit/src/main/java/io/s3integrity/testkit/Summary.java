@@ -17,6 +17,8 @@ import java.util.function.UnaryOperator;
 final class Summary {
   private static final int MAX_FULL_ENTRIES = 8;
 
+  private static final int MAX_WARNINGS = 3;
+
   private record Likeness(Clause.Family family, String complaint) {}
 
   private final ContractReport report;
@@ -32,12 +34,16 @@ final class Summary {
   String text() {
     addFailures(Outcome.DAMAGE, "Damage was accepted, or an object was corrupted");
     addFailures(Outcome.REFUSED_VALID, "A valid upload was refused");
-    addFailures(Outcome.OTHER_ANSWER, "An error code or a header is not S3's");
+    addFailures(Outcome.OTHER_ANSWER, "Another answer than S3's came, or none");
     addSection("Unsupported, so its tests were skipped", report.unsupported);
     if (entries > MAX_FULL_ENTRIES) {
       lines.add("To replay a case in [brackets]: " + replay.apply("CASE"));
     }
-    lines.addAll(report.warnings());
+    // Under JUnit, a server that deletes no bucket gives a warning for each test.
+    report.warnings().stream().limit(MAX_WARNINGS).forEach(lines::add);
+    if (report.warnings().size() > MAX_WARNINGS) {
+      lines.add("There are " + (report.warnings().size() - MAX_WARNINGS) + " more warnings.");
+    }
     lines.add(
         count(Outcome.PASSED::equals)
             + " passed, "
@@ -84,7 +90,7 @@ final class Summary {
 
   private static Likeness likeness(TestResult result) {
     Finding finding = result.failure.orElseThrow().gravest();
-    String complaint = finding.complaint() + finding.answer().map(Answer::statusAndCode).orElse("");
+    String complaint = finding.complaint().replace("damaged part", "damaged upload") + finding.answer().map(Answer::statusAndCode).orElse("");
     // Complaints without an answer hold sizes and digests, which differ from case to case.
     return new Likeness(
         result.family,

@@ -3,6 +3,7 @@ package io.s3integrity.testkit;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * What the {@link Probe} found out about a server.
@@ -11,6 +12,7 @@ import java.util.Set;
  * @param stores how a valid upload went in each form that is no gap
  * @param checks how a wrong checksum went in each form that is accepted
  * @param accepted the forms in which the server takes an upload
+ * @param partModes the modes that it does not decline in a part
  * @param modeFailures what went wrong in each mode, whatever the form
  * @param contentMd5Works whether other tests may send {@code Content-MD5}
  * @param authenticates whether it refuses a request with a wrong signature
@@ -21,10 +23,16 @@ record Survey(
     FormResults stores,
     FormResults checks,
     List<Form> accepted,
+    Set<Mode> partModes,
     Map<Mode, List<Failure>> modeFailures,
     boolean contentMd5Works,
     boolean authenticates,
     Set<Feature> absent) {
+  /** Tells whether some valid upload was neither accepted nor declined. */
+  boolean failsValidUploads() {
+    return !accepted.containsAll(stores.forms());
+  }
+
   List<Boolean> contentMd5s() {
     return contentMd5Works ? UploadArbitraries.EITHER : List.of(false);
   }
@@ -35,7 +43,11 @@ record Survey(
 
   /** Returns those of these forms whose modes have no fault, or all if each has one. */
   List<Form> inSoundModes(List<Form> forms) {
-    List<Form> sound = forms.stream().filter(form -> failuresOf(form.mode()).isEmpty()).toList();
-    return sound.isEmpty() ? forms : sound;
+    return preferring(forms, form -> failuresOf(form.mode()).isEmpty());
+  }
+
+  static List<Form> preferring(List<Form> forms, Predicate<Form> better) {
+    List<Form> preferred = forms.stream().filter(better).toList();
+    return preferred.isEmpty() ? forms : preferred;
   }
 }

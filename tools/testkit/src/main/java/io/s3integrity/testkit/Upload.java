@@ -9,6 +9,9 @@ public final class Upload {
   static final int USUAL_CHUNK_SIZE = 64 * 1024;
   static final int MAX_CHUNK_SIZE = 1 << 30;
 
+  /** Enough for several chunks, and for several of a server's reads. */
+  static final int SEVERAL_CHUNKS = 2 * USUAL_CHUNK_SIZE + 1;
+
   final Payload recipe;
   final Form form;
   final int chunkSize;
@@ -78,9 +81,9 @@ public final class Upload {
     return new RequestWriter(this, Optional.empty()).write(endpoint, target);
   }
 
-  /** Returns the same with enough bytes for several chunks, and for several of a server's reads. */
-  Upload enlarged() {
-    return new Upload(new Payload(2 * USUAL_CHUNK_SIZE + 1, 1), form, contentMd5, USUAL_CHUNK_SIZE);
+  /** Returns the same with other content. */
+  Upload resized(int size) {
+    return new Upload(new Payload(size, 1), form, contentMd5, chunkSize);
   }
 
   int size() {

@@ -11,6 +11,14 @@ import org.apache.commons.codec.digest.DigestUtils;
 
 /** A multipart upload that S3 accepts, and what its object must be. Immutable. */
 public final class UploadInParts {
+  /** Its content is not that of any generated upload. */
+  static final UploadInParts TINY =
+      new UploadInParts(
+          MultipartKind.PLAIN,
+          List.of(
+              new Upload(
+                  new Payload(9, Integer.MAX_VALUE), Form.PLAIN, false, Upload.USUAL_CHUNK_SIZE)));
+
   final MultipartKind kind;
   private final List<Upload> parts;
 

@@ -1,5 +1,7 @@
 package io.s3integrity.testkit;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.SignatureMismatchException;
@@ -38,7 +40,11 @@ final class BrokenServer implements AutoCloseable {
     CHECKSUMS_NOT_RETURNED,
     OPAQUE_ETAGS,
     EMPTY_HMAC_REFUSED,
-    PART_ETAGS_UNCHECKED
+    PART_ETAGS_UNCHECKED,
+    CONTENT_MD5_IGNORED_IN_PARTS,
+    TRAILER_IGNORED_IN_PARTS,
+    REFUSED_PART_KEPT,
+    LARGE_BODIES_UNCHECKED
   }
 
   /** What the server has to say before it looks at a request. */
@@ -95,7 +101,7 @@ final class BrokenServer implements AutoCloseable {
         case "PUT" -> put(request);
         case "POST" -> post(request);
         case "DELETE" -> {
-          stored.remove(request.target());
+          stored.keySet().removeIf(each -> (each + "&").startsWith(request.target() + "&"));
           yield Response.of(204, "");
         }
         default -> stored.getOrDefault(request.target(), Response.error(404, "NoSuchKey", ""));
@@ -107,24 +113,47 @@ final class BrokenServer implements AutoCloseable {
   }
 
   private Response post(Request request) throws IOException {
-    request.body();
-    if (!bugs.contains(Bug.PART_ETAGS_UNCHECKED)
-        || request.headers().containsKey("x-amz-checksum-algorithm")) {
-      return Response.error(501, "NotImplemented", "Not in parts");
+    String xml = Bytes.text(request.body());
+    if (request.headers().containsKey("x-amz-checksum-algorithm")) {
+      return Response.error(501, "NotImplemented", "Only plain parts");
     }
     if (!request.target().endsWith("?uploads")) {
-      return Response.of(200, "<CompleteMultipartUploadResult/>");
+      return complete(request.target(), xml);
     }
     String id = UUID.randomUUID().toString();
     stored.put(request.target().replace("uploads", "uploadId=" + id), Response.of(200, ""));
     return Response.of(200, "<UploadId>" + id + "</UploadId>");
   }
 
+  private Response complete(String upload, String xml) {
+    var content = new StringBuilder();
+    var md5s = new StringBuilder();
+    int count = 0;
+    for (Response part;
+        (part = stored.get(upload + "&partNumber=" + (count + 1))) != null;
+        count++) {
+      if (!bugs.contains(Bug.PART_ETAGS_UNCHECKED)
+          && !xml.contains('"' + part.headers().get("etag") + '"')) {
+        return Response.error(400, "InvalidPart", "Another ETag");
+      }
+      content.append(part.body());
+      md5s.append(Bytes.text(DigestUtils.md5(part.body().getBytes(ISO_8859_1))));
+    }
+    String etag = DigestUtils.md5Hex(md5s.toString().getBytes(ISO_8859_1)) + "-" + count;
+    stored.put(
+        upload.substring(0, upload.indexOf('?')),
+        new Response(200, Map.of("etag", etag), content.toString()));
+    return Response.of(200, "<CompleteMultipartUploadResult/>");
+  }
+
   private Response put(Request request) throws IOException {
     Map<String, String> headers = headersThatAreRead(request);
     boolean named = headers.containsKey("x-amz-sdk-checksum-algorithm");
     boolean unchecked =
-        (bugs.contains(Bug.TRAILER_IGNORED) && headers.containsKey("x-amz-trailer"))
+        (has(request, Bug.TRAILER_IGNORED, Bug.TRAILER_IGNORED_IN_PARTS)
+                && headers.containsKey("x-amz-trailer"))
+            || (bugs.contains(Bug.LARGE_BODIES_UNCHECKED)
+                && headers.get("content-length").length() > 6)
             || (bugs.contains(Bug.SHA512_IGNORED) && uses(request, Algorithm.SHA512))
             || bugs.contains(
                 named ? Bug.CHECKSUM_IGNORED_IF_NAMED : Bug.CHECKSUM_IGNORED_UNLESS_NAMED);
@@ -133,7 +162,7 @@ final class BrokenServer implements AutoCloseable {
       UploadRequest.parse(Headers.of(headers), policy);
     }
     byte[] wire = request.body();
-    if (bugs.contains(Bug.COMMIT_BEFORE_VERDICT)) {
+    if (has(request, Bug.COMMIT_BEFORE_VERDICT, Bug.REFUSED_PART_KEPT)) {
       store(request, wire);
     }
     byte[] payload = verify(headers, wire, policy);
@@ -148,9 +177,17 @@ final class BrokenServer implements AutoCloseable {
     return store(request, bugs.contains(Bug.FRAMING_STORED) ? wire : payload);
   }
 
+  private boolean has(Request request, Bug everywhere, Bug inParts) {
+    return bugs.contains(everywhere) || (bugs.contains(inParts) && isPart(request));
+  }
+
+  static boolean isPart(Request request) {
+    return request.target().contains("partNumber");
+  }
+
   private Map<String, String> headersThatAreRead(Request request) {
     Map<String, String> headers = new HashMap<>(request.headers());
-    if (bugs.contains(Bug.CONTENT_MD5_IGNORED)) {
+    if (has(request, Bug.CONTENT_MD5_IGNORED, Bug.CONTENT_MD5_IGNORED_IN_PARTS)) {
       headers.remove("content-md5");
     }
     return headers;
@@ -177,9 +214,7 @@ final class BrokenServer implements AutoCloseable {
         headers.put(algorithm.headerName(), algorithm.checksum(content));
       }
     }
-    if (!request.target().contains("partNumber")) {
-      stored.put(request.target(), new Response(200, headers, Bytes.text(content)));
-    }
+    stored.put(request.target(), new Response(200, headers, Bytes.text(content)));
     return new Response(200, headers, "");
   }
 

@@ -67,7 +67,7 @@ class EarlyEndTest {
     ContractReport report = impatient.only("Content-MD5").run(soFar -> {});
     assertThat(report.toString())
         .contains("got no answer: timed out", "ended early: the server hung in 2 tests")
-        .endsWith("5 passed, 2 failed, 7 skipped");
+        .endsWith("6 passed, 2 failed, 8 skipped");
     assertThat(server.stored).isEmpty();
   }
 
@@ -81,7 +81,7 @@ class EarlyEndTest {
         };
     assertThat(impatient.only("malformed content md5").run(soFar -> {}).toString())
         .contains("stopped answering in the test", "may be left behind")
-        .endsWith("0 passed, 1 failed, 6 skipped");
+        .endsWith("0 passed, 1 failed, 7 skipped");
   }
 
   @Test

@@ -35,7 +35,7 @@ class ExampleServerTest {
     Unsupported, so its tests were skipped
       authentication: the server takes reads and writes that are signed with a wrong secret
 
-    101 passed, 0 failed, 19 skipped""");
+    115 passed, 0 failed, 19 skipped""");
   }
 
   @Test
@@ -49,7 +49,7 @@ class ExampleServerTest {
             KeyLookup.of("id", "s"));
     Endpoint endpoint = Endpoint.of(server.endpoint(), "id", "s").withRegion("eu-north-1");
     assertThat(S3Contract.of(endpoint.withSessionToken("a/token")).withTries(1).run(soFar -> {}))
-        .hasToString("120 passed, 0 failed, 0 skipped");
+        .hasToString("134 passed, 0 failed, 0 skipped");
   }
 
   @AfterEach

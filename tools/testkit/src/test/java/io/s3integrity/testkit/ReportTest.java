@@ -20,9 +20,11 @@ class ReportTest {
       delimiter = '|',
       textBlock =
           """
-      TRAILER_IGNORED                | 2 | DAMAGE        | refuses WRONG_TRAILER in .*
-      LAST_CHUNK_SIGNATURE_UNCHECKED | 2 | DAMAGE        | refuses WRONG_LAST_CHUNK_SIGNATURE in .*
-      CONTENT_MD5_IGNORED            | 10 | DAMAGE       | refuses .* Content-MD5.
+      TRAILER_IGNORED                | 3 | DAMAGE        | refuses WRONG_TRAILER in .*
+      LAST_CHUNK_SIGNATURE_UNCHECKED | 3 | DAMAGE        | refuses WRONG_LAST_CHUNK_SIGNATURE in .*
+      CONTENT_MD5_IGNORED            | 12 | DAMAGE       | refuses .* Content-MD5.
+      CONTENT_MD5_IGNORED_IN_PARTS   | 2 | DAMAGE        | refuses .* in a part .* Content-MD5.
+      LARGE_BODIES_UNCHECKED         | 1 | DAMAGE        | refuses CHANGED_BYTE in STREAMING_UNSIGNED.*
       SHA512_IGNORED                 | 1 | DAMAGE        | refuses a wrong SHA512 checksum
       CRC32C_MISCOMPUTED             | 1 | REFUSED_VALID | stores CRC32C checksums
       EMPTY_HMAC_REFUSED             | 1 | REFUSED_VALID | stores STREAMING_HMAC
@@ -40,9 +42,7 @@ class ReportTest {
       String code = failed.get(0).caseCode().orElseThrow();
       assertThat(server.contract().replay(code, line -> {}).reason())
           .isEqualTo(failed.get(0).reason());
-      if (bug != Bug.PART_ETAGS_UNCHECKED) {
-        assertThat(mended.contract().replay(code, line -> {}).outcome()).isEqualTo(Outcome.PASSED);
-      }
+      assertThat(mended.contract().replay(code, line -> {}).outcome()).isEqualTo(Outcome.PASSED);
       assertThat(server.stored).isEmpty();
     }
   }
@@ -67,7 +67,7 @@ class ReportTest {
               Unsupported, so its tests were skipped
                 STREAMING_HMAC, STREAMING_HMAC_TRAILER: 501 NotImplemented "No <chunks> [2J"
                 CRC32C in a trailer, SHA512: 400 InvalidRequest "Unknown"
-                MULTIPART: 501 NotImplemented "Not in parts"
+                multipart CRC32 COMPOSITE, multipart CRC32 FULL_OBJECT, multipart CRC32C COMPOSITE, multipart CRC32C FULL_OBJECT: 501 NotImplemented "Only plain parts"
                 authentication: the server takes\
               """)
           .contains(" 0 failed");
@@ -76,6 +76,52 @@ class ReportTest {
           .filteredOn(result -> result.name().contains("CRC32C checksum"))
           .extracting(TestResult::outcome)
           .containsExactly(Outcome.PASSED, Outcome.PASSED);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "TRAILER_IGNORED_IN_PARTS, refuses WRONG_TRAILER in a part, got 200",
+    "REFUSED_PART_KEPT, refuses WRONG_SHA256 in a part, replaced the good one"
+  })
+  void aFaultOfUploadPartAloneIsFound(Bug bug, String test, String words) throws IOException {
+    try (var server = new BrokenServer(bug)) {
+      assertThat(run(server.contract().only(test)).results())
+          .singleElement()
+          .asString()
+          .contains("DAMAGE", words);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "content-md5, Content-MD5: 501",
+    "partNumber, MULTIPART: 501",
+    "partNumber.*HMAC-SHA256-PAYLOAD, 'STREAMING_HMAC in a part, STREAMING_HMAC_TRAILER in a part: 501'",
+    "x-amz-checksum-, 'CRC32, CRC32C, SHA512'"
+  })
+  void whateverIsDeclinedFailsNothing(String declined, String line) throws IOException {
+    try (var server = new BrokenServer()) {
+      server.front =
+          request ->
+              (request.target() + request.headers()).matches(".*" + declined + ".*")
+                  ? Response.error(501, "NotImplemented", "No")
+                  : null;
+      assertThat(run(server.contract()).toString()).contains(line, " 0 failed");
+    }
+  }
+
+  @Test
+  void forgedUrlsAreSkippedWhereValidOnesAreDeclined() throws IOException {
+    try (var server = new BrokenServer()) {
+      server.front =
+          request ->
+              request.target().contains("X-Amz-Signature")
+                  ? Response.error(403, "AccessDenied", "No URLs")
+                  : null;
+      assertThat(run(server.contract().withAuthentication().only("URL")).toString())
+          .contains("presigned URLs: 403")
+          .endsWith("0 passed, 0 failed, 5 skipped");
     }
   }
 
@@ -91,6 +137,10 @@ class ReportTest {
           .singleElement()
           .hasToString(
               "stores STREAMING_HMAC: REFUSED_VALID: a valid upload got 500 \"NullPointerException\"");
+      assertThat(run(server.contract().only("refuses CHANGED_BYTE in STREAMING_HMAC")).warnings())
+          .singleElement()
+          .asString()
+          .contains("valid uploads");
     }
   }
 
@@ -106,7 +156,7 @@ class ReportTest {
               "WRONG_TRAILER",
               "A valid upload was refused",
               "The CRC32C differs",
-              "An error code",
+              "Another answer",
               "OurBadDigest",
               "run without S3_ERROR_CODES",
               "Unsupported");
@@ -117,7 +167,7 @@ class ReportTest {
   @Test
   void anotherErrorCodeDoesNotHideThatTheUploadWasStored() throws IOException {
     try (var server = new BrokenServer(Bug.OTHER_ERROR_CODES, Bug.COMMIT_BEFORE_VERDICT)) {
-      assertThat(run(server.contract().only("wrong-sha256 in")).results())
+      assertThat(run(server.contract().only("wrong-sha256 in sha256")).results())
           .singleElement()
           .asString()
           .contains("DAMAGE: a refused upload must store nothing", "OurXAmz");
