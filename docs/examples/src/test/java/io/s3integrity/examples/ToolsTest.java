@@ -6,6 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.s3integrity.file.FileComparison;
+import io.s3integrity.file.ExpectedContent;
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
@@ -169,6 +171,10 @@ class ToolsTest {
     OptionalLong partSize = hasher.findPartSize(file, etag).partSize();
     assertThat(etag).hasToString("62109206880d38a4010a98e11243924a-1");
     assertThat(partSize).hasValue(5);
+    long size = 5;
+    FileComparison comparison = hasher.compare(file, ExpectedContent.of(etag).withSize(size));
+    boolean same = comparison.verdict() == FileComparison.Verdict.MATCH;
+    assertThat(same).isTrue();
   }
 
   @Test

@@ -63,13 +63,19 @@ final class CheckCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Path root = Folder.rootAt(directory);
     var printer = new CheckPrinter(streams, json);
+    var input = new Input(listingName, streams);
     try (var bar = new ProgressBar(streams);
-        Listing listing = readListing(bar)) {
+        InputStream in = input.open()) {
       Folder folder = Folder.scan(root, bar, printer::printError);
-      OptionalLong given = partSize == null ? OptionalLong.empty() : OptionalLong.of(partSize);
-      new Check(listing, folder, given, bar, printer).run();
-      if (listing.count() == 0) {
-        bar.makeWayFor(() -> streams.warn("no object was compared: " + whyNone(listing)));
+      // The compiler works on another core while the listing is read.
+      VectorModule.warmUpIfItPays(folder.bytes());
+      bar.showStep("reading the listing");
+      try (Listing listing = Listing.read(in, folderOf(input), prefix == null ? "" : prefix)) {
+        OptionalLong given = partSize == null ? OptionalLong.empty() : OptionalLong.of(partSize);
+        new Check(listing, folder, given, bar, printer).run();
+        if (listing.count() == 0) {
+          bar.makeWayFor(() -> streams.warn("no object was compared: " + whyNone(listing)));
+        }
       }
     } catch (ListingException e) {
       return streams.fail(listingName + ": " + e.getMessage());
@@ -83,13 +89,8 @@ final class CheckCommand implements Callable<Integer> {
         : "the listing has none";
   }
 
-  private Listing readListing(ProgressBar bar) throws IOException {
-    var input = new Input(listingName, streams);
-    bar.showStep("reading the listing");
-    try (InputStream in = input.open()) {
-      // A manifest's data files lie near it.
-      Path near = input.isPath() ? Path.of(listingName).toAbsolutePath().getParent() : null;
-      return Listing.read(in, near == null ? Path.of(".") : near, prefix == null ? "" : prefix);
-    }
+  private static Path folderOf(Input listing) {
+    Path parent = listing.isPath() ? Path.of(listing.name()).getParent() : null;
+    return parent == null ? Path.of(".") : parent;
   }
 }

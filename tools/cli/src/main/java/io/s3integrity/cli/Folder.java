@@ -52,6 +52,7 @@ final class Folder {
   private final Map<String, List<String>> mixedNames = new HashMap<>();
 
   private long unclaimed;
+  private long bytes;
 
   private Folder(Path root) {
     this.root = root;
@@ -79,6 +80,10 @@ final class Folder {
           bar.makeWayFor(() -> errors.accept(Causes.describe(failure)));
         });
     return folder;
+  }
+
+  long bytes() {
+    return bytes;
   }
 
   Optional<Entry> find(String name) {
@@ -133,6 +138,7 @@ final class Folder {
 
   private void add(String name, BasicFileAttributes attributes) {
     unclaimed += entries.put(hash(name), new Entry(attributes)) == null ? 1 : 0;
+    bytes += attributes.size();
     if (attributes.isSymbolicLink()) {
       unwalked.add(hash(name));
     }

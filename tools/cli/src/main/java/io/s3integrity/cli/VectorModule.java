@@ -21,13 +21,21 @@ final class VectorModule {
     return files >= 4L * Runtime.getRuntime().availableProcessors();
   }
 
-  /** Loads the module if there is enough to hash. */
-  static void loadIfItPays(long bytes) {
-    int processors = Runtime.getRuntime().availableProcessors();
-    if (bytes < processors * BREAK_EVEN_BYTES) {
-      return;
+  /** Begins the lanes' warm-up if there is enough to hash, and tells whether it is under way. */
+  static boolean warmUpIfItPays(long bytes) {
+    if (bytes < Runtime.getRuntime().availableProcessors() * BREAK_EVEN_BYTES) {
+      return false;
     }
     load();
+    return Md5Lanes.status() == Md5Lanes.Status.WARMING_UP;
+  }
+
+  /** Has the lanes ready if there is enough to hash. */
+  static void loadIfItPays(long bytes) {
+    if (!warmUpIfItPays(bytes)) {
+      return;
+    }
+    int processors = Runtime.getRuntime().availableProcessors();
     // On few processors, hashing meanwhile delays the compiler by more than it gains.
     for (int i = 0;
         processors <= 2 && i < MAX_WAIT_MILLIS && Md5Lanes.status() == Md5Lanes.Status.WARMING_UP;

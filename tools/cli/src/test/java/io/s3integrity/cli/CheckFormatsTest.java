@@ -108,7 +108,7 @@ class CheckFormatsTest {
 
         WORLD,"p/d/x,%41"
         """,
-        "Key\tSize\tMD5\np/a b+&\t5\tHELLO\np/d/x,%41\t5\tWORLD",
+        "Key\tSize\tMD5\np/a b+&\t5.0\tHELLO\np/d/x,%41\t5\tWORLD",
         "# sums\nHELLO  ./p/a b+&\nWORLD *p/d/x,%41\n",
         "MD5 (p/a b+&) = HELLO\nWORLD p/d/x,%41");
   }
@@ -173,6 +173,7 @@ class CheckFormatsTest {
       2026-01-02 03:04:05          5 p/a                           | aws s3 ls
       "b","p/key","5","HELLO"                                      | no header row
       Key;Size¦p/a;1,23457E+11                                     | line 2: the size '1,23457E+11'
+      Key;Size¦p/a;5.000                                           | no plain number
       Key,Size,ETag¦p/a,5                                          | 2 columns in place of 3
       Key,Size,ETag¦p/a,b,5,HELLO                                  | 4 columns in place of 3
       Key,Size,ETag¦p/a,5,"5d41                                    | its CSV is cut

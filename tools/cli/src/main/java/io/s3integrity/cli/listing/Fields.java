@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The members, elements or columns of one object or page, which mean the same in each format. */
@@ -19,6 +21,10 @@ final class Fields {
   private static final int MAX_LENGTH = 8192;
 
   private static final Set<String> NOT_MD5 = Set.of("SSE-KMS", "DSSE-KMS", "SSE-C");
+
+  /** Data frames write 5.0, but 5.000 may be five thousand. */
+  private static final Pattern SIZE = Pattern.compile("(\\d{1,18})(?:[.,]00?)?");
+
   private static final char PICTURE_OF_NUL = '\u2400';
 
   private final Map<String, String> values = new HashMap<>();
@@ -109,13 +115,14 @@ final class Fields {
     if (size.isEmpty()) {
       return OptionalLong.empty();
     }
-    if (size.get().length() > 18 || !size.get().chars().allMatch(c -> c >= '0' && c <= '9')) {
+    Matcher number = SIZE.matcher(size.get());
+    if (!number.matches()) {
       throw new ListingException(
           "the size "
               + quote(size.get())
               + " is no plain number of bytes. A spreadsheet may have rounded or formatted it");
     }
-    return OptionalLong.of(Long.parseLong(size.get()));
+    return OptionalLong.of(Long.parseLong(number.group(1)));
   }
 
   private static String unquoted(String etag) {
