@@ -6,11 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.s3integrity.file.FileComparison;
-import io.s3integrity.file.ExpectedContent;
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
+import io.s3integrity.file.ExpectedContent;
+import io.s3integrity.file.FileComparison;
 import io.s3integrity.file.FileHasher;
 import io.s3integrity.file.FileJob;
 import io.s3integrity.hash.Md5Lanes;

@@ -30,6 +30,7 @@ final class Check {
   private final CheckPrinter printer;
   private long bytesToHash;
   private boolean hasParts;
+  private boolean hasGap;
   private final AtomicLong compared = new AtomicLong();
 
   Check(
@@ -52,7 +53,16 @@ final class Check {
       listing.forEach(object -> locate(object, locator, pairs));
       compare(pairs);
     }
-    folder.forEachUnclaimed(name -> print(name, Verdict.EXTRA, "it is not in the listing"));
+    folder.forEachUnclaimed(this::reportExtra);
+  }
+
+  private void reportExtra(String file) {
+    print(file, Verdict.EXTRA, "it is not in the listing");
+    Optional<String> gap = hasGap ? Optional.empty() : listing.gapShownBy(file);
+    if (gap.isPresent()) {
+      hasGap = true;
+      printer.printError(gap.get());
+    }
   }
 
   /** A pair is an object with two names: its key, and its file. */
@@ -127,12 +137,15 @@ final class Check {
         verdict == Verdict.MATCH ? Optional.empty() : Optional.of(reason(object, comparison)));
   }
 
-  private static String reason(Listed object, FileComparison comparison) {
+  private String reason(Listed object, FileComparison comparison) {
     long size = object.size().orElse(comparison.size());
     if (size != comparison.size()) {
       return "the object has " + size + " bytes, and the file " + comparison.size();
     }
     Optional<ETag> etag = object.etag();
+    if (etag.isPresent() && partSize.isPresent() && Verdict.of(comparison) == Verdict.CANNOT_TELL) {
+      return "no part size fits, and --part-size gives another number of parts than its ETag has";
+    }
     return etag.isPresent() ? Wording.of(etag.get()).explain(comparison) : object.whyNoMd5();
   }
 

@@ -73,20 +73,12 @@ final class CheckCommand implements Callable<Integer> {
       try (Listing listing = Listing.read(in, folderOf(input), prefix == null ? "" : prefix)) {
         OptionalLong given = partSize == null ? OptionalLong.empty() : OptionalLong.of(partSize);
         new Check(listing, folder, given, bar, printer).run();
-        if (listing.count() == 0) {
-          bar.makeWayFor(() -> streams.warn("no object was compared: " + whyNone(listing)));
-        }
+        listing.warning().ifPresent(text -> bar.makeWayFor(() -> streams.warn(text)));
       }
     } catch (ListingException e) {
       return streams.fail(listingName + ": " + e.getMessage());
     }
     return printer.finish();
-  }
-
-  private static String whyNone(Listing listing) {
-    return listing.skipped() > 0
-        ? "none of the listing's " + listing.skipped() + " keys begins with the prefix"
-        : "the listing has none";
   }
 
   private static Path folderOf(Input listing) {

@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Prints and counts the verdicts of {@code check}. */
@@ -56,6 +57,9 @@ final class CheckPrinter {
 
   /** Prints the counts, and returns the exit status. */
   int finish() {
+    if (counts.keySet().equals(Set.of(Verdict.MISSING, Verdict.EXTRA))) {
+      streams.warn("no key has a file. If the keys begin with a folder that DIR is, give --prefix");
+    }
     if (!json) {
       // Encryption would have left few matches, if any.
       if (mayBeEncrypted && count(Verdict.MATCH) < count(Verdict.MISMATCH)) {

@@ -35,6 +35,9 @@ record Locator(Folder folder) {
     if (folder.find(object.name()).isPresent()) {
       return claim(object.name(), object.name());
     }
+    if (object.name().isEmpty()) {
+      return new NotFound(Verdict.MISSING, "the prefix is this object's whole key");
+    }
     if (object.name().endsWith("/")) {
       return new NotFound(Verdict.CANNOT_TELL, "it has content, and no file's name ends in /");
     }

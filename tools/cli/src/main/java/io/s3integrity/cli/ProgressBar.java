@@ -42,6 +42,7 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
   /** Times the rate from now on, and shows these counts too. */
   synchronized void restart(Supplier<String> counts) {
     start = nanos.getAsLong();
+    drawnAt = start;
     this.counts = Optional.of(counts);
   }
 

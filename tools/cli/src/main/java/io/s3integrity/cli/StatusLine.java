@@ -20,8 +20,15 @@ final class StatusLine {
   void show(String text) {
     if (streams.errIsTerminal()) {
       isShown = true;
-      streams.err().append(ERASE_LINE).append(text).flush();
+      streams.err().append(ERASE_LINE).append(fitted(text)).flush();
     }
+  }
+
+  /** A line that wraps cannot be erased. The launcher tells the width, and the bar goes first. */
+  private static String fitted(String text) {
+    int room = Math.max(1, Integer.getInteger("s3integrity.columns", Integer.MAX_VALUE) - 1);
+    String line = text.length() > room ? text.replaceFirst("^\\[[#-]*\\] +", "") : text;
+    return line.substring(0, Math.min(room, line.length()));
   }
 
   void erase() {

@@ -152,11 +152,12 @@ class CheckFormatsTest {
       {"Contents": [], "NextToken": "t"}                           | more follow
       {"Contents": [], "ContinuationToken": "t"}                   | a page is missing
       {"NextContinuationToken": "a", "Prefix": ""} {"ContinuationToken": "b", "Prefix": ""} | a page is missing
+      {"Versions": [], "KeyMarker": "a"}                           | a page is missing
       {"CommonPrefixes": [{"Prefix": "p/d/"}]}                     | without --delimiter
       {"Contents": [{"Size": 5}]}                                  | has no key
       {"Contents": "System.Object[]"}                              | text in place of
       ["p/a"]                                                      | where an object should be
-      {"Buckets": []}                                              | aws s3api list-objects-v2
+      {"Buckets": [], "Prefix": null}                              | aws s3api list-objects-v2
       {"Error": {"Code": "AccessDenied", "Message": "No"}}         | failed request
       {"status":"error","error":{"message":"Unable to list"}}      | Unable to list
       <Error><Code>NoSuchBucket</Code></Error>                     | NoSuchBucket
@@ -197,6 +198,12 @@ class CheckFormatsTest {
     assertThat(run.status()).isZero();
     assertThat(run.out()).contains("2 extra");
     assertThat(run.err()).contains("no object was compared");
+  }
+
+  @Test
+  void eachAppendedPageMayHaveAByteOrderMark() {
+    String pages = filled(closed().get(1)).replace("{\"IsTruncated", "\uFEFF{\"IsTruncated");
+    assertThat(check(pages.getBytes(UTF_16LE)).out()).startsWith(CLEAN);
   }
 
   @Test

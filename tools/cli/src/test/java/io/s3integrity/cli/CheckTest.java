@@ -125,6 +125,42 @@ class CheckTest {
     write("a/b");
     assertThat(verdicts(listing("p/a//b", "q/c"), "--prefix=p")).containsExactly("a//b match");
     assertThat(check(listing("p/a/b"), "--prefix=/p").err()).contains("begins with the prefix");
+    assertThat(check(listing("p/a/b")).err()).contains("--prefix");
+    assertThat(check(listing("p/a/b", "p2/c"), "--prefix=p").err()).contains("end it with /");
+  }
+
+  @Test
+  void aGapThatOnlyTheFolderShowsIsNoCleanResult() throws IOException {
+    write("a", "a.bak", "d/b");
+    for (String listing : List.of(HELLO + "  a", "ETag,Key\n" + HELLO + ",a")) {
+      check(listing).assertUsageError("may be cut");
+      assertThat(check(listing + "\n").status()).isZero();
+    }
+    String folderRow = "{\"type\":\"folder\",\"key\":\"d/\"}";
+    check(folderRow + listing("a")).assertUsageError("rclone needs -R");
+    write("e/f");
+    assertThat(check(folderRow + listing("e/f")).status()).isZero();
+  }
+
+  @Test
+  void oneKeyOfACsvShowsHowAllAreWritten() throws IOException {
+    write("a b", "a+b");
+    for (String listing :
+        List.of("Bucket,Key,ETag\nx,a+b,H\nx,a b,H\n", "Key,ETag\na+b,H\na%2Bb,H\n")) {
+      assertThat(verdicts(listing.replace("H", HELLO)))
+          .containsExactlyInAnyOrder("a b match", "a+b match");
+    }
+  }
+
+  @Test
+  void takesAPipeByItsName() throws Exception {
+    write("a");
+    Path pipe = temp.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    Process writer =
+        new ProcessBuilder("sh", "-c", "echo '" + HELLO + "  a' >\"$0\"", pipe.toString()).start();
+    assertThat(Run.of("check", pipe, folder).out()).startsWith("1 match");
+    writer.waitFor();
   }
 
   @Test

@@ -90,7 +90,9 @@ final class Summary {
 
   private static Likeness likeness(TestResult result) {
     Finding finding = result.failure.orElseThrow().gravest();
-    String complaint = finding.complaint().replace("damaged part", "damaged upload") + finding.answer().map(Answer::statusAndCode).orElse("");
+    String complaint =
+        finding.complaint().replace("damaged part", "damaged upload")
+            + finding.answer().map(Answer::statusAndCode).orElse("");
     // Complaints without an answer hold sizes and digests, which differ from case to case.
     return new Likeness(
         result.family,

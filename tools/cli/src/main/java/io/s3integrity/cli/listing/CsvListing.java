@@ -16,20 +16,12 @@ import org.apache.commons.csv.CSVRecord;
 
 /** Reads rows whose columns a header row or an Inventory's schema names. */
 final class CsvListing {
-  enum Keys {
-    ENCODED,
-    /** Inventory's columns under a header row. They may have been through a tool that decodes. */
-    LIKELY_ENCODED,
-    LIKELY_PLAIN
-  }
-
-  /** The lines are those up to and with the header row. */
-  record Header(int lines, char separator, List<String> columns, Keys keys) {}
+  /** The lines are those up to and with the header row. An Inventory's data file has none. */
+  record Header(int lines, char separator, List<String> columns) {}
 
   private static final int MAX_TITLE_LINES = 20;
   private static final Map<String, String> OTHER_NAMES =
       Map.of("objectkey", "key", "path", "key", "sizebytes", "size", "bucketname", "bucket");
-  private static final Pattern ENCODED = Pattern.compile("(?:[!-$&-~]|%\\p{XDigit}{2})++");
   private static final Pattern CUT_HASH = Pattern.compile("\\p{XDigit}{1,31}|\\p{XDigit}{32}-");
 
   private CsvListing() {}
@@ -42,8 +34,7 @@ final class CsvListing {
         List<String> columns = columns(lines.get(i), separator);
         if (columns.contains("key")
             && Stream.of("size", "etag", "md5", "bucket").anyMatch(columns::contains)) {
-          Keys keys = columns.contains("bucket") ? Keys.LIKELY_ENCODED : Keys.LIKELY_PLAIN;
-          return Optional.of(new Header(i + 1, separator, columns, keys));
+          return Optional.of(new Header(i + 1, separator, columns));
         }
       }
     }
@@ -66,14 +57,22 @@ final class CsvListing {
     for (int i = 0; i < header.lines(); i++) {
       text.readLine();
     }
-    CSVParser rows = parser(text, header.separator());
+    try (var objects = new Spool()) {
+      readRows(parser(text, header.separator()), header, objects);
+      var keys = new CsvKeys(header);
+      objects.forEach(object -> keys.learnFrom(object.name()));
+      objects.forEach(object -> listing.add(object.withNames(keys.meanings(object.name()))));
+    }
+  }
+
+  private static void readRows(CSVParser rows, Header header, Spool objects) throws IOException {
     Optional<Listed> last = Optional.empty();
     try {
       for (CSVRecord row : rows) {
         if (!row.stream().allMatch(String::isBlank)) {
           last = object(row, header);
           if (last.isPresent()) {
-            listing.add(last.get());
+            objects.add(last.get());
           }
         }
       }
@@ -108,20 +107,6 @@ final class CsvListing {
     for (int i = 0; i < count; i++) {
       fields.put(header.columns().get(i), row.get(i));
     }
-    return fields.toObject(names(fields.key("key"), header.keys()));
-  }
-
-  private static List<String> names(String key, Keys keys) throws ListingException {
-    if (keys == Keys.ENCODED) {
-      return List.of(Fields.urlDecoded(key));
-    }
-    // Blanks after a separator may be the key's own.
-    String bare = key.strip();
-    String decoded = ENCODED.matcher(bare).matches() ? Fields.urlDecoded(bare) : key;
-    return (keys == Keys.LIKELY_ENCODED
-            ? Stream.of(decoded, key, bare)
-            : Stream.of(key, bare, decoded))
-        .distinct()
-        .toList();
+    return fields.toObject(List.of(fields.key("key")));
   }
 }

@@ -53,6 +53,10 @@ final class Fields {
     return Optional.ofNullable(values.get(name)).map(String::strip).filter(text -> !text.isEmpty());
   }
 
+  Optional<String> firstText(String... names) {
+    return Stream.of(names).flatMap(name -> text(name).stream()).findFirst();
+  }
+
   /** Returns a key or path, whose blanks are part of it. */
   String key(String name) throws ListingException {
     String key = values.get(name);
@@ -70,16 +74,17 @@ final class Fields {
     return text.map(each -> each.equals("true") || each.equals("1"));
   }
 
+  boolean isFolder() throws ListingException {
+    return flag("isdir").orElse(false) || text("type").equals(Optional.of("folder"));
+  }
+
   /** Returns the object, unless this is a folder, an old version or a delete marker. */
   Optional<Listed> toObject(List<String> names) throws ListingException {
-    if (!flag("islatest").orElse(true)
-        || flag("isdeletemarker").orElse(false)
-        || flag("isdir").orElse(false)
-        || text("type").equals(Optional.of("folder"))) {
+    if (!flag("islatest").orElse(true) || flag("isdeletemarker").orElse(false) || isFolder()) {
       return Optional.empty();
     }
     Optional<String> hash =
-        text("etag").or(() -> text("md5")).map(Fields::unquoted).filter(text -> !text.isEmpty());
+        firstText("etag", "md5").map(Fields::unquoted).filter(text -> !text.isEmpty());
     if (names.get(0).length() > MAX_LENGTH || hash.orElse("").length() > MAX_LENGTH) {
       throw new ListingException("the entry of " + quote(names.get(0)) + " is too long for S3");
     }

@@ -35,7 +35,8 @@ final class Formats {
 
   static void read(InputStream in, Path near, Listing listing) throws IOException {
     try {
-      BufferedReader text = SavedText.open(in);
+      var saved = new SavedText(in);
+      var text = new BufferedReader(saved);
       String head = head(text);
       String start = head.stripLeading();
       if (start.isEmpty()) {
@@ -49,18 +50,22 @@ final class Formats {
       } else if (Pattern.compile("[{\\[]|null\\s*$|null\\s+[{\\[n]").matcher(start).lookingAt()) {
         new JsonListing(text, listing, near).read();
       } else {
-        readLines(text, head, listing);
+        boolean endsWithName = readLines(text, head, listing);
+        if (endsWithName && saved.endsOpen()) {
+          listing.doubts.noteOpenEnd();
+        }
       }
     } catch (IOException e) {
       throw SavedText.explain(e);
     }
   }
 
-  private static void readLines(BufferedReader text, String head, Listing listing)
+  /** Tells whether a line of this format ends with the name. */
+  private static boolean readLines(BufferedReader text, String head, Listing listing)
       throws IOException {
     if (Md5sumListing.begins(head)) {
       Md5sumListing.read(text, head.indexOf('\n') < 0 ? '\r' : '\n', listing);
-      return;
+      return true;
     }
     String first = head.stripLeading().lines().findFirst().orElseThrow();
     for (Foreign format : FOREIGN) {
@@ -71,6 +76,7 @@ final class Formats {
     Optional<CsvListing.Header> header = CsvListing.findHeader(head);
     if (header.isPresent()) {
       CsvListing.read(text, header.get(), listing);
+      return header.get().columns().indexOf("key") == header.get().columns().size() - 1;
     } else if (first.contains("An error occurred") || first.startsWith("ERROR")) {
       throw ListingException.errorDocument(first);
     } else if (first.matches("\"?[a-z0-9.-]+\"?[,;].*")) {

@@ -2,6 +2,7 @@ package io.s3integrity.cli.listing;
 
 import static io.s3integrity.cli.listing.ListingException.quote;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -26,7 +27,7 @@ record Inventory(Fields manifest, Path near, Listing listing) {
     if (!columns.contains("key") || !manifest.has("files")) {
       throw new ListingException("the manifest needs files, and a fileSchema with Key");
     }
-    var header = new CsvListing.Header(0, ',', columns, CsvListing.Keys.ENCODED);
+    var header = new CsvListing.Header(0, ',', columns);
     for (Fields dataFile : dataFiles) {
       Path file = find(dataFile.key("key"));
       try {
@@ -40,7 +41,7 @@ record Inventory(Fields manifest, Path near, Listing listing) {
 
   private void readRows(Path file, CsvListing.Header header) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      CsvListing.read(SavedText.open(in), header, listing);
+      CsvListing.read(new BufferedReader(new SavedText(in)), header, listing);
     } catch (IOException e) {
       throw SavedText.explain(e);
     }
@@ -57,7 +58,7 @@ record Inventory(Fields manifest, Path near, Listing listing) {
                 new ListingException(
                     "it is incomplete: the data file "
                         + quote(name)
-                        + " is not in ../data, in data, or beside the manifest"));
+                        + " is not in ../data, in data, or beside the manifest, which has to be named by its path"));
   }
 
   private static void requireIntact(Path file, Optional<String> md5) throws IOException {

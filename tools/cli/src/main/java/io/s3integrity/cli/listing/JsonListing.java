@@ -50,7 +50,8 @@ final class JsonListing {
       }
     } catch (JsonProcessingException e) {
       String cause =
-          e.getOriginalMessage().replaceAll("\\s*\\((start marker|for \\w+ starting).*", "");
+          e.getOriginalMessage()
+              .replaceAll("\\s*\\((start marker|for \\w+ starting).*|(, from|: enable) `.*", "");
       throw new ListingException("its JSON is cut or malformed: " + cause, e).at(line());
     } catch (ListingException e) {
       throw e.at(line());
@@ -92,7 +93,8 @@ final class JsonListing {
       throw ListingException.unsupported(BATCH_REPORT);
     } else if (Stream.of("contents", "versions").anyMatch(name -> fields.text(name).isPresent())) {
       throw ListingException.unsupported("a page has text in place of its objects");
-    } else if (PAGE_MEMBERS.stream().anyMatch(fields::has)) {
+    } else if (PAGE_MEMBERS.stream().anyMatch(fields::has)
+        && Stream.of("buckets", "uploads").noneMatch(fields::has)) {
       pages.add(fields);
     } else {
       throw ListingException.unsupported(
@@ -107,6 +109,8 @@ final class JsonListing {
         fields.toObject(member.equals("path") ? Fields.asListedByRclone(key) : List.of(key));
     if (object.isPresent()) {
       listing.add(object.get());
+    } else if (fields.isFolder()) {
+      listing.addFolder(key);
     }
   }
 

@@ -5,13 +5,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.io.function.IOConsumer;
 
 /** The objects below a prefix, from a listing that was read to its end and found complete. */
 public final class Listing implements Closeable {
+  final Doubts doubts = new Doubts();
   private final Spool objects = new Spool();
   private final String prefix;
   private long skipped;
+  private boolean hasKeyInFolder;
+  private boolean hasKeyBesideFolder;
 
   private Listing(String prefix) {
     this.prefix = prefix;
@@ -34,13 +38,22 @@ public final class Listing implements Closeable {
     }
   }
 
-  public long count() {
-    return objects.count();
+  /** Returns what suggests that the prefix or the listing is not the one that was meant. */
+  public Optional<String> warning() {
+    if (objects.count() == 0) {
+      return Optional.of(
+          "no object was compared: "
+              + (skipped > 0 ? "no key begins with the prefix" : "the listing has none"));
+    }
+    return hasKeyInFolder && hasKeyBesideFolder
+        ? Optional.of(
+            "the prefix is a folder and the start of other names. For the folder, end it with /")
+        : Optional.empty();
   }
 
-  /** Returns how many keys did not begin with the prefix. */
-  public long skipped() {
-    return skipped;
+  /** Says why the listing is incomplete, if this file without a key shows that it is. */
+  public Optional<String> gapShownBy(String extraFile) {
+    return doubts.raisedBy(extraFile);
   }
 
   /** Gives each object, with the prefix taken off its names. */
@@ -66,6 +79,16 @@ public final class Listing implements Closeable {
       skipped++;
     } else {
       objects.add(object.withNames(names));
+      doubts.noteName(names.get(0));
+      hasKeyInFolder |= slashFollowsPrefix(object.name());
+      hasKeyBesideFolder |= !slashFollowsPrefix(object.name());
+    }
+  }
+
+  /** Takes a row that stands for a folder, whose content may follow. */
+  void addFolder(String folder) {
+    if (folder.startsWith(prefix) && !belowPrefix(folder).isEmpty()) {
+      doubts.noteFolder(belowPrefix(folder));
     }
   }
 
@@ -79,10 +102,12 @@ public final class Listing implements Closeable {
     }
   }
 
-  /** People leave the slash off a folder's name. */
   private String belowPrefix(String key) {
-    boolean slashFollows =
-        !prefix.isEmpty() && !prefix.endsWith("/") && key.startsWith("/", prefix.length());
-    return key.substring(prefix.length() + (slashFollows ? 1 : 0));
+    return key.substring(prefix.length() + (slashFollowsPrefix(key) ? 1 : 0));
+  }
+
+  /** People leave the slash off a folder's name. */
+  private boolean slashFollowsPrefix(String key) {
+    return !prefix.isEmpty() && !prefix.endsWith("/") && key.startsWith("/", prefix.length());
   }
 }

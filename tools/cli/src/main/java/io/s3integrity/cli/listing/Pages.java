@@ -8,11 +8,11 @@ final class Pages {
   private Optional<String> nextToken = Optional.empty();
 
   void add(Fields page) throws ListingException {
-    Optional<String> token = page.text("continuationtoken");
+    Optional<String> token = page.firstText("continuationtoken", "marker", "keymarker");
     if (token.isPresent() && (!hasMore || !nextToken.orElse(token.get()).equals(token.get()))) {
       throw new ListingException("it is incomplete: a page is missing before this one");
     }
-    nextToken = page.text("nextcontinuationtoken");
+    nextToken = page.firstText("nextcontinuationtoken", "nextmarker", "nextkeymarker");
     hasMore =
         page.text("nexttoken").isPresent()
             || page.flag("istruncated").orElse(nextToken.isPresent());

@@ -8,12 +8,12 @@ import static org.apache.commons.io.ByteOrderMark.UTF_32BE;
 import static org.apache.commons.io.ByteOrderMark.UTF_32LE;
 
 import java.io.BufferedInputStream;
-import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.zip.GZIPInputStream;
@@ -22,18 +22,23 @@ import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Opens a file's text: gzipped or not, and in UTF-8 or what its byte order mark says. */
-final class SavedText {
+/**
+ * A file's text: gzipped or not, and in UTF-8 or what its byte order mark says. Reading throws at
+ * bytes that are not of the encoding, since a guess could misname files.
+ */
+final class SavedText extends Reader {
   private static final int BUFFER = 64 * 1024;
   private static final String GZIP = "\037\213";
 
-  private SavedText() {}
+  private final Reader decoded;
+  private char last = '\n';
 
-  /** The reader throws at bytes that are not of the encoding, since a guess could misname files. */
-  static BufferedReader open(InputStream saved) throws IOException {
-    var bytes = new BufferedInputStream(saved, BUFFER);
+  SavedText(InputStream saved) throws IOException {
+    // Asking a named pipe what is available fails.
+    var bytes = new BufferedInputStream(claimingAvailable(0, saved), BUFFER);
     if (start(bytes).startsWith(GZIP)) {
-      bytes = new BufferedInputStream(new GZIPInputStream(new NeverEmpty(bytes), BUFFER), BUFFER);
+      // With nothing available, the JDK takes the end of one gzip member for the end of all.
+      bytes = new BufferedInputStream(new GZIPInputStream(claimingAvailable(1, bytes)), BUFFER);
     }
     String start = start(bytes);
     requireText(start);
@@ -46,10 +51,34 @@ final class SavedText {
       throw notUnicode(null);
     }
     Charset charset = text.hasBOM() ? Charset.forName(text.getBOMCharsetName()) : UTF_8;
-    return new BufferedReader(new InputStreamReader(text, charset.newDecoder()), BUFFER);
+    decoded = new InputStreamReader(text, charset.newDecoder());
   }
 
-  /** Says what an exception from the reader means, or returns it if it is the disk's. */
+  /** Drops a byte order mark at a line's start, where saved files have been joined. */
+  @Override
+  public int read(char[] block, int offset, int length) throws IOException {
+    int count = decoded.read(block, offset, length);
+    int kept = 0;
+    for (int i = offset; i < offset + count; i++) {
+      if (block[i] != '\uFEFF' || last != '\n') {
+        last = block[i];
+        block[offset + kept++] = last;
+      }
+    }
+    return count <= 0 ? count : kept > 0 ? kept : read(block, offset, length);
+  }
+
+  /** Tells whether what has been read ends with neither a line break nor a quote. */
+  boolean endsOpen() {
+    return last != '\n' && last != '\r' && last != '"';
+  }
+
+  @Override
+  public void close() throws IOException {
+    decoded.close();
+  }
+
+  /** Says what an exception from reading means, or returns it if it is the disk's. */
   static IOException explain(IOException failure) {
     if (failure instanceof CharacterCodingException) {
       return notUnicode(failure);
@@ -81,15 +110,12 @@ final class SavedText {
     return new String(start, ISO_8859_1);
   }
 
-  /** Else the JDK takes a pause in a pipe between two gzip members for the end. */
-  private static final class NeverEmpty extends FilterInputStream {
-    NeverEmpty(InputStream in) {
-      super(in);
-    }
-
-    @Override
-    public int available() {
-      return 1;
-    }
+  private static InputStream claimingAvailable(int bytes, InputStream source) {
+    return new FilterInputStream(source) {
+      @Override
+      public int available() {
+        return bytes;
+      }
+    };
   }
 }

@@ -38,7 +38,9 @@ final class XmlListing {
         throw cause;
       }
       throw new ListingException(
-          "its XML is cut or malformed: " + String.valueOf(e.getMessage()).replaceAll("\\s+", " "),
+          "its XML is cut or malformed: "
+              + String.valueOf(e.getMessage())
+                  .replaceAll("\\s+at \\[row,col.*\\[(\\d+),.*", " in line $1"),
           e);
     }
     pages.requireLast();
