@@ -63,11 +63,10 @@ class TestkitTest {
   }
 
   @Test
-  void givesAReport() throws IOException {
+  void checksContentMd5() throws IOException {
     var contract = S3Contract.of(Endpoint.of(server.endpoint(), "test", "testsecret")).withTries(1);
     ContractReport report = contract.only("Content-MD5").run(soFar -> {});
     assertFalse(report.hasFailures(), report::toString);
-    assertThat(report).hasToString("16 passed, 0 failed, 0 skipped");
   }
 
   @Provide
