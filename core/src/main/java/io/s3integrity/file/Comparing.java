@@ -12,7 +12,6 @@ import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -130,7 +129,7 @@ final class Comparing implements Reading<FileComparison> {
   }
 
   private FileComparison readAgainInParts() throws IOException {
-    try (InputStream content = Files.newInputStream(file.orElseThrow())) {
+    try (InputStream content = FileTask.openStream(file.orElseThrow())) {
       return wholeOrInParts(content, search.progressOver(size));
     }
   }

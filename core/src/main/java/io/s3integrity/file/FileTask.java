@@ -13,6 +13,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
@@ -163,17 +164,17 @@ final class FileTask<T> {
     if (parts.length > 0 || (isRegular && cut.isEmpty())) {
       return reading.end(List.of(parts));
     }
-    try (InputStream in = openStream()) {
+    try (InputStream in = openStream(job.file)) {
       return isRegular
           ? reading.end(cut.orElseThrow().hash(in, expectations, progress))
           : reading.ofStream(in, progress);
     }
   }
 
-  private InputStream openStream() throws IOException {
+  static InputStream openStream(Path file) throws IOException {
     // The stream of Files ignores an interrupt, and a channel's does not.
-    return job.file.getFileSystem().equals(FileSystems.getDefault())
-        ? Channels.newInputStream(FileChannel.open(job.file))
-        : Files.newInputStream(job.file);
+    return file.getFileSystem().equals(FileSystems.getDefault())
+        ? Channels.newInputStream(FileChannel.open(file))
+        : Files.newInputStream(file);
   }
 }

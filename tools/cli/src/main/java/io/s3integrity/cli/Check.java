@@ -74,15 +74,16 @@ final class Check {
       printUnreadable(object.name(), e);
       return;
     }
+    Optional<ETag> etag = object.etag();
     if (place instanceof Locator.NotFound absent) {
       print(object.name(), absent.verdict(), absent.reason());
-    } else if (object.etag().isEmpty() && object.size().isEmpty()) {
+    } else if (etag.isEmpty() && object.size().isEmpty()) {
       print(object.name(), Verdict.CANNOT_TELL, object.whyNoMd5());
     } else if (place instanceof Locator.Found found) {
       pairs.add(object.withNames(List.of(found.name(), found.file())));
-      if (object.etag().isPresent() && object.size().orElse(found.size()) == found.size()) {
+      if (etag.isPresent() && object.size().orElse(found.size()) == found.size()) {
         bytesToHash += found.size();
-        hasParts |= object.etag().get().partCount().isPresent();
+        hasParts |= etag.get().partCount().isPresent();
       }
     }
   }
@@ -107,10 +108,11 @@ final class Check {
   }
 
   private ExpectedContent expected(Listed object) {
-    if (object.etag().isEmpty()) {
+    Optional<ETag> etag = object.etag();
+    if (etag.isEmpty()) {
       return ExpectedContent.ofSize(object.size().orElseThrow());
     }
-    ExpectedContent expected = ExpectedContent.of(object.etag().get());
+    ExpectedContent expected = ExpectedContent.of(etag.get());
     expected = object.size().isPresent() ? expected.withSize(object.size().getAsLong()) : expected;
     return partSize.isPresent() ? expected.withPartSize(partSize.getAsLong()) : expected;
   }

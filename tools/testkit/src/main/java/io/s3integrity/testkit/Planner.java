@@ -3,7 +3,6 @@ package io.s3integrity.testkit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -177,8 +176,7 @@ record Planner(Settings settings, Survey survey) {
   }
 
   private Set<Capability> waived() {
-    return new HashSet<>(
-        Stream.concat(settings.leftOut().stream(), survey.absent().stream()).toList());
+    return settings.waiving(survey.absent());
   }
 
   /** Makes this the test that reports the feature's absence. */

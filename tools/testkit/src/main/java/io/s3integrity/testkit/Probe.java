@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -206,17 +205,11 @@ final class Probe {
       return Optional.empty();
     }
     var sample = new Case.Damaged(upload, damage);
-    return unlessStalled(sample, Trial.glance(sample, bucket, waived()));
+    return unlessStalled(sample, Trial.glance(sample, bucket, settings.waiving(absent)));
   }
 
   private Optional<Failure> attempt(Case sample) throws IOException {
-    return unlessStalled(sample, Trial.run(sample, bucket, waived()));
-  }
-
-  private Set<Capability> waived() {
-    Set<Capability> waived = new HashSet<>(settings.leftOut());
-    waived.addAll(absent);
-    return waived;
+    return unlessStalled(sample, Trial.run(sample, bucket, settings.waiving(absent)));
   }
 
   private Optional<Failure> unlessStalled(Case sample, Optional<Failure> failure)

@@ -1,6 +1,7 @@
 package io.s3integrity.testkit;
 
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -42,6 +43,13 @@ record Settings(
   Settings withOnly(String text) {
     return new Settings(
         endpoint, leftOut, tries, seed, mustAuthenticate, timeout, Optional.of(text));
+  }
+
+  /** Returns a new set of what is not asked of a server that lacks these features. */
+  Set<Capability> waiving(Set<Feature> absent) {
+    Set<Capability> waived = new HashSet<>(leftOut);
+    waived.addAll(absent);
+    return waived;
   }
 
   <T extends Capability> List<T> notLeftOut(T[] all) {

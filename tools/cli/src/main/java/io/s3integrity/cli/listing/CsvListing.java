@@ -58,20 +58,21 @@ final class CsvListing {
       text.readLine();
     }
     try (var objects = new Spool()) {
-      readRows(parser(text, header.separator()), header, objects);
       var keys = new CsvKeys(header);
-      objects.forEach(object -> keys.learnFrom(object.name()));
+      readRows(parser(text, header.separator()), header, keys, objects);
       objects.forEach(object -> listing.add(object.withNames(keys.meanings(object.name()))));
     }
   }
 
-  private static void readRows(CSVParser rows, Header header, Spool objects) throws IOException {
+  private static void readRows(CSVParser rows, Header header, CsvKeys keys, Spool objects)
+      throws IOException {
     Optional<Listed> last = Optional.empty();
     try {
       for (CSVRecord row : rows) {
         if (!row.stream().allMatch(String::isBlank)) {
           last = object(row, header);
           if (last.isPresent()) {
+            keys.learnFrom(last.get().name());
             objects.add(last.get());
           }
         }
