@@ -22,6 +22,7 @@
   </developers>
 
   <modules>
+    <module>bom</module>
     <module>core</module>
     <module>netty-adapter</module>
     <module>servlet-adapter</module>
