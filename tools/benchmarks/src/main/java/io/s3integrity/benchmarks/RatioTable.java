@@ -1,6 +1,9 @@
 package io.s3integrity.benchmarks;
 
+import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,34 +22,53 @@ public final class RatioTable {
     }
   }
 
+  private static final Path CHART = Path.of("docs/performance.svg");
+
   private RatioTable() {}
 
-  /** Takes a pattern that selects rows, and a number of rounds. */
-  public static void main(String[] args) throws RunnerException {
-    Predicate<String> wanted = Pattern.compile(args.length > 0 ? args[0] : "").asPredicate();
+  /** Takes a pattern that selects rows or {@code --chart}, and a number of rounds. */
+  public static void main(String[] args) throws IOException, RunnerException {
+    String selection = args.length > 0 ? args[0] : "";
     int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 3;
+    String machine =
+        "JDK "
+            + Runtime.version()
+            + ", "
+            + Runtime.getRuntime().availableProcessors()
+            + " processors";
     // JMH copies each JVM's warnings to standard output, where they would cut through the table.
     PrintStream table = System.out;
     System.setOut(System.err);
-    table.printf(
-        "JDK %s, %d processors%n%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
+    table.printf("%s%n%n", machine);
     table.println(
         "| Work | Object | Against | Ours, GB/s | Theirs, GB/s | Ratio | Range | Ours, bytes allocated | Theirs |");
     table.println("|---|---|---|---|---|---|---|---|---|");
-    for (Row row : Row.all()) {
-      if (wanted.test(row.title())) {
-        print(row, rounds, table);
+    if (selection.equals("--chart")) {
+      List<RatioChart.Bar> bars = new ArrayList<>();
+      for (Headline headline : Headline.all()) {
+        bars.add(new RatioChart.Bar(headline, measure(headline.row(), rounds, table)));
+      }
+      Files.writeString(CHART, RatioChart.draw(bars, machine, rounds));
+      System.err.println("wrote " + CHART);
+    } else {
+      Predicate<String> wanted = Pattern.compile(selection).asPredicate();
+      for (Row row : Row.all()) {
+        if (wanted.test(row.title())) {
+          measure(row, rounds, table);
+        }
       }
     }
   }
 
-  private static void print(Row row, int count, PrintStream table) throws RunnerException {
+  /** Measures a row, and prints it. */
+  private static Ratio measure(Row row, int count, PrintStream table) throws RunnerException {
     List<Round> rounds = new ArrayList<>();
     while (rounds.size() < count) {
       rounds.add(new Round(row.ours().run(), row.peer().run()));
     }
     rounds.sort(Comparator.comparingDouble(Round::ratio));
     Round median = rounds.get((count - 1) / 2);
+    var ratio = new Ratio(rounds.get(0).ratio(), median.ratio(), rounds.get(count - 1).ratio());
     String unit = row.ours().hasPayload() ? "" : " million/s";
     table.printf(
         Locale.ROOT,
@@ -56,10 +78,11 @@ public final class RatioTable {
         unit,
         median.peer().speed(),
         unit,
-        median.ratio(),
-        rounds.get(0).ratio(),
-        rounds.get(count - 1).ratio(),
+        ratio.median(),
+        ratio.lowest(),
+        ratio.highest(),
         median.ours().bytesAllocatedPerObject(),
         median.peer().bytesAllocatedPerObject());
+    return ratio;
   }
 }
