@@ -136,7 +136,7 @@
       </dependencies>
     </profile>
 
-    <!-- Mutation testing. docs/development.md has the command. -->
+    <!-- Mutation testing. CONTRIBUTING.md has the command. -->
     <profile>
       <id>mutation</id>
       <build>

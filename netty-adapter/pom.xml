@@ -81,7 +81,7 @@
   </build>
 
   <profiles>
-    <!-- Long runs of one fuzz target. docs/development.md has the command. -->
+    <!-- Long runs of one fuzz target. CONTRIBUTING.md has the command. -->
     <profile>
       <id>fuzz</id>
       <activation>

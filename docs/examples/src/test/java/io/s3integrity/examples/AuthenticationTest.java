@@ -10,9 +10,13 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.s3integrity.auth.Credential;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.auth.VerifiedSignature;
 import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
@@ -110,5 +114,43 @@ class AuthenticationTest {
     key.complete(Optional.of(SigningKey.fromSecret(Recording.SECRET)));
     channel.runPendingTasks();
     assertThat(signers).containsExactly("test");
+  }
+
+  @Test
+  void withAnonymousRequests() throws IOException {
+    assertThat(userOf(Headers.none())).isEqualTo("anonymous");
+    assertThat(userOf(Headers.of(UPLOAD.headers()))).isEqualTo("test");
+  }
+
+  private String userOf(Headers headers) throws IOException {
+    String method = UPLOAD.method();
+    String target = UPLOAD.target();
+    KeyLookup keys = KeyLookup.of("test", Recording.SECRET);
+    Optional<VerifiedSignature> signature =
+        authenticator.withAnonymousAllowed().verify(method, target, headers, keys);
+    String user = signature.map(signed -> signed.credential().accessKeyId()).orElse("anonymous");
+    return user;
+  }
+
+  record Session(String token, String secret) {}
+
+  @Test
+  void withTemporaryKeys() throws IOException {
+    Map<String, Session> sessions = Map.of("id", new Session("token", "secret"));
+    KeyLookup keys =
+        credential -> {
+          Session session = sessions.get(credential.accessKeyId());
+          if (session == null) {
+            return Optional.empty(); // 403 InvalidAccessKeyId
+          }
+          if (!credential.sessionToken().equals(Optional.of(session.token()))) {
+            throw new RequestRefusedException(S3Error.of(400, "InvalidToken", "Wrong token."));
+          }
+          return Optional.of(SigningKey.fromSecret(session.secret()));
+        };
+    assertThat(keys.find(new Credential("id", Optional.of("token"), "scope"))).isPresent();
+    assertThat(keys.find(new Credential("other", Optional.of("token"), "scope"))).isEmpty();
+    assertThatThrownBy(() -> keys.find(new Credential("id", Optional.empty(), "scope")))
+        .hasMessageStartingWith("InvalidToken");
   }
 }

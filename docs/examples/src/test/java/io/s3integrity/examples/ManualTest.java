@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -15,7 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ManualTest {
   static Stream<Path> pages() throws IOException {
     return Stream.concat(
-        Stream.of(Path.of("../../README.md")),
+        Stream.of(Path.of("../../README.md"), Path.of("../../CONTRIBUTING.md")),
         files("..").stream().filter(file -> file.toString().endsWith(".md")));
   }
 
@@ -33,10 +35,33 @@ class ManualTest {
 
   @ParameterizedTest
   @MethodSource("pages")
-  void everyLinkLeadsToAFile(Path page) throws IOException {
-    assertThat(found("\\]\\((?!http)([^)#]+)", page))
-        .filteredOn(link -> !Files.exists(page.resolveSibling(link)))
-        .isEmpty();
+  void everyLinkLeadsToItsFileAndHeading(Path page) throws IOException {
+    for (String link : found("\\]\\((?!http)([^)]+)", page)) {
+      String[] parts = link.split("#", 2);
+      Path file = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+      assertThat(file).exists();
+      if (parts.length == 2) {
+        assertThat(found("(?m)^#+ (.*)", file).stream().map(ManualTest::anchor))
+            .as(link)
+            .contains(parts[1]);
+      }
+    }
+  }
+
+  @Test
+  void theBomAndTheManualNameThisVersion() throws IOException {
+    String version = found("<version>(.*?)<", Path.of("../../pom.xml")).get(0);
+    for (Path file : Stream.concat(pages(), Stream.of(Path.of("../../bom/pom.xml"))).toList()) {
+      assertThat(
+              found("s3-integrity-\\w+(?::|` \\| |</artifactId>\\s*<version>)(\\d[\\w.-]*)", file))
+          .as("%s", file)
+          .allMatch(version::equals);
+    }
+  }
+
+  /** The name that GitHub gives a heading. */
+  private static String anchor(String heading) {
+    return heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-');
   }
 
   private static List<String> found(String regex, Path page) throws IOException {

@@ -6,24 +6,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.handler.codec.PrematureChannelClosureException;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpClientCodec;
-import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpObjectAggregator;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpUtil;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.ChecksumMismatchException;
-import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.netty.DownloadHandler;
 import io.s3integrity.netty.IntegrityHandler;
@@ -32,51 +35,21 @@ import io.s3integrity.netty.UploadFailure;
 import io.s3integrity.netty.VerifiedUpload;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Recording;
-import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.codec.digest.DigestUtils;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class NettyTest {
   private static final Recording UPLOAD = Recording.named("java2-sync-signed-trailer-crc32");
+  private static final byte[] DAMAGED = UPLOAD.withBody(UPLOAD.damagedBodies().get("payload"));
 
   private final EmbeddedChannel channel = new EmbeddedChannel();
   private final ChannelPipeline pipeline = channel.pipeline();
   private final UploadPolicy policy =
       UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
-  private final List<byte[]> objects = new ArrayList<>();
-
-  @SuppressWarnings("FutureReturnValueIgnored") // The test reads the response.
-  class Storage extends SimpleChannelInboundHandler<HttpContent> {
-    private final ByteArrayOutputStream staging = new ByteArrayOutputStream();
-
-    @Override
-    protected void channelRead0(ChannelHandlerContext ctx, HttpContent content) {
-      staging.writeBytes(ByteBufUtil.getBytes(content.content()));
-      Optional<VerifiedUpload> verified = IntegrityHandler.result(content);
-      if (verified.isPresent()) {
-        var reply = new DefaultFullHttpResponse(HTTP_1_1, HttpResponseStatus.NOT_IMPLEMENTED);
-        if (verified.get().request().operation() == Operation.PUT_OBJECT) {
-          objects.add(staging.toByteArray());
-          reply.setStatus(HttpResponseStatus.OK);
-          verified.get().responseHeaders().forEach(reply.headers()::set);
-        }
-        staging.reset();
-        HttpUtil.setContentLength(reply, 0);
-        ctx.writeAndFlush(reply);
-      }
-    }
-
-    @Override
-    public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-      if (event instanceof UploadFailure) {
-        staging.reset(); // IntegrityHandler sends S3's error
-      }
-    }
-  }
 
   @AfterEach
   void close() {
@@ -84,14 +57,81 @@ class NettyTest {
   }
 
   @Test
-  void storesOnlyTheGoodUpload() {
-    var storage = new Storage();
-    var codec = new HttpServerCodec(IntegrityHandler.decoderConfig());
-    pipeline.addLast(codec, new IntegrityHandler(policy), storage);
+  void storesOnlyTheGoodUploadBehindAnAggregator() {
+    List<String> etags = new ArrayList<>();
+    var storage =
+        new SimpleChannelInboundHandler<FullHttpRequest>() {
+          @Override
+          protected void channelRead0(ChannelHandlerContext ctx, FullHttpRequest request) {
+            VerifiedUpload upload = IntegrityHandler.result(ctx.channel()).orElseThrow();
+            etags.add(upload.payload().etag().toString());
+          }
+        };
+    pipeline.addLast(new HttpServerCodec(IntegrityHandler.decoderConfig()));
+    pipeline.addLast(new IntegrityHandler(policy), new HttpObjectAggregator(1 << 20), storage);
+    channel.writeInbound(Unpooled.wrappedBuffer(UPLOAD.bytes()));
+    channel.writeInbound(Unpooled.wrappedBuffer(DAMAGED));
+    assertThat(etags).containsExactly(UPLOAD.md5Hex());
+    assertThatThrownBy(channel::finishAndReleaseAll)
+        .isInstanceOf(PrematureChannelClosureException.class);
+  }
+
+  @Test
+  void refusesDamageInOneLine() {
+    var storage = new ChannelInboundHandlerAdapter();
+    pipeline.addLast(
+        new HttpServerCodec(IntegrityHandler.decoderConfig()),
+        new IntegrityHandler(policy),
+        storage);
+    channel.writeInbound(Unpooled.wrappedBuffer(DAMAGED));
+    assertThat(sent()).contains("SignatureDoesNotMatch");
+  }
+
+  @Test
+  void letsTheHostAnswerFailures() {
+    String requestId = "7";
+    var host =
+        new ChannelInboundHandlerAdapter() {
+          @Override
+          public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+            if (event instanceof UploadFailure failure && failure.needsAnswer()) {
+              FullHttpResponse response = failure.toResponse();
+              response.headers().set("x-amz-request-id", requestId);
+              ctx.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+            }
+            ctx.fireUserEventTriggered(event);
+          }
+        };
+    var integrity = IntegrityHandler.builder(policy).hostAnswersFailures();
+    pipeline.addLast(new HttpServerCodec(), integrity.build(), host);
+    channel.writeInbound(Unpooled.wrappedBuffer(DAMAGED));
+    assertThat(sent()).containsOnlyOnce("HTTP/1.1 403").contains("x-amz-request-id: 7");
+  }
+
+  @Test
+  void letsTheHostAskForTheBody() {
+    var host =
+        new SimpleChannelInboundHandler<HttpRequest>() {
+          @Override
+          protected void channelRead0(ChannelHandlerContext ctx, HttpRequest head) {
+            if (HttpUtil.is100ContinueExpected(head)) {
+              var proceed = new DefaultFullHttpResponse(HTTP_1_1, HttpResponseStatus.CONTINUE);
+              ctx.writeAndFlush(proceed).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+            }
+          }
+        };
+    var integrity = IntegrityHandler.builder(policy).hostSendsContinue();
+    pipeline.addLast(new HttpServerCodec(), integrity.build(), host);
     channel.writeInbound(
         Unpooled.wrappedBuffer(
-            UPLOAD.withBody(UPLOAD.damagedBodies().get("trailer")), UPLOAD.bytes()));
-    assertThat(objects.stream().map(DigestUtils::md5Hex)).containsExactly(UPLOAD.md5Hex());
+            Bytes.wire("PUT /b/k HTTP/1.1¦Content-Length: 5¦Expect: 100-continue¦¦")));
+    assertThat(sent()).containsOnlyOnce("100 Continue");
+  }
+
+  private String sent() {
+    return channel.outboundMessages().stream()
+        .map(each -> ((ByteBuf) each).toString(UTF_8))
+        .collect(Collectors.joining());
   }
 
   @Test
@@ -104,8 +144,7 @@ class NettyTest {
     pipeline.addLast(new HttpServerCodec(), handler);
     channel.writeInbound(
         Unpooled.wrappedBuffer(Bytes.wire("PUT /avatars/a HTTP/1.1¦Content-Length: 5000¦¦")));
-    assertThat(channel.outboundMessages().stream().map(each -> ((ByteBuf) each).toString(UTF_8)))
-        .anyMatch(text -> text.contains("EntityTooLarge"));
+    assertThat(sent()).contains("EntityTooLarge");
   }
 
   @Test

@@ -9,10 +9,12 @@ import io.s3integrity.download.DownloadPolicy;
 import io.s3integrity.download.Unchecked;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.multipart.MultipartUpload;
 import io.s3integrity.object.ByteRange;
 import io.s3integrity.object.CheckedRead;
 import io.s3integrity.object.CopyRules;
+import io.s3integrity.object.DeleteRequest;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.ReadAnswer;
 import io.s3integrity.object.WriteConditions;
@@ -23,11 +25,14 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 
 class ReadsTest {
@@ -95,5 +100,34 @@ class ReadsTest {
     var policy = DownloadPolicy.defaults().withOpaqueETags();
     var download = Download.parse(status, responseHeaders, List.of(), policy);
     assertThat(download.unchecked()).containsEntry("etag", Unchecked.OPAQUE);
+  }
+
+  @Test
+  void multipartDownload() throws IOException {
+    int status = 200;
+    Headers responseHeaders = Headers.of(Map.of("ETag", "065947336a2f2a95ba8899f3675c3be6-2"));
+    List<Long> partSizes = List.of(5L, 5L);
+    var download = Download.parse(status, responseHeaders, partSizes);
+    assertThat(download.unchecked()).isEmpty();
+    assertThat(download.open(Bytes.stream(Bytes.wire("helloworld")))).hasContent("helloworld");
+  }
+
+  @Test
+  void deleteObjects() throws IOException {
+    byte[] xml =
+        Bytes.wire("<Delete><Object><Key>k</Key><ETag>" + HELLO + "</ETag></Object></Delete>");
+    String md5 = Base64.getEncoder().encodeToString(DigestUtils.md5(xml));
+    Headers headers = Headers.of(Map.of("Content-MD5", md5));
+    var policy = UploadPolicy.compatible();
+    InputStream rawBody = Bytes.stream(xml);
+    Map<String, WriteConditions> deletions = new HashMap<>();
+    BiConsumer<String, WriteConditions> deleteIf = deletions::put;
+    var request = UploadRequest.parse("POST", "/bucket?delete", headers, policy);
+    for (DeleteRequest.Target object : DeleteRequest.parse(request.open(rawBody)).objects()) {
+      deleteIf.accept(object.key(), WriteConditions.ofDelete(object, policy.profile()));
+    }
+    var other = new WriteConditions.Current(ETag.parse("0".repeat(32)), Instant.EPOCH);
+    assertThatThrownBy(() -> deletions.get("k").check("k", Optional.of(other)))
+        .hasMessageStartingWith("PreconditionFailed");
   }
 }

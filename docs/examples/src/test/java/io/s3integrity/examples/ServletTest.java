@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.servlet.IntegrityFilter;
 import io.s3integrity.servlet.PolicySource;
@@ -19,16 +18,13 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.catalina.LifecycleException;
 import org.apache.catalina.startup.Tomcat;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,23 +34,14 @@ class ServletTest {
 
   private final UploadPolicy policy = UploadPolicy.compatible();
   private final Tomcat tomcat = new Tomcat();
-  @TempDir Path directory;
   @TempDir Path base;
 
-  class Uploads extends HttpServlet {
+  static class Uploads extends HttpServlet {
     @Override
     protected void doPut(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
-      IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
-      Path staged = Files.createTempFile(directory, "upload", null);
-      try {
-        Files.copy(request.getInputStream(), staged, StandardCopyOption.REPLACE_EXISTING);
-        IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
-        String name = DigestUtils.sha256Hex(request.getRequestURI()); // a key is not a path
-        Files.move(staged, staged.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(staged);
-      }
+      request.getInputStream().readAllBytes();
+      IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
     }
   }
 
@@ -65,20 +52,18 @@ class ServletTest {
   }
 
   @Test
-  void storesOnlyTheGoodUpload() throws Exception {
-    start(context -> register(context, Recording.SECRET));
+  void acceptsOnlyTheGoodUpload() throws Exception {
+    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
+    start(context -> register(context, policy));
     assertThat(send(UPLOAD.withBody(UPLOAD.damagedBodies().get("payload"))).outcome())
         .isEqualTo("403 SignatureDoesNotMatch");
-    assertThat(directory).isEmptyDirectory();
     assertThat(send(UPLOAD.bytes()).headers()).containsValue(UPLOAD.checksum());
-    assertThat(directory).isDirectoryContaining(file -> file.toFile().length() == UPLOAD.size());
   }
 
-  private static void register(ServletContext context, String secret) {
-    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
-    var filter = context.addFilter("s3", new IntegrityFilter(policy));
-    filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
-    filter.setAsyncSupported(true);
+  private static void register(ServletContext context, UploadPolicy policy) {
+    context
+        .addFilter("s3", new IntegrityFilter(policy))
+        .addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.s3integrity.examples;
 
 import static io.s3integrity.ChecksumAlgorithm.CRC32;
+import static io.s3integrity.http.Operation.PUT_OBJECT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,11 +10,13 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import io.s3integrity.Checksum;
 import io.s3integrity.ETag;
 import io.s3integrity.chunked.AwsChunkedEncoder;
+import io.s3integrity.chunked.SignatureSeed;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.download.Download;
 import io.s3integrity.download.VerifiedDownload;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
@@ -21,6 +24,7 @@ import io.s3integrity.http.UploadRequest;
 import io.s3integrity.stream.Digests;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Recording;
+import io.s3integrity.testing.SigV4;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.PayloadSink;
@@ -39,6 +43,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.zip.DeflaterInputStream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 
 class StreamsTest {
@@ -76,8 +81,21 @@ class StreamsTest {
     upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
     try (var body = upload.open(rawBody)) {
       body.transferTo(staging); // throws IntegrityException, with S3's status and XML
-      commit(body.result().etag()); // there is a result only after a good verdict
+      commit(body.result().etag()); // there is a result only if every check passed
     }
+  }
+
+  @Test
+  void inOneLine() throws IOException {
+    Recording request = Recording.named("java2-sync-unsigned-trailer-crc32");
+    String method = request.method();
+    String target = request.target();
+    Headers headers = Headers.of(request.headers());
+    InputStream body = Bytes.stream(request.body());
+    var policy = UploadPolicy.compatible();
+    var payload =
+        UploadRequest.parse(method, target, headers, policy).require(PUT_OBJECT).open(body);
+    assertThat(DigestUtils.md5Hex(payload)).isEqualTo(request.md5Hex());
   }
 
   @Test
@@ -155,5 +173,48 @@ class StreamsTest {
         .ifPresent(error -> respond.accept(error.status(), error.toXml()));
     assertThat(sent.toString())
         .contains("400", "<Code>BadDigest</Code>", "<RequestId>7</RequestId>");
+  }
+
+  @Test
+  void encodeSigned() throws IOException {
+    String secret = SigV4.SECRET;
+    String accessKeyId = SigV4.ACCESS_KEY;
+    String requestSignature = "4f232c4386841ef735655705268965c44a0e4690baa4adea153f7db9fa80a0a9";
+    InputStream in = Bytes.stream(Bytes.wire("a".repeat(66560)));
+    var seed =
+        new SignatureSeed(
+            SigningKey.fromSecret(secret),
+            accessKeyId,
+            "20130524T000000Z", // the request's x-amz-date
+            "20130524/us-east-1/s3/aws4_request", // the scope of its credential
+            requestSignature); // in hex, as in its Authorization header
+    InputStream wire = AwsChunkedEncoder.signed().encode(in, seed);
+    // The last signature in the worked example of AWS's guide.
+    assertThat(Bytes.text(wire.readAllBytes()))
+        .contains("b6c6ea8a5354eaf15b3cb7646744f4275b71ea724fed81ceb9323e279d449df9");
+  }
+
+  @Test
+  void answerToAnyFailure() {
+    Throwable thrown = new IOException("the disk is full");
+    List<Object> sent = new ArrayList<>();
+    BiConsumer<Integer, String> respond = (status, xml) -> sent.addAll(List.of(status, xml));
+    IntegrityException answer = IntegrityException.answerTo(thrown);
+    respond.accept(answer.status(), answer.toXml());
+    assertThat(sent.toString()).contains("500", "InternalError").doesNotContain("disk");
+  }
+
+  @Test
+  void anErrorOfTheHost() {
+    String bucket = "a&b";
+    RequestRefusedException refusal =
+        catchThrowableOfType(
+            RequestRefusedException.class,
+            () -> {
+              throw new RequestRefusedException(
+                  S3Error.of(404, "NoSuchBucket", "The bucket does not exist.")
+                      .with("BucketName", bucket));
+            });
+    assertThat(refusal.toXml()).contains("<BucketName>a&amp;b</BucketName>");
   }
 }

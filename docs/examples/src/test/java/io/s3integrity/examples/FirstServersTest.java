@@ -1,0 +1,155 @@
+package io.s3integrity.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Client;
+import io.s3integrity.testkit.DamagedUpload;
+import io.s3integrity.testkit.Endpoint;
+import io.s3integrity.testkit.ForgedUpload;
+import io.s3integrity.testkit.S3Arbitraries;
+import io.s3integrity.testkit.SignedRequest;
+import io.s3integrity.testkit.Upload;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.lifecycle.AfterContainer;
+import net.jqwik.api.lifecycle.BeforeContainer;
+import org.apache.commons.codec.digest.DigestUtils;
+
+/** Runs the servers that the getting-started, Netty and servlet pages begin with. */
+class FirstServersTest {
+  private static final String TARGET = "/bucket/a%20b%2Bc";
+
+  private record Server(
+      String name, int port, Callable<Collection<byte[]>> objects, AutoCloseable stop) {
+    URI address() {
+      return URI.create("http://127.0.0.1:" + port);
+    }
+
+    Client.Response send(BiFunction<Endpoint, String, SignedRequest> signer, String target)
+        throws IOException {
+      SignedRequest request = signer.apply(Endpoint.of(address(), "test", "testsecret"), target);
+      try (var client = new Client(address())) {
+        return client.write(request.toBytes()).read();
+      }
+    }
+
+    List<String> storedMd5s() throws Exception {
+      return objects.call().stream().map(DigestUtils::md5Hex).toList();
+    }
+  }
+
+  private static final List<Server> SERVERS = new ArrayList<>();
+
+  @BeforeContainer
+  static void start() throws Exception {
+    Path ofJdk = Files.createTempDirectory(Path.of("target"), "jdk");
+    var http = UploadServer.start(0, ofJdk);
+    AutoCloseable stopHttp =
+        () -> {
+          http.stop(0);
+          ((ExecutorService) http.getExecutor()).shutdown();
+        };
+    SERVERS.add(new Server("JDK", http.getAddress().getPort(), () -> contents(ofJdk), stopHttp));
+
+    var group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
+    int port = ((InetSocketAddress) NettyServer.start(0, group).localAddress()).getPort();
+    SERVERS.add(new Server("Netty", port, NettyServer.OBJECTS::values, group::shutdownGracefully));
+
+    Path ofTomcat = Files.createTempDirectory(Path.of("target"), "tomcat");
+    var tomcat = TomcatServer.start(0, ofTomcat, Path.of("target/tomcat"));
+    port = tomcat.getConnector().getLocalPort();
+    SERVERS.add(new Server("Tomcat", port, () -> contents(ofTomcat), tomcat::stop));
+  }
+
+  @AfterContainer
+  static void stop() throws Exception {
+    for (Server server : SERVERS) {
+      server.stop().close();
+    }
+  }
+
+  @Provide
+  Arbitrary<Upload> valid() {
+    return S3Arbitraries.uploads();
+  }
+
+  @Provide
+  Arbitrary<DamagedUpload> damaged() {
+    return S3Arbitraries.damagedUploads();
+  }
+
+  @Provide
+  Arbitrary<ForgedUpload> forged() {
+    return S3Arbitraries.forgedUploads();
+  }
+
+  @Property(seed = "1", tries = 30)
+  void storesAnObjectButNoPart(@ForAll("valid") Upload upload) throws Exception {
+    String md5 = DigestUtils.md5Hex(upload.payload());
+    assertRefused(upload::toRequest, TARGET + "?partNumber=1&uploadId=u", "501 NotImplemented");
+    for (Server server : SERVERS) {
+      assertThat(server.send(upload::toRequest, TARGET).headers())
+          .as(server.name())
+          .containsEntry("etag", '"' + md5 + '"');
+      assertThat(server.storedMd5s()).as(server.name()).containsExactly(md5);
+    }
+  }
+
+  @Property(seed = "1", tries = 40)
+  void refusesDamage(@ForAll("damaged") DamagedUpload upload) throws Exception {
+    assertRefused(upload::toRequest, TARGET, upload.status() + " " + upload.code());
+  }
+
+  @Property(seed = "1", tries = 10)
+  void refusesForgeries(@ForAll("forged") ForgedUpload upload) throws Exception {
+    assertRefused(upload::toRequest, TARGET, upload.status() + " " + upload.code());
+  }
+
+  @Example
+  void letsAClientThatIsStillSendingReadARefusal() throws IOException {
+    for (Server server : SERVERS) {
+      assertThat(Client.call(server.address(), "PUT /b/k", Bytes.random(20 << 20, 1)).outcome())
+          .as(server.name())
+          .isEqualTo("403 AccessDenied");
+      assertThat(Client.call(server.address(), "HEAD /b/k", new byte[0]).status()).isEqualTo(403);
+    }
+  }
+
+  private static void assertRefused(
+      BiFunction<Endpoint, String, SignedRequest> signer, String target, String outcome)
+      throws Exception {
+    for (Server server : SERVERS) {
+      List<String> before = server.storedMd5s();
+      assertThat(server.send(signer, target).outcome()).as(server.name()).isEqualTo(outcome);
+      assertThat(server.storedMd5s()).as(server.name()).isEqualTo(before);
+    }
+  }
+
+  private static List<byte[]> contents(Path directory) throws IOException {
+    List<byte[]> contents = new ArrayList<>();
+    try (Stream<Path> files = Files.list(directory)) {
+      for (Path file : files.toList()) {
+        contents.add(Files.readAllBytes(file));
+      }
+    }
+    return contents;
+  }
+}
