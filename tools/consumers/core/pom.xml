@@ -11,11 +11,22 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>io.s3integrity</groupId>
+        <artifactId>s3-integrity-bom</artifactId>
+        <version>${s3-integrity.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.s3integrity</groupId>
       <artifactId>s3-integrity-core</artifactId>
-      <version>${s3-integrity.version}</version>
     </dependency>
   </dependencies>
 
