@@ -1,6 +1,21 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Checks what an S3-compatible object store is sent, stores and serves. */
+/**
+ * Checks what an S3-compatible object store is sent, stores and serves. To verify an upload, start
+ * with {@link io.s3integrity.http.UploadRequest}.
+ *
+ * <p>These pages use a few terms of their own:
+ *
+ * <ul>
+ *   <li>The <i>host</i> is the server that embeds this library.
+ *   <li>A request's <i>head</i> is its first line and its headers, and its <i>body</i> is the rest.
+ *   <li>The <i>payload</i> is the body without any aws-chunked framing: the bytes to store.
+ *   <li>The <i>verdict</i> is the outcome of all checks on a payload. A good one gives a result,
+ *       and a bad one an {@link io.s3integrity.error.IntegrityException}.
+ *   <li>Bytes reach the host before the verdict. So it <i>stages</i> them where no client can read
+ *       them, and <i>commits</i> them as the object after a good verdict.
+ * </ul>
+ */
 @NullMarked
 module io.s3integrity.core {
   requires com.dynatrace.hash4j;

@@ -1,6 +1,9 @@
 package io.s3integrity;
 
-/** What a checksum was computed over. */
+/**
+ * What a checksum was computed over: all of the bytes, or the checksums of a multipart upload's
+ * parts.
+ */
 public enum ChecksumType {
   /** The content itself. Every single-part upload has this type. */
   FULL_OBJECT,

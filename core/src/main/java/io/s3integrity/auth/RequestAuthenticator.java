@@ -17,17 +17,26 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Verifies the signature of any S3 request from its head alone. It does no I/O. Immutable: each
- * {@code with} method returns a new one.
+ * Verifies who signed an S3 request, from its first line and headers alone. It takes SigV4 and
+ * SigV4a, in the {@code Authorization} header or in a presigned URL. What the signer may do is
+ * yours to decide.
  *
  * <pre>{@code
- * var signature = authenticator.verify(method, target, headers, keys).orElseThrow();
- * authorize(signature.credential());
- * var upload = UploadRequest.parse(method, target, headers, policy.withSeed(signature.seed()));
+ * UploadRequest accept(String method, String target, Headers headers) throws IntegrityException {
+ *   KeyLookup keys = KeyLookup.of("the access key id", "its secret");
+ *   var signature = RequestAuthenticator.create().verify(method, target, headers, keys).orElseThrow();
+ *   // signature.credential().accessKeyId() is the signer. The seed lets the chunks be checked too.
+ *   var policy = UploadPolicy.compatible().withSeed(signature.seed());
+ *   return UploadRequest.parse(method, target, headers, policy);
+ * }
  * }</pre>
  *
- * <p>Give it the target and the headers as they were sent: not decoded or normalized, and with one
- * character for each byte, as in ISO-8859-1. {@code :authority} counts as {@code Host}.
+ * <p>The <i>target</i> is the path and query. Pass it and the headers as they were sent: not
+ * decoded or normalized, and with one character for each byte, as in ISO-8859-1. {@code :authority}
+ * counts as {@code Host}.
+ *
+ * <p>It does no I/O. Immutable: each {@code with} method returns a new one, and one can serve all
+ * threads.
  */
 public final class RequestAuthenticator {
   private final TimeRules times;

@@ -13,12 +13,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Frames payloads as aws-chunked, unsigned or with SigV4 signatures. Immutable.
+ * Encodes a payload as aws-chunked, the form in which S3's clients stream an upload: in chunks that
+ * may be signed with SigV4, and with an optional checksum after them, in a trailer. Immutable.
  *
  * <pre>{@code
  * var encoder = AwsChunkedEncoder.unsigned().withTrailer(ChecksumAlgorithm.CRC32);
- * send(encoder.headers(size), encoder.encode(payload));
+ * Map<String, String> headers = encoder.headers(payloadSize); // add these to the request
+ * InputStream body = encoder.encode(payload);
  * }</pre>
+ *
+ * <p>To sign the chunks, sign the request yourself, and pass that signature as a {@link
+ * SignatureSeed} to {@code signed().encode(payload, seed)}.
  *
  * <p>The encoded stream holds one chunk in memory. If the payload fails, so does the encoded
  * stream, and it never writes an ending.

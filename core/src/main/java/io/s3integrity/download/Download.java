@@ -19,18 +19,23 @@ import java.util.OptionalLong;
 import java.util.function.BiFunction;
 
 /**
- * What the headers of a GetObject response promise of its body. Immutable. Send {@code
- * x-amz-checksum-mode: ENABLED} to get a checksum, and verify before undoing any {@code
- * Content-Encoding}. Every digest of the body is compared, other stores' too. A value that is no
- * digest of it is reported by {@link #unchecked()}, and fails nothing.
+ * Verifies the body of a GetObject response against the ETag and checksums in its headers, whether
+ * it comes from S3 or from another store. Immutable.
  *
  * <pre>{@code
- * var download = Download.parse(status, headers);
- * try (var body = download.open(rawBody)) {
- *   body.transferTo(staging);
- *   VerifiedDownload result = download.result(body.result());
+ * boolean fetch(int status, Headers headers, InputStream rawBody, OutputStream temporary)
+ *     throws IOException {
+ *   var download = Download.parse(status, headers);
+ *   try (var body = download.open(rawBody)) {
+ *     body.transferTo(temporary); // throws IntegrityException if a digest differs
+ *     return download.result(body.result()).isContentChecked();
+ *   }
  * }
  * }</pre>
+ *
+ * <p>Send {@code x-amz-checksum-mode: ENABLED} with the request to get a checksum, and verify
+ * before you undo any {@code Content-Encoding}. A value that cannot be compared with the body, such
+ * as the ETag of an encrypted object, fails nothing, and {@link #unchecked()} reports it.
  */
 public final class Download {
   private final Expectations expectations;

@@ -8,8 +8,14 @@ import java.util.Set;
 
 /**
  * A request or payload that must be refused. Answer with {@link #status()} and {@link #toXml()},
- * and store nothing. The status is 500 if the payload is the host's own stored content. {@link
- * #getMessage()} is one line that is safe to log.
+ * which are those that S3 would send, and store nothing. {@link #getMessage()} is one line that is
+ * safe to log.
+ *
+ * <p>The fault is usually the client's. It is the other server's if a download is damaged. It is
+ * your own if stored content is, such as the source of a copy, and the status is then 500.
+ *
+ * <p>Frameworks wrap exceptions, so use {@link #find} or {@link #answerTo} to get one out. To
+ * refuse a request for a reason of your own, throw a {@link RequestRefusedException}.
  */
 public abstract sealed class IntegrityException extends IOException
     permits ChecksumMismatchException,

@@ -26,14 +26,17 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
- * Hashes files, whole or as a multipart upload would cut them, and compares them with S3's values.
- * Files and parts are spread over threads and {@link Md5Lanes}. Immutable. An interrupt stops the
- * work with an {@link InterruptedIOException}.
+ * Computes the ETags and checksums that S3 would give local files, and compares files with S3's
+ * values. The values of a multipart upload depend on its part size, so it can also search for that.
  *
  * <pre>{@code
- * ETag etag = FileHasher.create().hashParts(file, 8 << 20).etag();
+ * Path file = Path.of("video.mov");
+ * ETag etag = FileHasher.create().hashParts(file, 8 << 20).etag(); // in parts of 8 MiB
  * OptionalLong partSize = FileHasher.create().findPartSize(file, etag).partSize();
  * }</pre>
+ *
+ * <p>Files and parts are spread over threads and {@link Md5Lanes}. An interrupt stops the work with
+ * an {@link InterruptedIOException}. Immutable.
  */
 public final class FileHasher {
   private final int threads;

@@ -3,8 +3,10 @@ package io.s3integrity.hash;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * Computes the MD5s of many streams together, one per lane of a vector register. Thread-safe,
- * though each hasher is for one thread at a time.
+ * Computes the MD5s of many streams together, which saves CPU time on a server with many uploads at
+ * once. Each stream takes one <i>lane</i> of a vector register. Thread-safe, though each hasher is
+ * for one thread at a time. This hashes the body of an {@code UploadRequest} in the lanes that all
+ * threads share:
  *
  * <pre>{@code
  * var body = upload.open(rawBody, Hashing.inLanes(Md5Lanes.shared()));

@@ -3,7 +3,11 @@ package io.s3integrity.http;
 import io.s3integrity.internal.header.HeaderIndex;
 import java.util.Optional;
 
-/** S3's operations, grouped by the rules that apply to their bodies. */
+/**
+ * Which of S3's calls a request is, with calls that have the same rules for their bodies grouped
+ * together. Many calls are a PUT, so store a body as an object only for {@link #PUT_OBJECT}, and as
+ * a part only for {@link #UPLOAD_PART}.
+ */
 public enum Operation {
   /** PutObject. */
   PUT_OBJECT,

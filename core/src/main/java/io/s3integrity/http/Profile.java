@@ -1,17 +1,30 @@
 package io.s3integrity.http;
 
-/** How closely requests are held to what S3 accepts. Neither profile skips a check. */
+/**
+ * How closely requests are held to what S3 accepts. The profiles differ in the forms of request
+ * that they take, and both check a request that they take in the same way.
+ */
 public enum Profile {
   /** Answers as S3 does. */
   STRICT,
 
   /**
-   * Also accepts what real clients send where integrity loses nothing: chunks under 8192 bytes, no
-   * decoded length, no {@code x-amz-content-sha256}, a plain body in HTTP chunking (with a checksum
-   * in HTTP trailers, too), a {@code content-md5} trailer, the SDK algorithm MD5 with only {@code
-   * Content-MD5}, one algorithm both as header and as trailer, a call such as PutBucketCors without
-   * a digest, the {@code Content-MD5} of no bytes on UploadPartCopy, and a list of ETags in the
-   * {@code If-Match} of a put, copy or delete.
+   * Also accepts these requests, which real clients send and which weaken no check.
+   *
+   * <ul>
+   *   <li>aws-chunked with chunks of under 8192 bytes before the last
+   *   <li>aws-chunked without {@code x-amz-decoded-content-length}
+   *   <li>SigV4 without {@code x-amz-content-sha256}, unless the request is authenticated
+   *   <li>A plain body with {@code Transfer-Encoding: chunked}
+   *   <li>A plain body without a length over HTTP/2, in the Netty handler and the servlet filter
+   *   <li>A plain body whose checksum is announced for HTTP's own trailers
+   *   <li>A {@code content-md5} trailer
+   *   <li>{@code x-amz-sdk-checksum-algorithm: MD5} with only {@code Content-MD5}
+   *   <li>One algorithm both as a header and as an announced trailer
+   *   <li>A call such as PutBucketCors without a digest
+   *   <li>UploadPartCopy with the {@code Content-MD5} of no bytes
+   *   <li>A list of ETags in the {@code If-Match} of a put, a copy or a delete
+   * </ul>
    */
   COMPATIBLE
 }

@@ -16,12 +16,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a host allows and wants computed. Immutable: each {@code with} method returns a new policy,
- * so one base policy can be refined for each request.
+ * A server's settings for checking requests: the keys for chunk signatures, the sizes that it
+ * accepts, and what to compute. Pass one to {@link UploadRequest#parse(String, String, Headers,
+ * UploadPolicy) UploadRequest.parse}, to the Netty handler or to the servlet filter.
  *
  * <pre>{@code
- * var policy = UploadPolicy.compatible().withSigningKeys(accessKeyId -> keys.find(accessKeyId));
+ * var policy =
+ *     UploadPolicy.compatible()
+ *         .withSigningKey(SigningKey.fromSecret("the client's secret key"))
+ *         .withSizeBounds(0, 100 << 20);
  * }</pre>
+ *
+ * <p>Start from {@link #compatible()}, or from {@link #strict()} to refuse all that S3 refuses.
+ * Neither has a key, and without one a body with signed chunks is refused. Immutable: each {@code
+ * with} method returns a new policy, so threads can share one and refine it for each request.
  */
 public final class UploadPolicy {
   /** A draft that only {@link #with} changes, before it is published. */

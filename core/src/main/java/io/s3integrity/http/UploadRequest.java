@@ -22,20 +22,32 @@ import java.util.OptionalLong;
 import java.util.function.Supplier;
 
 /**
- * A request whose headers have passed S3's rules, and the way to read its body. Immutable.
+ * An S3 request whose headers have passed S3's rules, and the way to read its body. Immutable.
+ *
+ * <p>{@link #parse(String, String, Headers, UploadPolicy) parse} checks the headers. {@link
+ * #open(InputStream) open} then gives the <i>payload</i>, which is the body without any aws-chunked
+ * framing, and checks its size, digests and chunk signatures as it is read:
  *
  * <pre>{@code
- * var upload = UploadRequest.parse(method, target, headers, policy); // before any body byte
- * upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
- * try (var body = upload.open(rawBody)) {
- *   body.transferTo(staging);
- *   commit(staging, body.result());
- *   respond(upload.responseHeaders(body.result()));
+ * Map<String, String> putObject(String target, Headers headers, InputStream rawBody, OutputStream temporary)
+ *     throws IOException {
+ *   var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("the secret"));
+ *   var upload = UploadRequest.parse("PUT", target, headers, policy);
+ *   upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
+ *   try (var payload = upload.open(rawBody)) {
+ *     payload.transferTo(temporary); // throws IntegrityException if a check fails
+ *     return upload.responseHeaders(payload.result()); // the ETag and checksum to send
+ *   }
  * }
  * }</pre>
  *
- * <p>This checks integrity, not identity: first verify the request's own signature, as {@code
- * RequestAuthenticator} does.
+ * <p>Bytes reach you before the checks have ended, so write them to a temporary place, and make
+ * them the object only once {@code result()} has returned. Answer an {@link IntegrityException}
+ * with its status and XML. A server that must not block uses {@link #newVerifier()} in place of
+ * {@code open}.
+ *
+ * <p>This does not check who sent the request. For that, first verify its signature with {@link
+ * io.s3integrity.auth.RequestAuthenticator}.
  */
 public final class UploadRequest {
   private final Operation operation;

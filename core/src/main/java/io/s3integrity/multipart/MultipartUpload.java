@@ -23,10 +23,20 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checksum choice of one multipart upload, and the rules that follow from it. Immutable.
+ * Checks the parts and the completion of one multipart upload, and computes its object's ETag and
+ * checksum. Immutable.
  *
- * <p>It holds no parts. Store {@link #algorithm()} and {@link #type()} with the upload and an
- * {@link IntegrityRecord} with each part, and any node can complete it.
+ * <ol>
+ *   <li>For CreateMultipartUpload, {@link #parse} reads the checksum algorithm and type that the
+ *       client chose. Send {@link #responseHeaders()} and store them, since {@code parse} reads
+ *       them back.
+ *   <li>For each UploadPart, verify the body under {@link #partPolicy}, and store the {@link
+ *       IntegrityRecord} that {@link #part} makes of the result.
+ *   <li>For CompleteMultipartUpload, pass the {@link CompleteRequest} and the stored records to
+ *       {@link #complete}, which returns the object's record.
+ * </ol>
+ *
+ * <p>It holds no parts, so any node of a cluster can take any step.
  */
 public final class MultipartUpload {
   private final @Nullable ChecksumAlgorithm algorithm;

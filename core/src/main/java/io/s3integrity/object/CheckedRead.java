@@ -8,12 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Reads stored content and checks it against its record, so that a copy of damaged bytes gets no
- * new, valid ETag. Immutable.
+ * Reads an object that you have stored, and compares it with its {@link IntegrityRecord}. Use it
+ * for the source of a copy, so that damaged bytes get no new, valid ETag. Immutable.
  *
  * <pre>{@code
- * var read = CheckedRead.of(source, CopyRules.sourceRange(headers, source));
- * InputStream wanted = read.open(storage.open(read.storedRange()));
+ * var read = CheckedRead.of(record, new ByteRange(offset, length));
+ * InputStream stored = openMyStorage(read.storedRange()); // can be more than that range
+ * InputStream wanted = read.open(stored); // gives just that range
  * }</pre>
  *
  * <p>It compares the record's checksum, or the ETag if there is none. A digest covers a whole part

@@ -18,11 +18,13 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * How to answer a GetObject or HeadObject: conditions, range, part, ETag and checksum. Immutable.
+ * How to answer a GetObject or HeadObject, given the object's stored {@link IntegrityRecord}. It
+ * evaluates the request's conditions, range and part number, and gives the ETag and checksum
+ * headers. Immutable.
  *
  * <pre>{@code
- * var answer = ReadAnswer.of(record, lastModified, requestHeaders, Optional.ofNullable(partNumber));
- * respond(answer.status(), answer.headers(), bytes(answer.range()));
+ * var answer = ReadAnswer.of(record, lastModified, requestHeaders, Optional.empty());
+ * // Send answer.status(), answer.headers() and the object's bytes in answer.range().
  * }</pre>
  */
 public final class ReadAnswer {

@@ -14,12 +14,15 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What a write or a delete demands of the object that its key holds. Immutable.
+ * The conditions of a write or a delete, such as {@code If-None-Match: *}, which asks that the key
+ * hold no object yet. Immutable.
  *
  * <pre>{@code
- * var conditions = WriteConditions.ofPut(headers, policy.profile());
- * conditions.check(key, current); // before the body, and again under the lock that commits
+ * var conditions = WriteConditions.ofPut(requestHeaders, Profile.COMPATIBLE);
+ * conditions.check(key, Optional.of(new WriteConditions.Current(storedETag, lastModified)));
  * }</pre>
+ *
+ * <p>Check them before you read the body, and again under the lock that puts the object in place.
  *
  * <p>Each factory throws an {@link IntegrityException} with status 501 for a condition that its
  * operation does not implement. Where a factory is given the strict profile, an {@code If-Match}

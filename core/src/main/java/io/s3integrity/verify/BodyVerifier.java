@@ -8,9 +8,9 @@ import java.nio.ByteBuffer;
  * Verifies a body that is pushed in piece by piece, and hands its payload on. It does no I/O, so it
  * suits any event loop. Not thread-safe.
  *
- * <p>Bytes reach the sink before the verdict, so stage them until {@link #finish} returns. When the
- * size is known, the last byte reaches the sink only from a {@code finish} that succeeds. After a
- * failure, the sink's included, every call throws it again.
+ * <p>Bytes reach the sink before the checks have ended, so keep them in a temporary place until
+ * {@link #finish} returns. When the size is known, the last byte reaches the sink only from a
+ * {@code finish} that succeeds. After a failure, the sink's included, every call throws it again.
  */
 public interface BodyVerifier {
   /**

@@ -15,20 +15,24 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a stream against {@link Expectations} as it is read. Not thread-safe.
+ * Checks a stream's size and digests against {@link Expectations} as it is read, and computes its
+ * ETag and checksums in the same pass. Not thread-safe.
  *
  * <pre>{@code
- * try (var body = VerifyingInputStream.of(in, Expectations.builder().size(n).contentMd5(md5).build())) {
- *   body.transferTo(staging);
- *   commit(staging, body.result());
+ * var expected = Expectations.builder().size(5).contentMd5("XUFAKrxLKna5cZ2REBfFkg==").build();
+ * try (var checked = VerifyingInputStream.of(source, expected)) {
+ *   checked.transferTo(temporary); // throws IntegrityException if a check fails
+ *   ETag etag = checked.result().etag(); // only now keep what was written
  * }
  * }</pre>
  *
- * <p>When the size is known, the read that would return the last byte first reads the source to its
- * end and verifies, so the source must end where the payload does. Otherwise the verdict comes in
- * place of the end of the stream. Skipped bytes are hashed, there is no mark or reset, and after a
- * failure every read throws the same exception. That includes a failure of the source, and of the
- * target of {@link #transferTo}.
+ * <p>The outcome of the checks is called the <i>verdict</i>. When the size is known, the read that
+ * would return the last byte first reads the source to its end and gives the verdict, so the source
+ * must end where the payload does. Otherwise the read that would report the end of the stream gives
+ * it.
+ *
+ * <p>Skipped bytes are hashed, and there is no mark or reset. After a failure every read throws the
+ * same exception. That includes a failure of the source, and of the target of {@link #transferTo}.
  */
 public final class VerifyingInputStream extends InputStream {
   private static final int TRANSFER_BUFFER = 64 * 1024;

@@ -18,18 +18,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Verifies the body of every 200 and 206 response to a GET. It goes after the HTTP client codec,
- * and before any handler that decompresses or aggregates. Each connection or HTTP/2 stream needs
- * its own.
+ * Verifies downloads in a Netty client's pipeline. It compares the body of every 200 and 206
+ * response to a GET with the ETag and checksums in its headers.
  *
  * <pre>{@code
- * pipeline.addLast(new HttpClientCodec(), new DownloadHandler(), replicator);
+ * pipeline.addLast(new HttpClientCodec(), new DownloadHandler(), yourHandler);
  * }</pre>
  *
- * <p>A {@link LastHttpContent} follows only a good verdict; it holds the last byte, and {@link
- * #result(HttpObject)} tells what was checked. Otherwise later handlers get one {@link
- * IntegrityException} in {@code exceptionCaught}, and the channel is closed. It is also closed if a
- * request cannot be written.
+ * <p>It goes after the HTTP client codec, and before any handler that decompresses or aggregates.
+ * Each connection or HTTP/2 stream needs its own.
+ *
+ * <p>Your handler receives a {@link LastHttpContent} only if every comparison passed. That holds
+ * the last byte, and {@link #result(HttpObject)} tells what was compared. Otherwise your handler
+ * gets one {@link IntegrityException} in {@code exceptionCaught}, and the channel is closed. It is
+ * also closed if a request cannot be written.
  */
 public final class DownloadHandler extends ChannelDuplexHandler {
   private final Function<HttpRequest, List<Long>> partSizes;

@@ -25,26 +25,36 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Verifies S3 requests. It goes after the HTTP codec, and before any handler that answers {@code
- * Expect}, decompresses or aggregates. Each connection or HTTP/2 stream needs its own.
+ * Verifies the S3 requests in a Netty server's pipeline, and answers bad ones with S3's error. It
+ * decodes aws-chunked bodies, and checks their sizes, digests and chunk signatures.
  *
  * <pre>{@code
+ * var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("the secret"));
  * var codec = new HttpServerCodec(IntegrityHandler.decoderConfig());
- * pipeline.addLast(codec, new IntegrityHandler(policy), storage);
+ * pipeline.addLast(codec, new IntegrityHandler(policy), yourHandler);
  * }</pre>
  *
- * <p>{@link Builder#authenticate} has it verify each request's own signature too. Authentication of
- * your own goes before this handler, which rewrites signed headers.
+ * <p>It goes after the HTTP codec, and before any handler that answers {@code Expect}, decompresses
+ * or aggregates. Each connection or HTTP/2 stream needs its own.
  *
- * <p>Later handlers see a plain request: a head that describes the decoded body, then slices of the
- * payload, and then exactly one of two things. A {@link LastHttpContent} means a good verdict; it
- * holds the payload's last byte, and {@link #result(HttpObject)} reads its result. An {@link
- * UploadFailure} user event means that whatever was staged must be discarded.
+ * <p>Your handler receives an {@link HttpRequest} whose headers describe the decoded body, and then
+ * that body's bytes, which it should keep in a temporary place. Exactly one of two things follows:
  *
- * <p>The handler sends {@code 100 Continue} and S3's errors in their turn among the host's
- * responses, and closes the connection when a request or response calls for that. It also closes
- * after a refusal if other handlers stand between it and the codec or the host, since those could
- * mix the refused request up with the next one.
+ * <ul>
+ *   <li>A {@link LastHttpContent} comes only if every check passed. It holds the last byte, and
+ *       {@link #result(HttpObject)} gives the ETag and checksums. A copy and {@code ?tagging} are
+ *       PUTs too, so store the bytes only if that result's {@code request().operation()} is an
+ *       upload.
+ *   <li>An {@link UploadFailure} user event means that the bytes must be discarded.
+ * </ul>
+ *
+ * <p>Who sent a request is verified only with {@link Builder#authenticate}. Authentication of your
+ * own goes before this handler, which rewrites signed headers.
+ *
+ * <p>The handler sends {@code 100 Continue} and S3's errors in their turn among your responses, and
+ * closes the connection when a request or response calls for that. It also closes after a refusal
+ * if other handlers stand between it and the codec or your handler, since those could mix the
+ * refused request up with the next one.
  */
 public final class IntegrityHandler extends ChannelDuplexHandler {
   private static final int MAX_HEAD_LENGTH = 32 * 1024;

@@ -26,22 +26,29 @@ import java.util.Optional;
 import java.util.UUID;
 
 /**
- * Verifies S3 requests for the servlets behind it. It goes before any filter that reads parameters
- * or the body.
+ * Verifies S3 requests for the servlets behind it, and answers bad ones with S3's error. It decodes
+ * aws-chunked bodies, and checks their sizes, digests and chunk signatures. Add it before any
+ * filter that reads parameters or the body:
  *
  * <pre>{@code
- * var filter = context.addFilter("s3", new IntegrityFilter(policy));
+ * var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("the secret"));
+ * var filter = servletContext.addFilter("s3", new IntegrityFilter(policy));
  * filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
  * filter.setAsyncSupported(true);
  * }</pre>
  *
- * <p>A servlet sees a plain request, whose headers describe the decoded payload. It does not run if
- * the headers are bad or an empty payload is damaged. Otherwise the read that would complete a
- * damaged payload throws, so stage what you read and commit at the end of the stream.
+ * <p>A servlet reads the decoded bytes, the <i>payload</i>, from the request as usual. The read
+ * that would complete a damaged payload throws, so write to a temporary place, and make that the
+ * object only after the end of the stream. {@link #responseHeaders} then gives the ETag and
+ * checksum to send. A copy and {@code ?tagging} are PUTs too, so first call {@code
+ * upload(request).require(Operation.PUT_OBJECT)}. A servlet does not run at all if the headers are
+ * bad or an empty payload is damaged.
  *
  * <p>The filter answers any {@link IntegrityException} with S3's status and XML, whether the
- * servlet throws it, wraps it or swallows it. A 2xx response waits for the verdict: if the servlet
- * has not read the whole payload, the filter reads the rest.
+ * servlet throws it, wraps it or swallows it. A 2xx response waits until every check has passed: if
+ * the servlet has not read the whole payload, the filter reads the rest.
+ *
+ * <p>Who sent a request is verified only with {@link Builder#authenticate}.
  */
 public final class IntegrityFilter implements Filter {
   private static final String EXCHANGE = Exchange.class.getName();

@@ -22,6 +22,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitrary;
@@ -71,7 +72,8 @@ class FirstServersTest {
 
     var group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
     int port = ((InetSocketAddress) NettyServer.start(0, group).localAddress()).getPort();
-    SERVERS.add(new Server("Netty", port, NettyServer.OBJECTS::values, group::shutdownGracefully));
+    AutoCloseable stopNetty = () -> group.shutdownGracefully(0, 5, TimeUnit.SECONDS).sync();
+    SERVERS.add(new Server("Netty", port, NettyServer.OBJECTS::values, stopNetty));
 
     Path ofTomcat = Files.createTempDirectory(Path.of("target"), "tomcat");
     var tomcat = TomcatServer.start(0, ofTomcat, Path.of("target/tomcat"));

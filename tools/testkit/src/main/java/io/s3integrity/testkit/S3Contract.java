@@ -13,19 +13,21 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 
 /**
- * Checks that a server gives valid uploads back whole, and refuses damaged ones with nothing
- * stored. Immutable.
+ * A test suite for any running S3-compatible server. It checks that the server gives valid uploads
+ * back whole, and refuses damaged ones with nothing stored. Immutable.
  *
  * <pre>{@code
  * @TestFactory
  * Stream<DynamicTest> integrity() {
- *   return S3Contract.of(Endpoint.of(uri, accessKeyId, secret)).tests();
+ *   var endpoint = Endpoint.of(URI.create("http://127.0.0.1:9000"), "the access key id", "its secret");
+ *   return S3Contract.of(endpoint).tests();
  * }
  * }</pre>
  *
- * <p>A run begins with a probe. What the server declines outright is unsupported, and the tests
- * that need it are skipped. What it accepts and does not check is a failure. A run uses only
- * buckets that it creates, and deletes them, also when the JVM is told to stop.
+ * <p>A run first sends tiny uploads to learn which features the server has. What the server
+ * declines outright is unsupported, and the tests that need it are skipped. What it accepts and
+ * does not check is a failure. A run uses only buckets that it creates, and deletes them, also when
+ * the JVM is told to stop.
  */
 public final class S3Contract {
   private static final Duration MAX_TIMEOUT = Duration.ofDays(1);
