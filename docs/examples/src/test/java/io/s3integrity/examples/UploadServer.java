@@ -15,6 +15,7 @@ import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +33,8 @@ public class UploadServer {
   }
 
   static HttpServer start(int port, Path directory) throws IOException {
-    HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", port), 0);
+    var address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+    HttpServer server = HttpServer.create(address, 0);
     server.setExecutor(Executors.newCachedThreadPool());
     server.createContext("/", exchange -> handle(exchange, directory));
     server.start();
