@@ -6,7 +6,8 @@ import java.util.Optional;
 /**
  * Which of S3's calls a request is, with calls that have the same rules for their bodies grouped
  * together. Many calls are a PUT, so store a body as an object only for {@link #PUT_OBJECT}, and as
- * a part only for {@link #UPLOAD_PART}.
+ * a part only for {@link #UPLOAD_PART}. A CreateBucket can count as PutObject, as {@link #of}
+ * explains, so a server in path style routes by {@link #callName} first.
  */
 public enum Operation {
   /** PutObject. */

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *         .withSizeBounds(0, 100 << 20);
  * }</pre>
  *
- * <p>Start from {@link #compatible()}, or from {@link #strict()} to refuse all that S3 refuses.
+ * <p>Start from {@link #compatible()}, or from {@link #strict()} to follow S3's rules closely.
  * Neither has a key, and without one a body with signed chunks is refused. Immutable: each {@code
  * with} method returns a new policy, so threads can share one and refine it for each request.
  */

@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  * What to store with an object or a part: its ETag, size and checksum and, for a multipart object,
  * the sizes and checksums of its parts. Immutable.
  *
- * <p>Make one from a verified upload with {@link #of(UploadRequest, VerifiedPayload)}, and store
- * {@link #toBytes()}, which {@link #fromBytes} reads in every later release. With it, {@link
- * ReadAnswer} answers reads, and {@link CheckedRead} checks the stored content.
+ * <p>Make one for a PutObject with {@link #of(UploadRequest, VerifiedPayload)}, and for a part with
+ * {@code MultipartUpload.part}. Store {@link #toBytes()}, which {@link #fromBytes} reads in every
+ * later release. With it, {@link ReadAnswer} answers reads, and {@link CheckedRead} checks the
+ * stored content.
  */
 public final class IntegrityRecord {
   /**

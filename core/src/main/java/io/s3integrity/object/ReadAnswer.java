@@ -26,6 +26,9 @@ import java.util.OptionalLong;
  * var answer = ReadAnswer.of(record, lastModified, requestHeaders, Optional.empty());
  * // Send answer.status(), answer.headers() and the object's bytes in answer.range().
  * }</pre>
+ *
+ * <p>Add {@code Last-Modified} yourself, and any content type and metadata. Send no body for a
+ * HEAD.
  */
 public final class ReadAnswer {
   private static final String RANGE = "range";

@@ -12,6 +12,7 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.s3integrity.auth.Credential;
 import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.PendingSignature;
 import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.auth.VerifiedSignature;
 import io.s3integrity.chunked.SigningKey;
@@ -152,5 +153,17 @@ class AuthenticationTest {
     assertThat(keys.find(new Credential("other", Optional.of("token"), "scope"))).isEmpty();
     assertThatThrownBy(() -> keys.find(new Credential("id", Optional.empty(), "scope")))
         .hasMessageStartingWith("InvalidToken");
+  }
+
+  @Test
+  void inTwoSteps() throws IOException {
+    String method = UPLOAD.method();
+    String target = UPLOAD.target();
+    Headers headers = Headers.of(UPLOAD.headers());
+    Optional<SigningKey> key = Optional.of(SigningKey.fromSecret(Recording.SECRET));
+    PendingSignature pending = authenticator.read(method, target, headers).orElseThrow();
+    String accessKeyId = pending.credential().accessKeyId(); // start your lookup with this
+    VerifiedSignature signature = pending.verify(key); // later, with the Optional that it found
+    assertThat(List.of(accessKeyId, signature.credential().accessKeyId())).containsOnly("test");
   }
 }

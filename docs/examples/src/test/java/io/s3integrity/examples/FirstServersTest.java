@@ -1,5 +1,6 @@
 package io.s3integrity.examples;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -12,7 +13,9 @@ import io.s3integrity.testkit.ForgedUpload;
 import io.s3integrity.testkit.S3Arbitraries;
 import io.s3integrity.testkit.SignedRequest;
 import io.s3integrity.testkit.Upload;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Files;
@@ -36,7 +39,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 
 /** Runs the servers that the getting-started, Netty and servlet pages begin with. */
 class FirstServersTest {
-  private static final String TARGET = "/bucket/a%20b%2Bc";
+  private static final String TARGET = "/bucket/a%20b%2Bc%5Cd";
 
   private record Server(
       String name, int port, Callable<Collection<byte[]>> objects, AutoCloseable stop) {
@@ -104,9 +107,10 @@ class FirstServersTest {
   }
 
   @Property(seed = "1", tries = 30)
-  void storesAnObjectButNoPart(@ForAll("valid") Upload upload) throws Exception {
+  void storesAnObjectButNoPartOrBucket(@ForAll("valid") Upload upload) throws Exception {
     String md5 = DigestUtils.md5Hex(upload.payload());
     assertRefused(upload::toRequest, TARGET + "?partNumber=1&uploadId=u", "501 NotImplemented");
+    assertRefused(upload::toRequest, "/bucket", "501 NotImplemented");
     for (Server server : SERVERS) {
       assertThat(server.send(upload::toRequest, TARGET).headers())
           .as(server.name())
@@ -132,6 +136,19 @@ class FirstServersTest {
           .as(server.name())
           .isEqualTo("403 AccessDenied");
       assertThat(Client.call(server.address(), "HEAD /b/k", new byte[0]).status()).isEqualTo(403);
+    }
+  }
+
+  /** The AWS CLI cannot read a status line without a reason in place of 100 Continue. */
+  @Example
+  void answersExpectInAWayThatTheAwsCliReads() throws IOException {
+    for (Server server : SERVERS) {
+      try (var client = new Client(server.address())) {
+        client.head("PUT /b/k", 5, "Expect: 100-continue");
+        assertThat(new BufferedReader(new InputStreamReader(client.in, UTF_8)).readLine())
+            .as(server.name())
+            .matches("HTTP/1.1 (100.*|403 \\w+)");
+      }
     }
   }
 

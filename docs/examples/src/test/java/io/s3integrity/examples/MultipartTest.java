@@ -39,6 +39,7 @@ class MultipartTest {
     UploadPolicy policy = UploadPolicy.strict();
     OutputStream staging = OutputStream.nullOutputStream();
     Map<Integer, IntegrityRecord> storedParts = new HashMap<>();
+    Map<String, String> response = new HashMap<>();
     String uploadId = "id";
     String partNumber = "1";
     String completeTarget = "/bucket/key?uploadId=id";
@@ -46,21 +47,23 @@ class MultipartTest {
     MultipartUpload created = MultipartUpload.parse(createHeaders);
     Map<String, String> storedHeaders = created.responseHeaders(); // send these, and store them
 
-    MultipartUpload upload = MultipartUpload.parse(Headers.of(storedHeaders));
+    MultipartUpload multipart = MultipartUpload.parse(Headers.of(storedHeaders));
     int number = MultipartUpload.parsePartNumber(partNumber);
-    var part = UploadRequest.parse("PUT", partTarget, partHeaders, upload.partPolicy(policy));
+    var part = UploadRequest.parse("PUT", partTarget, partHeaders, multipart.partPolicy(policy));
     part.require(Operation.UPLOAD_PART); // UploadPartCopy has the same target
-    try (var body = part.open(partBody)) {
-      body.transferTo(staging);
-      storedParts.put(number, upload.part(body.result()));
+    try (var payload = part.open(partBody)) {
+      payload.transferTo(staging);
+      storedParts.put(number, multipart.part(payload.result())); // and commit the staged bytes
+      response.putAll(part.responseHeaders(payload.result())); // the client needs the ETag
     }
 
     var complete = UploadRequest.parse("POST", completeTarget, completeHeaders, policy);
     var list = CompleteRequest.parse(uploadId, completeHeaders, complete.open(completeXml));
-    IntegrityRecord object = upload.complete(list, storedParts);
+    IntegrityRecord object = multipart.complete(list, storedParts);
     byte[] stored = object.toBytes();
     assertThat(IntegrityRecord.fromBytes(stored).etag())
         .hasToString("62109206880d38a4010a98e11243924a-1");
+    assertThat(response).containsEntry("etag", "\"5d41402abc4b2a76b9719d911017c592\"");
     String storedFingerprint = list.fingerprint(object); // the first time
     boolean repeated = list.repeats(object, storedFingerprint); // when the upload is gone
     assertThat(repeated).isTrue();

@@ -76,8 +76,8 @@ public class NettyServer {
   // Runs for each request, before its body is read.
   private static Optional<UploadPolicy> policyFor(ChannelHandlerContext ctx, HttpRequest head)
       throws IntegrityException {
-    Headers headers = Headers.of(head.headers());
-    if (Operation.of(head.method().name(), head.uri(), headers) != Operation.PUT_OBJECT) {
+    var call = Operation.callName(head.method().name(), head.uri(), Headers.of(head.headers()));
+    if (!call.equals(Optional.of("PutObject"))) {
       throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
     }
     return Optional.of(UploadPolicy.compatible().withSizeBounds(0, 64 << 20));
@@ -102,12 +102,12 @@ public class NettyServer {
       }
     }
 
-    private void commit(ChannelHandlerContext ctx, VerifiedUpload upload) {
+    private void commit(ChannelHandlerContext ctx, VerifiedUpload verified) {
       OBJECTS.put(path, staging.toByteArray());
       staging = null;
-      System.out.println("stored: " + upload.payload().size() + " bytes");
+      System.out.println("stored: " + verified.payload().size() + " bytes");
       var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-      upload.responseHeaders().forEach(response.headers()::set);
+      verified.responseHeaders().forEach(response.headers()::set);
       HttpUtil.setContentLength(response, 0);
       ctx.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
@@ -119,6 +119,11 @@ public class NettyServer {
         System.out.println("refused: " + failure.cause().getMessage());
       }
       ctx.fireUserEventTriggered(event);
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
+      ctx.close().addListener(closed -> System.out.println("closed: " + cause));
     }
   }
 }

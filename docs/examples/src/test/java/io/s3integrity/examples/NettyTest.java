@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
@@ -25,8 +26,11 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import io.s3integrity.ETag;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.ChecksumMismatchException;
+import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.netty.DownloadHandler;
 import io.s3integrity.netty.IntegrityHandler;
@@ -35,10 +39,12 @@ import io.s3integrity.netty.UploadFailure;
 import io.s3integrity.netty.VerifiedUpload;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Recording;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -63,15 +69,22 @@ class NettyTest {
         new SimpleChannelInboundHandler<FullHttpRequest>() {
           @Override
           protected void channelRead0(ChannelHandlerContext ctx, FullHttpRequest request) {
-            VerifiedUpload upload = IntegrityHandler.result(ctx.channel()).orElseThrow();
-            etags.add(upload.payload().etag().toString());
+            VerifiedUpload verified = IntegrityHandler.result(ctx.channel()).orElseThrow();
+            if (verified.request().operation() == Operation.PUT_OBJECT) {
+              store(request.content(), verified.payload().etag());
+            }
+          }
+
+          private void store(ByteBuf content, ETag etag) {
+            etags.add(etag.toString());
+            etags.add(DigestUtils.md5Hex(ByteBufUtil.getBytes(content)));
           }
         };
     pipeline.addLast(new HttpServerCodec(IntegrityHandler.decoderConfig()));
     pipeline.addLast(new IntegrityHandler(policy), new HttpObjectAggregator(1 << 20), storage);
     channel.writeInbound(Unpooled.wrappedBuffer(UPLOAD.bytes()));
     channel.writeInbound(Unpooled.wrappedBuffer(DAMAGED));
-    assertThat(etags).containsExactly(UPLOAD.md5Hex());
+    assertThat(etags).containsExactly(UPLOAD.md5Hex(), UPLOAD.md5Hex());
     assertThatThrownBy(channel::finishAndReleaseAll)
         .isInstanceOf(PrematureChannelClosureException.class);
   }
@@ -137,10 +150,13 @@ class NettyTest {
   @Test
   void choosesAPolicyForEachRequest() {
     PolicySource policies =
-        (ctx, request) ->
-            Optional.of(
-                request.uri().startsWith("/avatars/") ? policy.withSizeBounds(1, 4096) : policy);
-    IntegrityHandler handler = IntegrityHandler.builder(policies).md5Lanes().build();
+        (ctx, request) -> {
+          boolean isPart =
+              new QueryStringDecoder(request.uri()).parameters().containsKey("uploadId");
+          return Optional.of(isPart ? policy : policy.withSizeBounds(1, 4096));
+        };
+    IntegrityHandler handler =
+        IntegrityHandler.builder(policies).drainLimit(1 << 20, Duration.ofSeconds(2)).build();
     pipeline.addLast(new HttpServerCodec(), handler);
     channel.writeInbound(
         Unpooled.wrappedBuffer(Bytes.wire("PUT /avatars/a HTTP/1.1¦Content-Length: 5000¦¦")));

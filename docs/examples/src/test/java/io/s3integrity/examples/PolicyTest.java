@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 
@@ -69,9 +70,36 @@ class PolicyTest {
     InputStream file = Bytes.stream(Bytes.wire(content));
     var staging = new ByteArrayOutputStream();
     var form = UploadRequest.parseForm(Headers.of(fields), policy.withSizeBounds(1, 4096));
-    try (var body = form.open(file)) {
-      body.transferTo(staging);
+    try (var payload = form.open(file)) {
+      payload.transferTo(staging);
     }
     return Bytes.text(staging.toByteArray());
+  }
+
+  @Test
+  void takesAChecksumFromHttpTrailers() throws IOException {
+    Headers headers =
+        Headers.of(Map.of("Transfer-Encoding", "chunked", "Trailer", "x-amz-checksum-crc32"));
+    var upload = UploadRequest.parse(headers, UploadPolicy.compatible());
+    InputStream body = Bytes.stream(Bytes.wire("jello"));
+    Map<String, String> httpTrailers = Map.of("x-amz-checksum-crc32", "NhCmhg==");
+    var payload = upload.open(body, () -> Headers.of(httpTrailers)); // asked for at the body's end
+    assertThatThrownBy(payload::readAllBytes).hasMessageStartingWith("BadDigest");
+  }
+
+  @Test
+  void correctsHeaders() throws IOException {
+    Recording sent = Recording.named("java2-sync-unsigned-trailer-crc32");
+    var upload = UploadRequest.parse(Headers.of(sent.headers()), UploadPolicy.compatible());
+    Map<String, String> forwarded = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    sent.headers().forEach(header -> forwarded.put(header.getKey(), header.getValue()));
+    upload
+        .headerCorrections()
+        .forEach(
+            (name, value) ->
+                value.ifPresentOrElse(v -> forwarded.put(name, v), () -> forwarded.remove(name)));
+    assertThat(forwarded)
+        .containsEntry("Content-Length", Long.toString(sent.size()))
+        .doesNotContainKey("x-amz-trailer");
   }
 }

@@ -25,12 +25,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
@@ -46,10 +46,13 @@ class ReadsTest {
     Instant lastModified = Instant.EPOCH;
     Headers getHeaders = Headers.of(Map.of("Range", "bytes=1-2"));
     IntegrityRecord record = IntegrityRecord.fromBytes(stored);
-    var answer = ReadAnswer.of(record, lastModified, getHeaders, Optional.empty());
-    // Send answer.status(), answer.headers() and the bytes in answer.range().
-    assertThat(answer.status()).isEqualTo(206);
-    assertThat(answer.headers()).containsEntry("content-range", "bytes 1-2/5");
+    ReadAnswer answer = ReadAnswer.of(record, lastModified, getHeaders, Optional.empty());
+    int status = answer.status(); // 200, 206 or 304
+    Map<String, String> headers = answer.headers(); // the ETag, length, range and checksum
+    ByteRange range = answer.range(); // for a GET, send range.length() bytes from range.offset()
+    assertThat(range).isEqualTo(new ByteRange(1, 2));
+    assertThat(status).isEqualTo(206);
+    assertThat(headers).containsEntry("content-range", "bytes 1-2/5");
   }
 
   @Test
@@ -79,15 +82,15 @@ class ReadsTest {
         range ->
             new ByteArrayInputStream(
                 Bytes.wire(onDisk), (int) range.offset(), (int) range.length());
-    MultipartUpload upload = MultipartUpload.withoutAlgorithm();
+    MultipartUpload multipart = MultipartUpload.withoutAlgorithm();
     var staging = new ByteArrayOutputStream();
     Map<Integer, IntegrityRecord> storedParts = new HashMap<>();
     int number = 1;
     var read = CheckedRead.of(source, CopyRules.sourceRange(headers, source));
     InputStream wanted = read.open(storage.apply(read.storedRange()));
-    try (var copy = VerifyingInputStream.of(wanted, upload.partCopyExpectations())) {
+    try (var copy = VerifyingInputStream.of(wanted, multipart.partCopyExpectations())) {
       copy.transferTo(staging); // a damaged source throws, with status 500
-      storedParts.put(number, upload.part(copy.result()));
+      storedParts.put(number, multipart.part(copy.result()));
     }
     assertThat(storedParts.get(number).size()).isEqualTo(3);
     return Bytes.text(staging.toByteArray());
@@ -112,6 +115,8 @@ class ReadsTest {
     assertThat(download.open(Bytes.stream(Bytes.wire("helloworld")))).hasContent("helloworld");
   }
 
+  record Deletion(String key, WriteConditions conditions) {}
+
   @Test
   void deleteObjects() throws IOException {
     byte[] xml =
@@ -119,15 +124,14 @@ class ReadsTest {
     String md5 = Base64.getEncoder().encodeToString(DigestUtils.md5(xml));
     Headers headers = Headers.of(Map.of("Content-MD5", md5));
     var policy = UploadPolicy.compatible();
-    InputStream rawBody = Bytes.stream(xml);
-    Map<String, WriteConditions> deletions = new HashMap<>();
-    BiConsumer<String, WriteConditions> deleteIf = deletions::put;
+    InputStream body = Bytes.stream(xml);
     var request = UploadRequest.parse("POST", "/bucket?delete", headers, policy);
-    for (DeleteRequest.Target object : DeleteRequest.parse(request.open(rawBody)).objects()) {
-      deleteIf.accept(object.key(), WriteConditions.ofDelete(object, policy.profile()));
+    List<Deletion> deletions = new ArrayList<>();
+    for (DeleteRequest.Target object : DeleteRequest.parse(request.open(body)).objects()) {
+      deletions.add(new Deletion(object.key(), WriteConditions.ofDelete(object, policy.profile())));
     }
     var other = new WriteConditions.Current(ETag.parse("0".repeat(32)), Instant.EPOCH);
-    assertThatThrownBy(() -> deletions.get("k").check("k", Optional.of(other)))
+    assertThatThrownBy(() -> deletions.get(0).conditions().check("k", Optional.of(other)))
         .hasMessageStartingWith("PreconditionFailed");
   }
 }

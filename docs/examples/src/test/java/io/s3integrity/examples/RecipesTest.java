@@ -118,6 +118,15 @@ class RecipesTest {
   }
 
   @Test
+  void takesTwoSpellingsOfAKeyForOneObject() throws IOException {
+    Client.call(endpoint, "PUT /b/x%3Dy", Bytes.wire("older"));
+    Client.call(endpoint, "PUT /b/x=y", Bytes.wire("newer"));
+    assertThat(Client.call(endpoint, "PUT /b/x%3", Bytes.wire("broken")).status())
+        .isGreaterThan(399);
+    assertThat(storedMd5s()).containsExactly(DigestUtils.md5Hex("newer"));
+  }
+
+  @Test
   void asksForTheBodyAndKeepsNothingOfOneThatIsCutOff() throws Exception {
     String mode =
         framework.equals("WebFlux")

@@ -8,6 +8,7 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -61,7 +62,8 @@ public class SpringServer {
     try {
       Files.copy(request.getInputStream(), staged, StandardCopyOption.REPLACE_EXISTING);
       IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
-      String name = DigestUtils.sha256Hex(request.getRequestURI()); // a key is not a path
+      String path = URI.create(request.getRequestURI()).getPath();
+      String name = DigestUtils.sha256Hex(path); // the path can hold ../
       Files.move(staged, staged.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(staged);

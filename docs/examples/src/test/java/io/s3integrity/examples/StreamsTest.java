@@ -74,14 +74,14 @@ class StreamsTest {
   private void put(Recording request, String target) throws IOException {
     String method = request.method();
     Headers headers = Headers.of(request.headers());
-    InputStream rawBody = Bytes.stream(request.body());
+    InputStream body = Bytes.stream(request.body());
     String secret = Recording.SECRET;
     var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
     var upload = UploadRequest.parse(method, target, headers, policy);
     upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
-    try (var body = upload.open(rawBody)) {
-      body.transferTo(staging); // throws IntegrityException, with S3's status and XML
-      commit(body.result().etag()); // there is a result only if every check passed
+    try (var payload = upload.open(body)) {
+      payload.transferTo(staging); // throws IntegrityException, with S3's status and XML
+      commit(payload.result().etag()); // there is a result only if every check passed
     }
   }
 
@@ -106,9 +106,9 @@ class StreamsTest {
             .contentMd5("XUFAKrxLKna5cZ2REBfFkg==")
             .compute(CRC32)
             .build();
-    try (var body = VerifyingInputStream.of(in, expected)) {
-      body.transferTo(staging);
-      commit(body.result().checksum(CRC32).orElseThrow());
+    try (var payload = VerifyingInputStream.of(in, expected)) {
+      payload.transferTo(staging);
+      commit(payload.result().checksum(CRC32).orElseThrow());
     }
     assertThat(committed).hasToString("[NhCmhg==]");
   }
@@ -118,9 +118,9 @@ class StreamsTest {
     var upload =
         UploadRequest.parse(Headers.of(Map.of("Content-Length", "5")), UploadPolicy.strict());
     List<ByteBuffer> buffers = List.of(UTF_8.encode("hel"), UTF_8.encode("lo"));
-    WritableByteChannel file = Channels.newChannel(staging);
+    WritableByteChannel channel = Channels.newChannel(staging);
     BodyVerifier verifier = upload.newVerifier();
-    PayloadSink sink = PayloadSink.writingTo(file);
+    PayloadSink sink = PayloadSink.writingTo(channel);
     for (ByteBuffer buffer : buffers) {
       verifier.update(buffer, sink);
     }
@@ -130,8 +130,8 @@ class StreamsTest {
 
   @Test
   void transform() throws IOException {
-    var body = VerifyingInputStream.of(in, Expectations.none());
-    var compressed = TransformedInputStream.of(new DeflaterInputStream(body), body);
+    var payload = VerifyingInputStream.of(in, Expectations.none());
+    var compressed = TransformedInputStream.of(new DeflaterInputStream(payload), payload);
     compressed.transferTo(staging);
     ETag ofContent = compressed.contentResult().etag();
     assertThat(ofContent).hasToString(HELLO_ETAG);
@@ -150,13 +150,18 @@ class StreamsTest {
   void download() throws IOException {
     int status = 200;
     Headers responseHeaders = Headers.of(Map.of("ETag", HELLO_ETAG));
+    List<String> warnings = new ArrayList<>();
     var download = Download.parse(status, responseHeaders);
     try (var body = download.open(in)) {
       body.transferTo(staging);
       VerifiedDownload result = download.result(body.result());
-      commit(result.isContentChecked() ? "verified" : result.unchecked());
+      if (!result.isContentChecked()) {
+        warnings.add("No digest could be compared: " + result.unchecked());
+      }
+      commit(result.payload().size());
     }
-    assertThat(committed).containsExactly("verified");
+    assertThat(committed).containsExactly(5L);
+    assertThat(warnings).isEmpty();
   }
 
   @Test

@@ -2,6 +2,8 @@ package io.s3integrity.examples;
 
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.servlet.IntegrityFilter;
@@ -37,9 +39,11 @@ public class TomcatServer {
     Connector connector = tomcat.getConnector();
     connector.setThrowOnFailure(true); // such as a port that is in use
     connector.setProperty("address", "127.0.0.1");
-    // These two let a client that has a large body to send read an early refusal.
-    connector.setProperty("continueResponseTiming", "onRead");
+    // Lets a client that is still sending a large body read an early refusal.
     connector.setProperty("maxSwallowSize", Integer.toString(64 << 20));
+    // Lets object keys with %2F and %5C through.
+    connector.setEncodedSolidusHandling("passthrough");
+    connector.setEncodedReverseSolidusHandling("passthrough");
     tomcat
         .addContext("", null)
         .addServletContainerInitializer((none, context) -> register(context, directory), Set.of());
@@ -69,8 +73,11 @@ public class TomcatServer {
     protected void service(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
       IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
-      String key = URI.create(request.getRequestURI()).getPath();
-      Path file = directory.resolve(DigestUtils.sha256Hex(key)); // a key is no safe file name
+      String path = URI.create(request.getRequestURI()).getPath();
+      if (!path.matches("(?s)/[^/]+/.+")) { // without an object key, it is CreateBucket
+        throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+      }
+      Path file = directory.resolve(DigestUtils.sha256Hex(path)); // the path can hold ../
       Path staged = Files.createTempFile(directory, "upload", null);
       try {
         // This throws if the upload is damaged, and the filter then sends S3's error.

@@ -87,10 +87,10 @@ class ToolsTest {
 
   @Test
   void channels() throws IOException {
-    WritableByteChannel target = Channels.newChannel(copy);
+    WritableByteChannel destination = Channels.newChannel(copy);
     ByteBuffer buffer = ByteBuffer.allocate(8);
     try (var from = VerifyingReadableChannel.of(FileChannel.open(file), expected);
-        var to = VerifyingWritableChannel.of(target, Expectations.none())) {
+        var to = VerifyingWritableChannel.of(destination, Expectations.none())) {
       while (from.read(buffer.clear()) >= 0) {
         to.write(buffer.flip());
       }
@@ -201,15 +201,15 @@ class ToolsTest {
   void sharedLanes() throws IOException {
     var upload =
         UploadRequest.parse(Headers.of(Map.of("Content-Length", "5")), UploadPolicy.compatible());
-    InputStream rawBody = in;
-    var body = upload.open(rawBody, Hashing.inLanes(Md5Lanes.shared()));
-    assertThat(body.readAllBytes()).isEqualTo(HELLO);
-    assertThat(body.result().etag()).hasToString("5d41402abc4b2a76b9719d911017c592");
+    InputStream body = in;
+    var payload = upload.open(body, Hashing.inLanes(Md5Lanes.shared()));
+    assertThat(payload.readAllBytes()).isEqualTo(HELLO);
+    assertThat(payload.result().etag()).hasToString("5d41402abc4b2a76b9719d911017c592");
   }
 
   @Test
   void sideBySide() throws IOException {
-    var body = VerifyingInputStream.of(in, expected, Hashing.sideBySide(executor));
-    assertThat(body.readAllBytes()).isEqualTo(HELLO);
+    var payload = VerifyingInputStream.of(in, expected, Hashing.sideBySide(executor));
+    assertThat(payload.readAllBytes()).isEqualTo(HELLO);
   }
 }

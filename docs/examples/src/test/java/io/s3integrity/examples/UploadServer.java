@@ -9,6 +9,8 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
@@ -20,6 +22,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 
 public class UploadServer {
@@ -28,7 +31,7 @@ public class UploadServer {
 
   public static void main(String[] args) throws IOException {
     Path directory = Files.createDirectories(Path.of("objects"));
-    HttpServer server = start(Integer.parseInt(args[0]), directory);
+    HttpServer server = start(args.length > 0 ? Integer.parseInt(args[0]) : 9000, directory);
     System.out.println("listening on http://127.0.0.1:" + server.getAddress().getPort());
   }
 
@@ -58,15 +61,18 @@ public class UploadServer {
     String target = exchange.getRequestURI().toString();
     Headers headers = Headers.ofLists(exchange.getRequestHeaders());
     var signature = AUTHENTICATOR.verify(method, target, headers, KEYS).orElseThrow();
+    if (!Operation.callName(method, target, headers).equals(Optional.of("PutObject"))) {
+      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+    }
     var policy = UploadPolicy.compatible().withSeed(signature.seed());
-    return UploadRequest.parse(method, target, headers, policy).require(Operation.PUT_OBJECT);
+    return UploadRequest.parse(method, target, headers, policy);
   }
 
   // Step 2: read into a temporary file, and keep it only if every check passed.
   private static void store(HttpExchange exchange, UploadRequest upload, Path directory)
       throws IOException {
-    byte[] key = exchange.getRequestURI().getPath().getBytes(UTF_8);
-    Path file = directory.resolve(Checksum.compute(ChecksumAlgorithm.SHA256, key).toHex());
+    byte[] path = exchange.getRequestURI().getPath().getBytes(UTF_8);
+    Path file = directory.resolve(Checksum.compute(ChecksumAlgorithm.SHA256, path).toHex());
     Path staged = Files.createTempFile(directory, "upload", null);
     try {
       var payload = upload.open(exchange.getRequestBody());

@@ -1,5 +1,6 @@
 package io.s3integrity.examples;
 
+import io.netty.handler.codec.http.QueryStringDecoder;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.file.StagedUpload;
@@ -48,7 +49,6 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
 
   private Future<Map<String, String>> store(
       HttpServerRequest request, StagedUpload staged, Promise<Void> received) {
-    Path file = directory.resolve(DigestUtils.sha256Hex(request.path())); // a key is not a path
     request.handler(
         wire ->
             vertx
@@ -56,8 +56,15 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
                 .onComplete(written -> request.fetch(1), received::tryFail)); // backpressure
     request.fetch(1);
     var committed =
-        received.future().compose(end -> vertx.executeBlocking(() -> staged.commit(file)));
+        received
+            .future()
+            .compose(end -> vertx.executeBlocking(() -> staged.commit(fileOf(request))));
     return committed.map(staged.request()::responseHeaders);
+  }
+
+  private Path fileOf(HttpServerRequest request) {
+    String path = new QueryStringDecoder(request.uri()).path();
+    return directory.resolve(DigestUtils.sha256Hex(path)); // the path can hold ../
   }
 
   private Future<Void> close(StagedUpload staged) {

@@ -56,7 +56,8 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
   }
 
   private Mono<Map<String, String>> store(ServerRequest request, StagedUpload staged) {
-    Path file = directory.resolve(DigestUtils.sha256Hex(request.path())); // a key is not a path
+    String path = request.uri().getPath();
+    Path file = directory.resolve(DigestUtils.sha256Hex(path)); // the path can hold ../
     return request
         .bodyToFlux(ByteBuffer.class)
         .publishOn(Schedulers.boundedElastic(), 1) // backpressure, and off the event loop
