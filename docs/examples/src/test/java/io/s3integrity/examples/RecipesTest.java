@@ -10,6 +10,7 @@ import io.s3integrity.testing.Client;
 import io.s3integrity.testing.Recording;
 import io.vertx.core.Vertx;
 import java.io.IOException;
+import java.net.SocketException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -118,6 +119,16 @@ class RecipesTest {
   }
 
   @Test
+  void letsAClientThatIsStillSendingReadTheErrorOfAnEarlyChunk() throws IOException {
+    String mode = "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER";
+    // After an error, Tomcat reads no more from a client that expects 100 Continue.
+    String expect = framework.equals("Spring MVC") ? "Accept: */*" : "Expect: 100-continue";
+    assertThat(Client.call(endpoint, "PUT /b/k", new byte[20 << 20], mode, expect).outcome())
+        .isEqualTo("400 IncompleteBody");
+    assertThat(files()).isEmpty();
+  }
+
+  @Test
   void takesTwoSpellingsOfAKeyForOneObject() throws IOException {
     Client.call(endpoint, "PUT /b/x%3Dy", Bytes.wire("older"));
     Client.call(endpoint, "PUT /b/x=y", Bytes.wire("newer"));
@@ -150,7 +161,12 @@ class RecipesTest {
 
   private static Client.Response send(byte[] request) throws IOException {
     try (var client = new Client(endpoint)) {
-      return client.write(request).read();
+      try {
+        client.write(request);
+      } catch (SocketException closedEarly) {
+        // As the AWS CLI does, look for an answer all the same.
+      }
+      return client.read();
     }
   }
 

@@ -61,7 +61,12 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
     return request
         .bodyToFlux(ByteBuffer.class)
         .publishOn(Schedulers.boundedElastic(), 1) // backpressure, and off the event loop
-        .concatMap(wire -> Mono.fromCallable(() -> staged.write(wire)))
+        // Reads on after a refusal, or a client that is still sending would get a reset.
+        // The upload stays failed, so commit throws the same exception.
+        .concatMap(
+            wire ->
+                Mono.fromCallable(() -> staged.write(wire))
+                    .onErrorComplete(IntegrityException.class))
         .then(Mono.fromCallable(() -> staged.commit(file)))
         .map(staged.request()::responseHeaders);
   }
