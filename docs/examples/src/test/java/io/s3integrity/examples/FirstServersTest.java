@@ -29,6 +29,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Assume;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -137,6 +138,21 @@ class FirstServersTest {
           .isEqualTo("403 AccessDenied");
       assertThat(Client.call(server.address(), "HEAD /b/k", new byte[0]).status()).isEqualTo(403);
     }
+  }
+
+  @Property(seed = "1", tries = 10)
+  void nettyKeepsNoByteOfADamagedUploadInTheNextOnItsConnection(
+      @ForAll("damaged") DamagedUpload damaged) throws Exception {
+    Server netty = SERVERS.get(1);
+    var endpoint = Endpoint.of(netty.address(), "test", "testsecret");
+    try (var client = new Client(netty.address())) {
+      client.write(damaged.toRequest(endpoint, TARGET).toBytes());
+      Assume.that(!client.read().headers().containsKey("connection"));
+      client.write(damaged.original().toRequest(endpoint, TARGET).toBytes());
+      assertThat(client.read().status()).isEqualTo(200);
+    }
+    assertThat(netty.storedMd5s())
+        .containsExactly(DigestUtils.md5Hex(damaged.original().payload()));
   }
 
   /** The AWS CLI cannot read a status line without a reason in place of 100 Continue. */

@@ -10,7 +10,6 @@ import io.s3integrity.testing.Client;
 import io.s3integrity.testing.Recording;
 import io.vertx.core.Vertx;
 import java.io.IOException;
-import java.net.SocketException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,7 +85,9 @@ class RecipesTest {
   void storesEachRecordedObjectAndNoDamagedFormOfIt() throws IOException {
     for (Recording upload : Recording.all()) {
       if (framework.equals("WebFlux") && upload.name().equals(NO_LENGTH)) {
-        assertThat(send(upload.bytes()).outcome()).isEqualTo("411 MissingContentLength");
+        // It expects 100 Continue, so it sends no body to a server that refuses its head.
+        String head = Bytes.text(upload.bytes()).split("(?<=\r\n\r\n)", 2)[0];
+        assertThat(send(Bytes.wire(head)).outcome()).isEqualTo("411 MissingContentLength");
       } else if (upload.operation().equals("PutObject") && !upload.name().equals(REPEATED_LENGTH)) {
         for (byte[] damaged : upload.damagedBodies().values()) {
           assertThat(send(upload.withBody(damaged)).outcome())
@@ -161,12 +162,7 @@ class RecipesTest {
 
   private static Client.Response send(byte[] request) throws IOException {
     try (var client = new Client(endpoint)) {
-      try {
-        client.write(request);
-      } catch (SocketException closedEarly) {
-        // As the AWS CLI does, look for an answer all the same.
-      }
-      return client.read();
+      return client.write(request).read();
     }
   }
 

@@ -20,11 +20,14 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.apache.catalina.LifecycleException;
 import org.apache.catalina.startup.Tomcat;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,13 +37,14 @@ class ServletTest {
 
   private final UploadPolicy policy = UploadPolicy.compatible();
   private final Tomcat tomcat = new Tomcat();
+  private final List<String> stored = new CopyOnWriteArrayList<>();
   @TempDir Path base;
 
-  static class Uploads extends HttpServlet {
+  class Uploads extends HttpServlet {
     @Override
     protected void doPut(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
-      request.getInputStream().readAllBytes();
+      stored.add(DigestUtils.md5Hex(request.getInputStream()));
       IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
     }
   }
@@ -52,12 +56,14 @@ class ServletTest {
   }
 
   @Test
-  void acceptsOnlyTheGoodUpload() throws Exception {
+  void storesOnlyTheGoodUpload() throws Exception {
     var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
     start(context -> register(context, policy));
     assertThat(send(UPLOAD.withBody(UPLOAD.damagedBodies().get("payload"))).outcome())
         .isEqualTo("403 SignatureDoesNotMatch");
+    assertThat(stored).isEmpty();
     assertThat(send(UPLOAD.bytes()).headers()).containsValue(UPLOAD.checksum());
+    assertThat(stored).containsExactly(UPLOAD.md5Hex());
   }
 
   private static void register(ServletContext context, UploadPolicy policy) {
