@@ -51,6 +51,9 @@
     <google-java-format.version>1.28.0</google-java-format.version>
     <!-- The checks profile puts Error Prone here. -->
     <linter>-Xlint:none</linter>
+    <test.linter>-Xplugin:ErrorProne -Xep:NullAway:OFF</test.linter>
+    <!-- True in the quick profile, which skips the programs' tests and all that run a second time. -->
+    <quick>false</quick>
   </properties>
 
   <dependencyManagement>
@@ -186,6 +189,7 @@
           <version>3.6.2</version>
           <configuration>
             <createDependencyReducedPom>false</createDependencyReducedPom>
+            <skip>${quick}</skip>
           </configuration>
         </plugin>
         <plugin>
@@ -310,7 +314,7 @@
                     <arg>-Xlint:all,-processing,-serial,-try,-classfile</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF</arg>
+                    <arg>${test.linter}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -362,6 +366,22 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- The libraries' unit and property tests alone. It comes last, to override the checks. -->
+    <profile>
+      <id>quick</id>
+      <properties>
+        <quick>true</quick>
+        <excludedGroups>slow</excludedGroups>
+        <forkCount>2</forkCount>
+        <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+        <linter>-Xlint:none</linter>
+        <test.linter>-Xlint:none</test.linter>
+        <spotless.check.skip>true</spotless.check.skip>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+        <maven.source.skip>true</maven.source.skip>
+      </properties>
     </profile>
   </profiles>
 </project>

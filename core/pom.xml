@@ -109,6 +109,7 @@
             <configuration>
               <groups>lanes</groups>
               <argLine>--add-modules jdk.incubator.vector</argLine>
+              <skip>${quick}</skip>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>
           </execution>

@@ -50,6 +50,7 @@
             <configuration>
               <groups>lanes</groups>
               <argLine>--add-modules jdk.incubator.vector</argLine>
+              <skip>${quick}</skip>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>
           </execution>
@@ -72,6 +73,7 @@
               <systemPropertyVariables>
                 <expected.netty>4.1.</expected.netty>
               </systemPropertyVariables>
+              <skip>${quick}</skip>
               <reportNameSuffix>netty-4.1</reportNameSuffix>
             </configuration>
           </execution>

@@ -15,6 +15,7 @@
   <description>Measures the library beside its peers.</description>
 
   <properties>
+    <maven.test.skip>${quick}</maven.test.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>

@@ -15,6 +15,7 @@
   <description>The s3integrity command.</description>
 
   <properties>
+    <maven.test.skip>${quick}</maven.test.skip>
     <!-- A program, and no library to publish. -->
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>

@@ -15,6 +15,7 @@
   <description>A small S3 server that shows how to embed the library.</description>
 
   <properties>
+    <maven.test.skip>${quick}</maven.test.skip>
     <!-- An example, and no library to publish. -->
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>

@@ -14,9 +14,11 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Servers that cannot be judged, or not to the end. */
+@Tag("slow")
 class EarlyEndTest {
   private final BrokenServer server = new BrokenServer();
   private final S3Contract impatient = server.contract().withTimeout(Duration.ofSeconds(2));

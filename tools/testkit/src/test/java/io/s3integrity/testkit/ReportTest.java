@@ -8,12 +8,14 @@ import io.s3integrity.testkit.RawServer.Response;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whole runs: which tests a fault fails, and what the report says. */
+@Tag("slow")
 class ReportTest {
   @ParameterizedTest
   @CsvSource(
