@@ -1,10 +1,6 @@
 package io.s3integrity.chunked;
 
-import static java.util.Objects.requireNonNull;
-
 import io.s3integrity.internal.io.FailureLatch;
-import io.s3integrity.internal.io.FramingAware;
-import io.s3integrity.internal.io.WireSource;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
@@ -15,7 +11,6 @@ import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.util.function.BiFunction;
 
 /**
  * Decodes and verifies an aws-chunked body: its framing, its signatures, its trailing checksum, and
@@ -47,10 +42,15 @@ public final class AwsChunkedDecoder implements BodyVerifier {
   /** Returns the verified payload of a body that is read from a stream. */
   public static VerifyingInputStream open(
       InputStream wire, AwsChunkedFormat format, Expectations expectations) {
-    requireNonNull(format);
-    BiFunction<Expectations, Hashing, BodyVerifier> engines =
-        (expected, hashing) -> of(format, expected, hashing);
-    return VerifyingInputStream.of(new WireSource<>(wire, engines), expectations);
+    return open(wire, format, expectations, Hashing.inline());
+  }
+
+  /** Returns the verified payload of a body that is read from a stream, hashed in the given way. */
+  public static VerifyingInputStream open(
+      InputStream wire, AwsChunkedFormat format, Expectations expectations, Hashing hashing) {
+    var parser = new ChunkParser(format, expectations);
+    return VerifyingInputStream.of(
+        new DecodingInputStream(wire, parser), parser.withTrailer(expectations), hashing);
   }
 
   @Override
@@ -68,9 +68,6 @@ public final class AwsChunkedDecoder implements BodyVerifier {
     } else {
       // A declared size that is out of bounds needs no byte to be refused.
       verifier.update(body, sink);
-    }
-    if (sink instanceof FramingAware reader) {
-      reader.payloadAhead(parser.payloadAhead());
     }
   }
 

@@ -80,16 +80,27 @@ final class ChunkParser {
 
   void parse(ByteBuffer wire, PayloadSink sink) throws IOException {
     while (wire.hasRemaining()) {
-      state =
-          switch (state) {
-            case HEADER -> readHeader(wire);
-            case DATA -> readData(wire, sink);
-            case DATA_CR -> expect(wire, '\r', State.DATA_LF);
-            case DATA_LF -> endChunk(expect(wire, '\n', State.HEADER));
-            case TRAILER -> readTrailer(wire);
-            case END -> skipAfterEnd(wire);
-          };
+      step(wire, sink);
     }
+  }
+
+  /** Takes the bytes that come before the next of the payload. */
+  void parseFraming(ByteBuffer wire) throws IOException {
+    while (wire.hasRemaining() && payloadAhead() == 0) {
+      step(wire, noPayload -> {});
+    }
+  }
+
+  private void step(ByteBuffer wire, PayloadSink sink) throws IOException {
+    state =
+        switch (state) {
+          case HEADER -> readHeader(wire);
+          case DATA -> readData(wire, sink);
+          case DATA_CR -> expect(wire, '\r', State.DATA_LF);
+          case DATA_LF -> endChunk(expect(wire, '\n', State.HEADER));
+          case TRAILER -> readTrailer(wire);
+          case END -> skipAfterEnd(wire);
+        };
   }
 
   void finish() throws IntegrityException {

@@ -4,19 +4,14 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.header.HeaderIndex;
-import io.s3integrity.internal.io.WireSource;
-import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
-import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.PayloadVerifier;
-import io.s3integrity.verify.TransformedInputStream;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.function.BiFunction;
 
 /**
  * Verifies the body of a GetObject response against the ETag and checksums in its headers, whether
@@ -94,15 +89,7 @@ public final class Download {
 
   /** Returns the body, verified as it is read. */
   public VerifyingInputStream open(InputStream body) {
-    if (body instanceof VerifyingInputStream || body instanceof TransformedInputStream) {
-      try {
-        return VerifyingInputStream.of(body, expectations);
-      } catch (IllegalArgumentException contradiction) {
-        // That is the sender's fault. Checked one after the other, it fails a read.
-      }
-    }
-    BiFunction<Expectations, Hashing, BodyVerifier> engines = PayloadVerifier::of;
-    return VerifyingInputStream.of(new WireSource<>(body, engines), expectations);
+    return VerifyingInputStream.of(body, expectations);
   }
 
   /** Returns what was checked and what could not be. */

@@ -1,17 +1,15 @@
 package io.s3integrity.http;
 
-import static java.util.Objects.requireNonNull;
-
+import io.s3integrity.chunked.AwsChunkedDecoder;
 import io.s3integrity.chunked.AwsChunkedFormat;
-import io.s3integrity.internal.io.WireSource;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.PayloadVerifier;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.InputStream;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /**
@@ -28,13 +26,18 @@ record BodyPlan(
     boolean checksTrailerValue) {
 
   VerifyingInputStream open(InputStream body, Supplier<Headers> trailers, Hashing hashing) {
-    requireNonNull(trailers);
-    BiFunction<Expectations, Hashing, BodyVerifier> engines =
-        (expected, chosen) -> new HttpBodyVerifier(this, trailers, expected, chosen);
-    return VerifyingInputStream.of(new WireSource<>(body, engines), expectations, hashing);
+    var end = new MessageEnd(this, trailers);
+    return format.isPresent()
+        ? AwsChunkedDecoder.open(end.watch(body), format.get(), end.expectations(), hashing)
+        : VerifyingInputStream.of(end.watch(body), end.expectations(), hashing);
   }
 
   BodyVerifier newVerifier(Supplier<Headers> trailers, Hashing hashing) {
-    return new HttpBodyVerifier(this, trailers, expectations, hashing);
+    var end = new MessageEnd(this, trailers);
+    return new HttpBodyVerifier(
+        end,
+        format.isPresent()
+            ? AwsChunkedDecoder.of(format.get(), end.expectations(), hashing)
+            : PayloadVerifier.of(end.expectations(), hashing));
   }
 }

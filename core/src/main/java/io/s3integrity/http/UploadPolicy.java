@@ -220,7 +220,7 @@ public final class UploadPolicy {
   /** Returns what every object or part has to meet. */
   Expectations.Builder uploadExpectations() {
     Expectations extra = Objects.requireNonNullElse(settings.extra, Expectations.none());
-    return extra.toBuilder().minSize(settings.minSize).maxSize(settings.maxSize);
+    return extra.toBuilder().sentContent().minSize(settings.minSize).maxSize(settings.maxSize);
   }
 
   private UploadPolicy with(Consumer<Settings> change) {

@@ -85,7 +85,7 @@ public final class CheckedRead {
    * @param stored exactly the bytes of {@link #storedRange()}
    */
   public InputStream open(InputStream stored) {
-    // A verifying stream round a whole source merges with this one, so nothing is hashed twice.
+    // A verifying stream round a whole source uses the digests of this one.
     return isWhole()
         ? VerifyingInputStream.of(stored, runs.get(0).expectations())
         : new CheckedRangeStream(stored, runs, wanted);

@@ -5,7 +5,6 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.hash.Hasher;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -31,13 +30,21 @@ final class DigestSet {
   /** A list, since it has two or three entries, and maps cost a small payload dearly. */
   private final List<Running> all = new ArrayList<>(2);
 
-  DigestSet(Expectations expected, Hashing hashing) {
+  /** How many at the start of the list are another set's, and are only read here. */
+  private final int borrowed;
+
+  /** {@code ofSameBytes} is given every byte before this set is, so its digests serve here too. */
+  DigestSet(Expectations expected, Hashing hashing, @Nullable DigestSet ofSameBytes) {
     Set<ChecksumAlgorithm> algorithms = expected.algorithms();
-    for (ChecksumAlgorithm algorithm : algorithms) {
-      all.add(new Running(hashing.newHasher(algorithm, algorithms), algorithm, null));
+    if (ofSameBytes != null) {
+      all.addAll(ofSameBytes.all);
+      all.forEach(each -> algorithms.remove(each.whole));
     }
-    // The slow digests go first, since they can hide the wait for bytes that are not in cache.
-    Collections.reverse(all);
+    borrowed = all.size();
+    for (ChecksumAlgorithm algorithm : algorithms) {
+      // The slow digests go first, since they can hide the wait for bytes that are not in cache.
+      all.add(borrowed, new Running(hashing.newHasher(algorithm, algorithms), algorithm, null));
+    }
     expected.composites.forEach(this::addComposite);
     if (expected.etagParts != null) {
       addComposite(expected.etagParts);
@@ -61,7 +68,7 @@ final class DigestSet {
     int end = bytes.limit();
     for (int from = start, to; from < end; from = to) {
       to = from + Math.min(BLOCK, end - from);
-      for (int i = 0; i < all.size(); i++) {
+      for (int i = borrowed; i < all.size(); i++) {
         all.get(i).hasher.update(bytes.limit(to).position(from));
       }
     }

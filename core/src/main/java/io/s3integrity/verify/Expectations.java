@@ -133,6 +133,19 @@ public final class Expectations {
     }
   }
 
+  /** Adds what other expectations say the same bytes are, but none of their digests. */
+  Expectations ofSameContentAs(Expectations other) {
+    Builder builder = toBuilder();
+    if (size == null) {
+      builder.size = other.size;
+    }
+    return builder.build();
+  }
+
+  boolean givesETag() {
+    return md5Wanted || etag != null || suppliedETag != null;
+  }
+
   SizeMismatchException mismatch(long expected, long actual) {
     return stored
         ? new SizeMismatchException(S3Errors.internalError(), expected, actual)
@@ -324,6 +337,12 @@ public final class Expectations {
      */
     public Builder storedContent() {
       stored = true;
+      return this;
+    }
+
+    /** Says that a peer sends the payload, which takes an earlier {@link #storedContent} back. */
+    public Builder sentContent() {
+      stored = false;
       return this;
     }
 

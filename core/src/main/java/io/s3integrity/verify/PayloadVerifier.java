@@ -34,9 +34,9 @@ public final class PayloadVerifier implements BodyVerifier {
   private boolean finished;
   private boolean inSink;
 
-  private PayloadVerifier(Expectations expected, Hashing hashing) {
+  PayloadVerifier(Expectations expected, DigestSet digests) {
     this.expected = expected;
-    this.digests = new DigestSet(expected, hashing);
+    this.digests = digests;
     if (expected.size != null) {
       try {
         expected.checkBounds(expected.size);
@@ -53,7 +53,7 @@ public final class PayloadVerifier implements BodyVerifier {
 
   /** Starts a payload, hashed in the given way. */
   public static PayloadVerifier of(Expectations expectations, Hashing hashing) {
-    return new PayloadVerifier(expectations, hashing);
+    return new PayloadVerifier(expectations, new DigestSet(expectations, hashing, null));
   }
 
   /**
@@ -75,9 +75,6 @@ public final class PayloadVerifier implements BodyVerifier {
 
   @Override
   public void update(ByteBuffer payload, PayloadSink sink) throws IOException {
-    if (sink instanceof BodyReader reader) {
-      reader.hashedBy(this);
-    }
     requireOpen();
     latch.run(() -> hashAndGive(payload, sink));
   }
@@ -182,7 +179,7 @@ public final class PayloadVerifier implements BodyVerifier {
     }
   }
 
-  private void requireOpen() throws IOException {
+  void requireOpen() throws IOException {
     latch.check();
     requireOutsideSink();
     if (finished) {

@@ -4,6 +4,7 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -80,6 +81,19 @@ public final class VerifiedPayload {
         given.suppliedETag == null ? content.etag : etag,
         checksums,
         checks);
+  }
+
+  /** Adds what another verifier found of the same bytes. Its digests are here already. */
+  VerifiedPayload and(VerifiedPayload other, Expectations given) {
+    Set<Check> both = EnumSet.noneOf(Check.class);
+    both.addAll(checks);
+    both.addAll(other.checks);
+    return new VerifiedPayload(
+        size,
+        given.actualSize == null ? other.actualSize : actualSize,
+        etag == null ? other.etag : etag,
+        checksums,
+        both);
   }
 
   @Override

@@ -4,14 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.Checksum;
 import io.s3integrity.internal.io.BlockInputStream;
+import io.s3integrity.internal.io.Blocking;
 import io.s3integrity.internal.io.FailureLatch;
-import io.s3integrity.internal.io.WireSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,27 +39,45 @@ public final class VerifyingInputStream extends InputStream {
   private static final int TRANSFER_BUFFER = 64 * 1024;
   private static final int FIRST_TRANSFER_BUFFER = 4096;
 
+  /** How much of a surplus is read in order to report its size. */
+  private static final int MAX_SURPLUS = 1 << 20;
+
+  /** The source writes to the caller's array, so the payload is where it is wanted. */
+  private static final PayloadSink IN_PLACE = payload -> {};
+
   private final InputStream source;
-  private final FailureLatch latch = new FailureLatch();
-  private Expectations expected;
-  private Hashing hashing;
-  private @Nullable BodyReader reader;
+
+  /** The source, if it verifies exactly the bytes that this stream does. */
+  private final @Nullable VerifyingInputStream inner;
+
+  private final boolean givesETag;
+  private final Expectations expected;
+  private final DigestSet digests;
+  private final PayloadVerifier verifier;
+  private final FailureLatch latch;
+  private @Nullable VerifiedPayload verdict;
   private boolean closed;
 
-  private VerifyingInputStream(InputStream source, Expectations expected, Hashing hashing) {
+  private VerifyingInputStream(InputStream source, Expectations own, Hashing hashing) {
     this.source = requireNonNull(source);
-    this.expected = requireNonNull(expected);
-    this.hashing = requireNonNull(hashing);
+    inner = source instanceof VerifyingInputStream other && other.isUnread() ? other : null;
+    boolean sourceGivesETag =
+        source instanceof TransformedInputStream || (inner != null && inner.givesETag);
+    givesETag = sourceGivesETag || own.givesETag();
+    Expectations needed = sourceGivesETag ? own.toBuilder().withoutMd5().build() : own;
+    expected = inner == null ? needed : needed.ofSameContentAs(inner.expected);
+    digests =
+        new DigestSet(expected, requireNonNull(hashing), inner == null ? null : inner.digests);
+    verifier = new PayloadVerifier(expected, digests);
+    latch = inner == null ? new FailureLatch() : inner.latch;
   }
 
   /**
-   * Wraps a stream. If that is an unread verifying stream, it takes on the new expectations as well
-   * and is itself returned, so nothing is hashed twice.
+   * Returns a new stream that checks the source.
    *
-   * <p>If the stream came from {@code open} of an upload, download or decoder, a contradiction is
-   * the sender's fault, and a read reports it as S3's error.
-   *
-   * @throws IllegalArgumentException if two streams that this method made contradict each other
+   * <p>If the source is an unread verifying stream, each of the two makes its own checks and throws
+   * its own errors. Read only the new one. Its result covers both, nothing is hashed twice, and
+   * after a failure neither has a result.
    */
   public static VerifyingInputStream of(InputStream source, Expectations expectations) {
     return of(source, expectations, Hashing.inline());
@@ -67,28 +86,7 @@ public final class VerifyingInputStream extends InputStream {
   /** Wraps a stream as {@link #of(InputStream, Expectations)} does, hashed in the given way. */
   public static VerifyingInputStream of(
       InputStream source, Expectations expectations, Hashing hashing) {
-    return source instanceof VerifyingInputStream inner && inner.takeOn(expectations, hashing)
-        ? inner
-        : new VerifyingInputStream(source, expectations, hashing);
-  }
-
-  private boolean takeOn(Expectations more, Hashing otherHashing) {
-    if (closed || (reader != null && reader.hasRead())) {
-      return false;
-    }
-    try {
-      expected = expected.and(more);
-    } catch (IllegalArgumentException contradiction) {
-      if (source instanceof WireSource) {
-        return false;
-      }
-      throw contradiction;
-    }
-    if (!otherHashing.equals(Hashing.inline())) {
-      hashing = otherHashing;
-    }
-    reader = null;
-    return true;
+    return new VerifyingInputStream(source, expectations, hashing);
   }
 
   /**
@@ -100,23 +98,23 @@ public final class VerifyingInputStream extends InputStream {
   public VerifiedPayload result() throws IOException {
     latch.check();
     verifyIfEmpty();
-    if (!isVerified()) {
+    if (verdict == null) {
       throw new IllegalStateException("No verdict yet: the payload has not been read to its end");
     }
-    VerifiedPayload own = reader().result().orElseThrow();
-    return source instanceof TransformedInputStream transformed
-        ? own.madeFrom(transformed.contentResult(), expected)
-        : own;
+    if (source instanceof TransformedInputStream transformed) {
+      return verdict.madeFrom(transformed.contentResult(), expected);
+    }
+    return inner == null ? verdict : verdict.and(inner.result(), expected);
   }
 
   /** Returns the number of payload bytes read or skipped so far. */
   public long byteCount() {
-    return reader == null ? 0 : reader.byteCount();
+    return verifier.byteCount();
   }
 
   /** Returns the MD5 of the bytes so far, unless MD5 is off. It says nothing of the verdict. */
   public Optional<Checksum> runningMd5() {
-    return reader == null ? PayloadVerifier.of(toCheck()).runningMd5() : reader.runningMd5();
+    return verifier.runningMd5();
   }
 
   @Override
@@ -128,8 +126,54 @@ public final class VerifyingInputStream extends InputStream {
   public int read(byte[] buffer, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, buffer.length);
     requireUsable();
-    int count = latch.call(() -> reader().read(buffer, offset, length));
+    int count = isVerified() ? 0 : latch.call(() -> readAndVerify(buffer, offset, length));
     return count == 0 && length > 0 ? -1 : count;
+  }
+
+  /** Returns the number of bytes read, which is 0 only at the end or without room. */
+  private int readAndVerify(byte[] buffer, int offset, int length) throws IOException {
+    requireReadable();
+    int wanted = (int) Math.min(length, bytesLeft());
+    int count = wanted == 0 ? 0 : Blocking.read(source, buffer, offset, wanted);
+    try {
+      if (count > 0) {
+        verifier.update(ByteBuffer.wrap(buffer, offset, count), IN_PLACE);
+      }
+      if (bytesLeft() == 0) {
+        requireEndOfSource();
+      }
+      if (bytesLeft() == 0 || count < 0) {
+        verdict = verifier.finish(IN_PLACE);
+      }
+    } catch (Throwable e) {
+      // A caller that ignores the exception must not find the complete payload in its array.
+      Arrays.fill(buffer, offset, offset + Math.max(count, 0), (byte) 0);
+      throw e;
+    }
+    return Math.max(count, 0);
+  }
+
+  /** Refuses what needs no byte to be refused. */
+  private void requireReadable() throws IOException {
+    if (inner != null && inner.byteCount() != byteCount()) {
+      throw new IOException("Other code has read from the verifying stream that this one wraps");
+    }
+    verifier.requireOpen();
+  }
+
+  /** The verifier would refuse the first byte too many, and S3's error counts them all. */
+  private void requireEndOfSource() throws IOException {
+    long surplus = 0;
+    var scratch = new byte[1];
+    for (int count;
+        surplus <= MAX_SURPLUS
+            && (count = Blocking.read(source, scratch, 0, scratch.length)) > 0; ) {
+      surplus += count;
+      scratch = scratch.length == 1 ? new byte[4096] : scratch;
+    }
+    if (surplus > 0) {
+      throw expected.mismatch(byteCount(), byteCount() + surplus);
+    }
   }
 
   @Override
@@ -159,7 +203,13 @@ public final class VerifyingInputStream extends InputStream {
   @Override
   public int available() throws IOException {
     requireUsable();
-    return isVerified() ? 0 : latch.call(() -> reader().available());
+    return isVerified() ? 0 : latch.call(this::promisedBytes);
+  }
+
+  /** The last byte has to wait for the end of the source, so it is never promised. */
+  private int promisedBytes() throws IOException {
+    requireReadable();
+    return bytesLeft() <= 1 ? 0 : (int) Math.min(source.available(), bytesLeft() - 1);
   }
 
   /**
@@ -179,7 +229,7 @@ public final class VerifyingInputStream extends InputStream {
   }
 
   boolean isVerified() {
-    return reader != null && reader.result().isPresent();
+    return verdict != null;
   }
 
   /** Returns the latch, so that what loses this stream's bytes can take its result away too. */
@@ -187,25 +237,12 @@ public final class VerifyingInputStream extends InputStream {
     return latch;
   }
 
-  private BodyReader reader() throws IOException {
-    if (reader == null) {
-      reader = new BodyReader(source, newEngine(), expected);
-      reader.start();
-    }
-    return reader;
+  private boolean isUnread() {
+    return byteCount() == 0 && !closed;
   }
 
-  @SuppressWarnings("unchecked") // Every WireSource is made with this type.
-  private BodyVerifier newEngine() {
-    return source instanceof WireSource<?> wire
-        ? ((BiFunction<Expectations, Hashing, BodyVerifier>) wire.engines())
-            .apply(expected, hashing)
-        : PayloadVerifier.of(toCheck(), hashing);
-  }
-
-  private Expectations toCheck() {
-    boolean etagComesFromContent = source instanceof TransformedInputStream;
-    return etagComesFromContent ? expected.toBuilder().withoutMd5().build() : expected;
+  private long bytesLeft() {
+    return expected.size == null ? Long.MAX_VALUE : expected.size - byteCount();
   }
 
   private void verifyIfEmpty() throws IOException {

@@ -3,10 +3,8 @@ package io.s3integrity.verify;
 import static io.s3integrity.ChecksumAlgorithm.CRC32;
 import static io.s3integrity.ChecksumAlgorithm.CRC32C;
 import static io.s3integrity.ChecksumAlgorithm.MD5;
-import static io.s3integrity.ChecksumAlgorithm.SHA1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -31,15 +29,11 @@ import java.io.SequenceInputStream;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import java.util.zip.DeflaterInputStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.constraints.IntRange;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class VerifyingInputStreamTest {
@@ -154,52 +148,6 @@ class VerifyingInputStreamTest {
     assertThatThrownBy(source::read).hasMessage("Stream closed");
     assertThatThrownBy(in::read).hasMessage("Stream closed");
     assertThatIllegalStateException().isThrownBy(in::result);
-  }
-
-  @Test
-  void stackingMergesExpectations() throws IOException {
-    var inner = open(HELLO, expect().size(5).withoutMd5().compute(SHA1));
-    assertThat(inner.available()).isEqualTo(4);
-    var outer = VerifyingInputStream.of(inner, expect().size(5).compute(CRC32).build());
-
-    assertThat(outer).isSameAs(inner);
-    assertThat(outer.readAllBytes()).isEqualTo(HELLO);
-    assertThat(outer.result().checksums()).containsOnlyKeys(MD5, SHA1, CRC32);
-  }
-
-  @Test
-  void aStreamThatWasReadIsWrappedLikeAnyOther() throws IOException {
-    var inner = open(HELLO, expect());
-    assertThat(inner.read()).isEqualTo('h');
-    var outer = VerifyingInputStream.of(inner, expect().size(4).build());
-    assertThat(outer.readAllBytes()).hasSize(4);
-
-    assertThat(outer.result().etag()).isEqualTo(Oracles.etag(Bytes.wire("ello")));
-    assertThat(inner.result().etag()).isEqualTo(Oracles.etag(HELLO));
-  }
-
-  static Stream<Function<byte[], Expectations.Builder>> settings() {
-    return Stream.of(
-        data -> expect().size(data.length),
-        data -> expect().actualSize(data.length),
-        data -> expect().minSize(data.length).maxSize(data.length),
-        data -> expect().contentMd5(Oracles.checksum(MD5, data)),
-        data -> expect().contentSha256(DigestUtils.sha256Hex(data)),
-        data -> expect().checksum(Oracles.checksum(CRC32, data)),
-        data -> expect().etag(Oracles.etag(data)),
-        data -> expect().suppliedETag(Oracles.etag(data)));
-  }
-
-  @ParameterizedTest
-  @MethodSource("settings")
-  void stackingRefusesAContradictionAndChangesNothing(
-      Function<byte[], Expectations.Builder> setting) throws IOException {
-    var inner =
-        VerifyingInputStream.of(open(HELLO, setting.apply(HELLO)), setting.apply(HELLO).build());
-
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> VerifyingInputStream.of(inner, setting.apply(new byte[1]).build()));
-    assertThat(inner.readAllBytes()).isEqualTo(HELLO);
   }
 
   @Test
