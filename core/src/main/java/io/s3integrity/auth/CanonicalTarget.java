@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.internal.Query;
 import io.s3integrity.internal.RequestTarget;
+import io.s3integrity.internal.header.S3Errors;
 import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -102,7 +102,6 @@ final class CanonicalTarget {
   }
 
   private static RequestRefusedException invalidUri() {
-    return new RequestRefusedException(
-        S3Error.of(400, "InvalidURI", "Couldn't parse the specified URI."));
+    return new RequestRefusedException(S3Errors.invalidUri());
   }
 }

@@ -1,8 +1,9 @@
 package io.s3integrity.file;
 
+import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.internal.io.FailureLatch;
 import io.s3integrity.verify.BodyVerifier;
-import io.s3integrity.verify.PayloadSink;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a request's body piece by piece, and keeps its payload in a temporary file that only a good
@@ -24,7 +26,10 @@ import java.util.UUID;
  *   for (ByteBuffer piece : body) {
  *     staged.write(piece);
  *   }
- *   respond(upload.responseHeaders(staged.commit(file)));
+ *   VerifiedPayload payload = staged.finish(); // the verdict
+ *   // Here a host can test a condition under its lock, and store the ETag.
+ *   staged.commit(file);
+ *   respond(upload.responseHeaders(payload));
  * }
  * }</pre>
  */
@@ -33,6 +38,8 @@ public final class StagedUpload implements WritableByteChannel {
   private final BodyVerifier verifier;
   private final Path file;
   private final FileChannel channel;
+  private final FailureLatch latch = new FailureLatch();
+  private @Nullable VerifiedPayload verified;
 
   private StagedUpload(UploadRequest request, Path file) throws IOException {
     this.request = request;
@@ -41,8 +48,16 @@ public final class StagedUpload implements WritableByteChannel {
     this.channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
   }
 
-  /** Creates the temporary file, in a directory of the file system that it is to stay on. */
+  /**
+   * Creates the temporary file, in a directory of the file system that it is to stay on.
+   *
+   * @throws io.s3integrity.error.IntegrityException 501 if the request is no PutObject or
+   *     UploadPart, so that its body is nothing to store
+   */
   public static StagedUpload in(Path directory, UploadRequest request) throws IOException {
+    if (!request.operation().isUpload()) {
+      request.require(Operation.PUT_OBJECT);
+    }
     return new StagedUpload(request, directory.resolve("upload-" + UUID.randomUUID() + ".tmp"));
   }
 
@@ -59,22 +74,38 @@ public final class StagedUpload implements WritableByteChannel {
   @Override
   public synchronized int write(ByteBuffer body) throws IOException {
     int count = body.remaining();
-    verifier.update(body, sink());
+    requireOpen();
+    verifier.update(body, channel);
     return count;
   }
 
   /**
-   * Ends the body. After a good verdict, it forces the payload to the disk and moves it to the
-   * target in one step, in place of any file there.
+   * Ends the body and gives the verdict. After a good one the payload is on the disk, and still in
+   * its temporary file. Calling it again gives the same.
+   *
+   * @throws io.s3integrity.error.IntegrityException if the body is bad
+   */
+  public synchronized VerifiedPayload finish() throws IOException {
+    requireOpen();
+    if (verified == null) {
+      VerifiedPayload payload = verifier.finish(channel);
+      // A force that failed may have dropped pages, so it is not tried again.
+      latch.run(() -> channel.force(true));
+      verified = payload;
+    }
+    return verified;
+  }
+
+  /**
+   * Moves the payload to the target in one step, in place of any file there. It calls {@link
+   * #finish} first.
    *
    * @throws io.s3integrity.error.IntegrityException if the body is bad. The target is then
    *     untouched
    */
   public synchronized VerifiedPayload commit(Path target) throws IOException {
-    VerifiedPayload payload = verifier.finish(sink());
-    try (channel) {
-      channel.force(true);
-    }
+    VerifiedPayload payload = finish();
+    channel.close();
     Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
     return payload;
   }
@@ -94,10 +125,9 @@ public final class StagedUpload implements WritableByteChannel {
     }
   }
 
-  private PayloadSink sink() throws ClosedChannelException {
+  private void requireOpen() throws ClosedChannelException {
     if (!isOpen()) {
       throw new ClosedChannelException();
     }
-    return PayloadSink.writingTo(channel);
   }
 }

@@ -31,8 +31,9 @@ enum Authentication {
   }
 
   /** Whoever holds a presigned URL must not be able to add a checksum or any other S3 header. */
-  static void requireSignedHeaders(Query query, HeaderIndex headers) throws InvalidHeaderException {
-    Optional<String> signed = query.get("X-Amz-SignedHeaders");
+  static void requireSignedHeaders(Target target, HeaderIndex headers)
+      throws InvalidHeaderException {
+    Optional<String> signed = target.query.get("X-Amz-SignedHeaders");
     if (signed.isEmpty()) {
       return;
     }
@@ -42,6 +43,7 @@ enum Authentication {
     List<String> unsigned =
         headers.names().stream()
             .filter(name -> name.startsWith("x-amz-") && !allowed.contains(name))
+            .filter(name -> !target.queryHeaders.isAmong(headers, name))
             .toList();
     if (!unsigned.isEmpty()) {
       throw SigningErrors.notSigned(unsigned, headers);

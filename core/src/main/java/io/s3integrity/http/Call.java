@@ -1,12 +1,14 @@
 package io.s3integrity.http;
 
 import static io.s3integrity.internal.header.HeaderNames.COPY_SOURCE;
+import static io.s3integrity.internal.header.HeaderNames.WRITE_OFFSET;
 
 import io.s3integrity.http.Target.Scope;
+import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import java.util.HashSet;
-import java.util.Locale;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -35,32 +37,46 @@ final class Call {
   /** The query parameters that could select a call, and the copy source wherever it stands. */
   private final Set<String> selectors = new HashSet<>();
 
+  private final boolean isUnwantedAppend;
+
+  /** Whether the query has a condition or copy header that the headers lack. */
+  private final boolean hasUnreadHeader;
+
   Call(String method, Target target, HeaderIndex headers) {
-    this(method, target, headers, /* bodyNeedsNoLength= */ false);
+    this(method, target, headers, UploadPolicy.compatible());
   }
 
-  Call(String method, Target target, HeaderIndex headers, boolean bodyNeedsNoLength) {
+  Call(String method, Target target, HeaderIndex headers, UploadPolicy policy) {
     this.mayHaveBody =
-        bodyNeedsNoLength
+        policy.allowsMissingLength()
             || headers.has(HeaderNames.CONTENT_LENGTH)
             || headers.has(HeaderNames.TRANSFER_ENCODING);
     this.method = method;
     this.target = target;
-    boolean copies = headers.has(COPY_SOURCE);
     for (String name : target.query.names()) {
-      copies |= name.toLowerCase(Locale.ROOT).equals(COPY_SOURCE);
-      if (!NEUTRAL.matcher(name).matches()) {
+      if (!NEUTRAL.matcher(name).matches() && !QueryHeaders.isBinding(Text.lowerCase(name))) {
         selectors.add(name);
       }
     }
-    if (copies && method.equals("PUT")) {
+    List<String> unread = target.queryHeaders.bindingAndNotAmong(headers);
+    if (method.equals("PUT") && (headers.has(COPY_SOURCE) || unread.contains(COPY_SOURCE))) {
       selectors.add(COPY_SOURCE);
     }
+    isUnwantedAppend =
+        !policy.allowsAppends() && (headers.has(WRITE_OFFSET) || unread.contains(WRITE_OFFSET));
+    // A copy without a source header cannot go wrong unnoticed, so it keeps its name.
+    hasUnreadHeader =
+        unread.size() > (unread.contains(COPY_SOURCE) && !headers.has(COPY_SOURCE) ? 1 : 0);
+  }
+
+  /** Tells whether the body is to be added to an object, and the host has not asked for that. */
+  boolean isUnwantedAppend() {
+    return isUnwantedAppend && !isRead();
   }
 
   /** Returns S3's name for the call, if the request is in path style. */
   Optional<String> name() {
-    return find(target.scope::equals).filter(this::explainsEverySelector).map(KnownCalls.Row::name);
+    return find(target.scope::equals).filter(this::explainsEverything).map(KnownCalls.Row::name);
   }
 
   /** Tells whether this is the call of that name, whichever style the request is in. */
@@ -81,17 +97,22 @@ final class Call {
 
   /** Returns the operation that a host names, unless that makes an upload of what is none. */
   Operation operation(Operation named) {
-    boolean contradicts =
-        switch (named) {
-          case PUT_OBJECT -> selectors.contains(COPY_SOURCE);
-          // A host picks a part's policy by the upload id, which four other calls have too.
-          case UPLOAD_PART ->
-              inEitherStyle()
-                  .filter(row -> !row.selectors().isEmpty() && !row.operation().isUpload())
-                  .isPresent();
-          default -> false;
-        };
-    return contradicts ? operation() : named;
+    return named.isUpload() && contradicts(named) ? operation() : named;
+  }
+
+  /** A host can name a route of its own, but not one that S3 has for another call. */
+  private boolean contradicts(Operation upload) {
+    if (isRead() || method.equals("DELETE")) {
+      return true;
+    }
+    boolean isOtherCall =
+        inEitherStyle()
+            .filter(row -> row.operation() != upload && row.operation() != Operation.PUT_OBJECT)
+            .isPresent();
+    boolean hasId = selectors.contains("uploadId");
+    boolean hasNumber = selectors.contains("partNumber");
+    return isOtherCall
+        || (upload == Operation.PUT_OBJECT ? hasId || hasNumber : hasId && !hasNumber);
   }
 
   private Optional<KnownCalls.Row> inEitherStyle() {
@@ -112,11 +133,14 @@ final class Call {
   private boolean isSurelyUpload(KnownCalls.Row row) {
     boolean mayCreateBucket =
         row.operation() == Operation.PUT_OBJECT && target.scope != Scope.OBJECT && !mayHaveBody;
-    return !mayCreateBucket && explainsEverySelector(row);
+    return !mayCreateBucket && explainsEverything(row);
   }
 
   /** Any other parameter may name a call that S3 has gained since the table was made. */
-  private boolean explainsEverySelector(KnownCalls.Row row) {
+  private boolean explainsEverything(KnownCalls.Row row) {
+    if (hasUnreadHeader || isUnwantedAppend()) {
+      return false;
+    }
     for (String name : selectors) {
       if (!row.selectors().contains(name) && !isOption(row, name)) {
         return false;
@@ -126,11 +150,8 @@ final class Call {
   }
 
   private boolean isOption(KnownCalls.Row row, String name) {
-    return switch (row.operation()) {
-      case PUT_OBJECT -> false;
-      case UPLOAD_PART -> name.equals("partNumber");
-      default -> (isRead() ? READ_OPTION : WRITE_OPTION).matcher(name).matches();
-    };
+    return !row.operation().isUpload()
+        && (isRead() ? READ_OPTION : WRITE_OPTION).matcher(name).matches();
   }
 
   private boolean isRead() {

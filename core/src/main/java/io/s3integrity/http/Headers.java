@@ -1,5 +1,7 @@
 package io.s3integrity.http;
 
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.internal.RequestTarget;
 import java.util.Collection;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -44,5 +46,21 @@ public interface Headers {
                 values.forEach(value -> action.accept(name, value));
               }
             });
+  }
+
+  /**
+   * Returns a request's headers as S3 reads them: those that were sent, and those that a presigner
+   * has moved into the query. These are the conditions, the copy source and its range, the content
+   * headers and the metadata. Verify the signature with the headers as sent, and give the result to
+   * every other call.
+   *
+   * @param target the path and query as on the request line
+   * @throws IntegrityException 400 if a parameter can be no header, or a condition or copy header
+   *     has two values
+   */
+  static Headers ofRequest(String target, Headers sent) throws IntegrityException {
+    return target.indexOf('?') < 0
+        ? sent
+        : new QueryHeaders(RequestTarget.parse(target).query()).addTo(sent);
   }
 }

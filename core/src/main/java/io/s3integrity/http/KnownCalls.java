@@ -52,9 +52,9 @@ final class KnownCalls {
       PUT    BUCKET  inventory&id               PutBucketInventoryConfiguration
       PUT    BUCKET  metrics&id                 PutBucketMetricsConfiguration
       PUT    BUCKET  notification               PutBucketNotificationConfiguration
-      PUT    OBJECT  uploadId&x-amz-copy-source UploadPartCopy
+      PUT    OBJECT  uploadId&partNumber&x-amz-copy-source UploadPartCopy
       PUT    OBJECT  x-amz-copy-source          CopyObject
-      PUT    OBJECT  uploadId                   UploadPart UPLOAD_PART
+      PUT    OBJECT  uploadId&partNumber        UploadPart UPLOAD_PART
       PUT    OBJECT  -                          PutObject PUT_OBJECT
       PUT    BUCKET  -                          CreateBucket
       POST   OBJECT  uploadId                   CompleteMultipartUpload COMPLETE_MULTIPART_UPLOAD

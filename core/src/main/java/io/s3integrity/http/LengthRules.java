@@ -43,10 +43,7 @@ final class LengthRules {
       return decoded;
     }
     if (decoded.isPresent() && hasUndecodedStreamingLiteral(headers)) {
-      if (wireLength.isPresent() && !wireLength.equals(decoded)) {
-        throw new SizeMismatchException(decoded.getAsLong(), wireLength.getAsLong());
-      }
-      return decoded;
+      return agreed(decoded, wireLength);
     }
     boolean endsWithStream = policy.allowsMissingLength() && !headers.has(TRANSFER_ENCODING);
     if (wireLength.isEmpty() && operation.isUpload() && !endsWithStream) {
@@ -57,7 +54,22 @@ final class LengthRules {
         throw headers.refuse(TRANSFER_ENCODING, S3Errors.notImplemented("Transfer-Encoding"));
       }
     }
-    return wireLength;
+    if (!operation.isUpload() || !headers.has(DECODED_LENGTH)) {
+      return wireLength;
+    }
+    // Nothing is decoded here, so a body that is longer than this would be stored with its framing.
+    if (decoded.isEmpty()) {
+      throw headers.invalidValue(DECODED_LENGTH);
+    }
+    return agreed(decoded, wireLength);
+  }
+
+  private static OptionalLong agreed(OptionalLong decoded, OptionalLong wireLength)
+      throws SizeMismatchException {
+    if (wireLength.isPresent() && !wireLength.equals(decoded)) {
+      throw new SizeMismatchException(decoded.orElseThrow(), wireLength.getAsLong());
+    }
+    return decoded;
   }
 
   private static boolean isHttpChunked(HeaderIndex headers) {

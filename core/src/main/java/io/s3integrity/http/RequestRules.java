@@ -9,7 +9,6 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.error.SizeMismatchException;
-import io.s3integrity.internal.Query;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
@@ -24,17 +23,23 @@ final class RequestRules {
   private final HeaderIndex headers;
   private final Operation operation;
   private final UploadPolicy policy;
+  private final Target target;
 
-  RequestRules(HeaderIndex headers, Operation operation, UploadPolicy policy) {
+  RequestRules(HeaderIndex headers, Target target, Operation operation, UploadPolicy policy) {
+    this.target = target;
     this.headers = headers;
     this.operation = operation;
     this.policy = policy;
   }
 
-  UploadRequest apply(Call call, Query query) throws IntegrityException {
-    Authentication.requireSignedHeaders(query, headers);
+  UploadRequest apply(Call call) throws IntegrityException {
+    Authentication.requireSignedHeaders(target, headers);
+    if (call.isUnwantedAppend()) {
+      throw headers.refuse(
+          HeaderNames.WRITE_OFFSET, S3Errors.notImplemented(HeaderNames.WRITE_OFFSET));
+    }
     PayloadMode mode =
-        ModeRules.parse(headers, Authentication.of(query, headers), operation, policy);
+        ModeRules.parse(headers, Authentication.of(target.query, headers), operation, policy);
     OptionalLong wireLength = LengthRules.wireLength(headers);
     Expectations.Builder expected =
         sized(LengthRules.payloadSize(headers, wireLength, mode, operation, policy));
@@ -118,6 +123,7 @@ final class RequestRules {
         algorithm,
         ModeRules.storedEncoding(headers, mode),
         headers.has(HeaderNames.TRAILER),
+        target.queryHeaders.bindingAndAmong(headers),
         body);
   }
 

@@ -1,7 +1,13 @@
 package io.s3integrity.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.internal.Query;
 import io.s3integrity.internal.RequestTarget;
+import io.s3integrity.internal.header.S3Errors;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 
 /** A request's target, as on the request line. */
 final class Target {
@@ -12,7 +18,9 @@ final class Target {
     OBJECT
   }
 
+  private final String path;
   final Query query;
+  final QueryHeaders queryHeaders;
   final Scope scope;
 
   /** Whether the path is empty, and so names no object in either style. */
@@ -21,7 +29,8 @@ final class Target {
   Target(String text) {
     RequestTarget parts = RequestTarget.parse(text);
     query = new Query(parts.query());
-    String path = parts.path();
+    queryHeaders = new QueryHeaders(parts.query());
+    path = parts.path();
     int bucket = path.startsWith("/") ? 1 : 0;
     isRoot = bucket == path.length();
     int bucketEnd = bucket;
@@ -33,6 +42,20 @@ final class Target {
     } else {
       scope = bucketEnd == bucket ? Scope.SERVICE : Scope.BUCKET;
     }
+  }
+
+  /** Refuses bytes that are not UTF-8, since replacing them would make different keys equal. */
+  String decodedPath() throws RequestRefusedException {
+    byte[] bytes = RequestTarget.unescape(path).orElseThrow(Target::invalidUri);
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw invalidUri();
+    }
+  }
+
+  private static RequestRefusedException invalidUri() {
+    return new RequestRefusedException(S3Errors.invalidUri());
   }
 
   /** Returns the length of the slash at this place, plain or escaped, or 0 if there is none. */

@@ -41,6 +41,7 @@ public final class UploadPolicy {
     boolean checksChecksumValues = true;
     boolean allowsShortChunks;
     boolean allowsMissingLength;
+    boolean allowsAppends;
     long minSize;
     long maxSize = S3Limits.MAX_UPLOAD_SIZE;
     boolean computesDefault = true;
@@ -129,6 +130,15 @@ public final class UploadPolicy {
     return with(next -> next.allowsMissingLength = true);
   }
 
+  /**
+   * Takes a PutObject with {@code x-amz-write-offset-bytes}, which is otherwise refused with a 501.
+   * Its payload is no whole object, so the host has to read that header, and add the payload to the
+   * object at that offset.
+   */
+  public UploadPolicy withAppendsAllowed() {
+    return with(next -> next.allowsAppends = true);
+  }
+
   /** Bounds the size of objects and parts, inclusively, in place of 0 to 5 GiB. */
   public UploadPolicy withSizeBounds(long minBytes, long maxBytes) {
     Require.inRange(
@@ -155,8 +165,9 @@ public final class UploadPolicy {
 
   /**
    * Takes the request as this operation, for a host whose router already knows. Only uploads have
-   * size bounds, and a {@code READ} has no digest compared. A copy never becomes an upload, and no
-   * other call of S3's becomes a part: they keep their own operation.
+   * size bounds, and a {@code READ} has no digest compared. A GET, HEAD or DELETE never becomes an
+   * upload, and nor does a request that its query or a copy source makes another call of S3's.
+   * These keep their own operation.
    */
   public UploadPolicy withOperation(Operation operation) {
     return with(next -> next.operation = requireNonNull(operation));
@@ -203,6 +214,10 @@ public final class UploadPolicy {
 
   boolean allowsMissingLength() {
     return settings.allowsMissingLength;
+  }
+
+  boolean allowsAppends() {
+    return settings.allowsAppends;
   }
 
   boolean computesDefault() {

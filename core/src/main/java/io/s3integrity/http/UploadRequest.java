@@ -31,7 +31,9 @@ import java.util.function.Supplier;
  * <pre>{@code
  * Map<String, String> putObject(String target, Headers headers, InputStream rawBody, OutputStream temporary)
  *     throws IOException {
- *   var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("the secret"));
+ *   var keys = KeyLookup.of("the access key", "its secret");
+ *   var signature = RequestAuthenticator.create().verify("PUT", target, headers, keys).orElseThrow();
+ *   var policy = UploadPolicy.compatible().withSeed(signature.seed());
  *   var upload = UploadRequest.parse("PUT", target, headers, policy);
  *   upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
  *   try (var payload = upload.open(rawBody)) {
@@ -56,6 +58,7 @@ public final class UploadRequest {
   private final Optional<ChecksumAlgorithm> algorithm;
   private final Optional<String> contentEncoding;
   private final boolean announcesTrailer;
+  private final Map<String, String> fromQuery;
   private final BodyPlan body;
 
   UploadRequest(
@@ -65,6 +68,7 @@ public final class UploadRequest {
       Optional<ChecksumAlgorithm> algorithm,
       Optional<String> contentEncoding,
       boolean announcesTrailer,
+      Map<String, String> fromQuery,
       BodyPlan body) {
     this.operation = operation;
     this.mode = mode;
@@ -72,6 +76,7 @@ public final class UploadRequest {
     this.algorithm = algorithm;
     this.contentEncoding = contentEncoding;
     this.announcesTrailer = announcesTrailer;
+    this.fromQuery = fromQuery;
     this.body = body;
   }
 
@@ -80,6 +85,8 @@ public final class UploadRequest {
    *
    * @param target the path and query as on the request line, which tell the operation and whether
    *     the request is presigned
+   * @param headers those of {@link Headers#ofRequest}. With only the headers that were sent, a PUT
+   *     whose query has a condition is no upload
    * @throws IntegrityException if the request must be refused without reading its body
    */
   public static UploadRequest parse(
@@ -87,16 +94,20 @@ public final class UploadRequest {
       throws IntegrityException {
     var index = new HeaderIndex(headers::forEach);
     var parsed = new Target(target);
-    var call = new Call(method, parsed, index, policy.allowsMissingLength());
+    var call = new Call(method, parsed, index, policy);
     Operation operation = policy.operation().map(call::operation).orElseGet(call::operation);
-    return new RequestRules(index, operation, policy).apply(call, parsed.query);
+    return new RequestRules(index, parsed, operation, policy).apply(call);
   }
 
   /**
    * Checks the headers of a PutObject, or of the policy's operation, that is not presigned.
    *
    * @throws IntegrityException if the request must be refused without reading its body
+   * @deprecated Without the method and target, it takes a call such as {@code ?tagging} for an
+   *     upload. Use {@link #parse(String, String, Headers, UploadPolicy)}.
    */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // A made-up target is what callers are to stop using.
   public static UploadRequest parse(Headers headers, UploadPolicy policy)
       throws IntegrityException {
     return parse("PUT", "/bucket/key", headers, policy);
@@ -110,8 +121,21 @@ public final class UploadRequest {
    */
   public static UploadRequest parseForm(Headers fields, UploadPolicy policy)
       throws IntegrityException {
-    return new RequestRules(new HeaderIndex(fields::forEach), Operation.PUT_OBJECT, policy)
+    return new RequestRules(
+            new HeaderIndex(fields::forEach), new Target("/"), Operation.PUT_OBJECT, policy)
         .applyToForm();
+  }
+
+  /**
+   * Returns a target's path, with each escape undone once and read as UTF-8. In path style that is
+   * {@code /bucket/key}. A plus, {@code //} and {@code ..} stay, so it is no safe file name.
+   *
+   * @param target the path and query as on the request line
+   * @throws IntegrityException 400 {@code InvalidURI} for a broken escape or bytes that are not
+   *     UTF-8, since replacing those would make two keys one
+   */
+  public static String pathOf(String target) throws IntegrityException {
+    return new Target(target).decodedPath();
   }
 
   /** Returns the operation whose rules were applied. */
@@ -156,11 +180,13 @@ public final class UploadRequest {
   /**
    * Tells how to change the request's headers so that they describe the payload, for code that gets
    * that in place of the body. An aws-chunked request becomes a plain {@code UNSIGNED-PAYLOAD} one.
+   * The conditions and copy headers that {@link Headers#ofRequest} took from the query are added.
    *
    * @return each header's new value by its name in lower case, or empty where it is to be removed
    */
   public Map<String, Optional<String>> headerCorrections() {
     Map<String, Optional<String>> changes = new LinkedHashMap<>();
+    fromQuery.forEach((name, value) -> changes.put(name, Optional.of(value)));
     if (mode.isChunked()) {
       changes.put(HeaderNames.CONTENT_SHA256, PayloadMode.UNSIGNED.literal());
       changes.put(HeaderNames.DECODED_LENGTH, Optional.empty());

@@ -47,7 +47,7 @@ public final class Query {
   }
 
   // A broken escape is for the host's router to refuse; here it is just text that names nothing.
-  private static String decode(String text) {
+  public static String decode(String text) {
     try {
       return URLDecoder.decode(text, UTF_8);
     } catch (IllegalArgumentException brokenEscape) {

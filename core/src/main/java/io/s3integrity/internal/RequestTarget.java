@@ -1,7 +1,13 @@
 package io.s3integrity.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.codec.DecoderException;
+import org.apache.commons.codec.net.PercentCodec;
 
 /**
  * The two parts of a request line's target, both still escaped.
@@ -17,6 +23,19 @@ public record RequestTarget(String path, String query) {
     String path = mark < 0 ? text : text.substring(0, mark);
     return new RequestTarget(
         path.startsWith("/") ? path : withoutHost(path), mark < 0 ? "" : text.substring(mark + 1));
+  }
+
+  /**
+   * Undoes each escape once, and is empty if one is broken. Text stands for its bytes as in
+   * ISO-8859-1, unless an HTTP library has already decoded it to characters beyond that.
+   */
+  public static Optional<byte[]> unescape(String text) {
+    byte[] sent = text.getBytes(text.chars().allMatch(c -> c <= 0xFF) ? ISO_8859_1 : UTF_8);
+    try {
+      return Optional.of(new PercentCodec().decode(sent));
+    } catch (DecoderException brokenEscape) {
+      return Optional.empty();
+    }
   }
 
   private static String withoutHost(String path) {

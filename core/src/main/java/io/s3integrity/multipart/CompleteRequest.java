@@ -8,11 +8,15 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.http.Headers;
+import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.HeaderValues;
 import io.s3integrity.object.IntegrityRecord;
+import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -43,17 +47,32 @@ public final class CompleteRequest {
   }
 
   /**
-   * Reads a request. The body is read to its end first, so a verifying stream gives its verdict
-   * before any XML is parsed. It may have 8 MiB and 10000 parts, and no DTD.
+   * Reads a request, whose body may be raw or verified already. The body is read to its end and
+   * compared with the length, {@code Content-MD5} and SHA-256 in the headers before any XML is
+   * parsed. It may have 8 MiB and 10000 parts, and no DTD.
    *
    * @param uploadId the query parameter, which errors repeat
-   * @throws IntegrityException if the XML or a header is malformed
+   * @param body a {@link VerifyingInputStream} that checks the HTTP trailer, if one is announced
+   * @throws IntegrityException if the body is damaged, or the XML or a header is malformed
    * @throws IOException if the body cannot be read
    */
   public static CompleteRequest parse(String uploadId, Headers headers, InputStream body)
       throws IOException {
+    Headers declared = body instanceof VerifyingInputStream ? withoutTrailers(headers) : headers;
+    var request = UploadRequest.parse("POST", "/b/k?uploadId", declared, UploadPolicy.compatible());
     return new CompleteRequest(
-        uploadId, new HeaderIndex(headers::forEach), CompleteXml.parse(body));
+        uploadId, new HeaderIndex(headers::forEach), CompleteXml.parse(request.open(body)));
+  }
+
+  private static Headers withoutTrailers(Headers headers) {
+    return action ->
+        headers.forEach(
+            (name, value) -> {
+              if (!name.equalsIgnoreCase(HeaderNames.TRAILER)
+                  && !name.equalsIgnoreCase("trailer")) {
+                action.accept(name, value);
+              }
+            });
   }
 
   /** Returns the listed part numbers, in the client's order. */

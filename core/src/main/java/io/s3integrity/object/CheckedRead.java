@@ -2,6 +2,7 @@ package io.s3integrity.object;
 
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.internal.Require;
+import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -85,10 +86,13 @@ public final class CheckedRead {
    * @param stored exactly the bytes of {@link #storedRange()}
    */
   public InputStream open(InputStream stored) {
-    // A verifying stream round a whole source uses the digests of this one.
-    return isWhole()
-        ? VerifyingInputStream.of(stored, runs.get(0).expectations())
-        : new CheckedRangeStream(stored, runs, wanted);
+    if (!isWhole()) {
+      return new CheckedRangeStream(stored, runs, wanted);
+    }
+    // A verifying stream round this one uses its digests, and what it knows of the ETag.
+    Expectations.Builder expected = runs.get(0).expectations().toBuilder();
+    return VerifyingInputStream.of(
+        stored, (etagIsMd5 ? expected : expected.withOpaqueETags()).build());
   }
 
   private boolean isWhole() {

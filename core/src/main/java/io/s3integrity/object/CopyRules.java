@@ -14,7 +14,10 @@ import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.verify.Expectations;
 import java.util.Optional;
 
-/** What CopyObject and UploadPartCopy read and compute. */
+/**
+ * What CopyObject and UploadPartCopy read and compute. Pass the headers of {@link
+ * Headers#ofRequest}, since a presigned URL can have the range in its query.
+ */
 public final class CopyRules {
   private static final String SOURCE_RANGE = "x-amz-copy-source-range";
 
@@ -34,9 +37,10 @@ public final class CopyRules {
   }
 
   /**
-   * Returns what to check and compute over the bytes of a CopyObject. The source's size and
-   * checksum are among the checks, and a mismatch has status 500. Read the source through {@link
-   * CheckedRead} as well, which can also check one that has only an ETag.
+   * Returns what to check and compute over the bytes of a CopyObject. The source's size is among
+   * the checks, with its checksum or else its ETag, and a mismatch has status 500. If your ETags
+   * are no MD5s, read the source through {@link CheckedRead#withOpaqueETags}, or add {@link
+   * Expectations.Builder#withOpaqueETags}.
    *
    * @throws IntegrityException if the request names an unknown algorithm, or the source is above 5
    *     GiB
@@ -49,8 +53,12 @@ public final class CopyRules {
             .compute(algorithm(request, source))
             .build();
     copy.checkBounds(source.size());
-    // A host that calls only this has no way to say that its ETags are no MD5s.
-    return copy.and(StoredRun.whole(source, /* etagIsMd5= */ false).expectations());
+    Expectations.Builder stored =
+        StoredRun.whole(source, /* etagIsMd5= */ false).expectations().toBuilder();
+    if (source.checksum().isEmpty()) {
+      stored.storedETag(source.etag(), source.partSizes());
+    }
+    return copy.and(stored.build());
   }
 
   /**

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.internal.xml.BoundedXml;
+import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -48,13 +49,30 @@ public final class DeleteRequest {
   }
 
   /**
-   * Reads a request. The body is read to its end first, so a verifying stream gives its verdict
-   * before any XML is parsed. It may have 2 MiB and 1000 objects, and no DTD.
+   * Reads the body that {@code UploadRequest.open} gives, whose verdict comes before any XML is
+   * parsed. It may have 2 MiB and 1000 objects, and no DTD.
+   *
+   * @throws IntegrityException if the body is damaged, or the XML is malformed or too long
+   * @throws IOException if the body cannot be read
+   */
+  public static DeleteRequest parse(VerifyingInputStream body) throws IOException {
+    return read(body);
+  }
+
+  /**
+   * Reads a body, and compares it with no digest.
    *
    * @throws IntegrityException if the XML is malformed or too long
    * @throws IOException if the body cannot be read
+   * @deprecated A raw body that is damaged would name other keys. Use {@link
+   *     #parse(VerifyingInputStream)}.
    */
+  @Deprecated
   public static DeleteRequest parse(InputStream body) throws IOException {
+    return read(body);
+  }
+
+  private static DeleteRequest read(InputStream body) throws IOException {
     BoundedXml xml =
         BoundedXml.read(
             body, MAX_LENGTH, RequestRefusedException::new, BoundedXml.malformedError());

@@ -49,8 +49,13 @@ public final class IntegrityRecord {
     this.parts = List.copyOf(parts);
   }
 
-  /** Returns the record of a verified PutObject. For a part, use {@code MultipartUpload.part}. */
+  /**
+   * Returns the record of a verified PutObject. For a part, use {@code MultipartUpload.part}.
+   *
+   * @throws IllegalArgumentException if the request is no upload, so that its body is no object
+   */
   public static IntegrityRecord of(UploadRequest upload, VerifiedPayload payload) {
+    Require.that(upload.operation().isUpload(), "The body of this request is no object to store");
     return of(payload.etag(), payload.size(), upload.checksum(payload));
   }
 

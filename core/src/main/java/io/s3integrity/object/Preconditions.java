@@ -10,9 +10,9 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * Checks {@code If-Match} and its relatives in one call. {@link ReadAnswer} applies them to reads.
- * For writes and deletes prefer {@link WriteConditions}, which also knows the profile, evaluates
- * {@code If-Unmodified-Since}, and names the key in its errors.
+ * Checks the conditions on the source of a copy, and on an abort. {@link ReadAnswer} has those of
+ * reads, and {@link WriteConditions} those of writes and deletes. Give each the headers of {@link
+ * Headers#ofRequest}.
  */
 public final class Preconditions {
   private Preconditions() {}
@@ -23,7 +23,9 @@ public final class Preconditions {
    *
    * @param current the ETag of the object that the key holds now
    * @throws IntegrityException 412, 404 for {@code If-Match} without an object, or 501
+   * @deprecated It ignores {@code If-Unmodified-Since}. Use {@link WriteConditions#ofPut}.
    */
+  @Deprecated
   public static void checkPut(Headers headers, Optional<ETag> current) throws IntegrityException {
     WriteConditions.ofPut(headers, Profile.COMPATIBLE).checkETag(current);
   }
@@ -34,7 +36,10 @@ public final class Preconditions {
    *
    * @param current the ETag of the object that the key holds now
    * @throws IntegrityException 412, 404 for {@code If-Match} without an object, or 501
+   * @deprecated It ignores {@code If-Unmodified-Since}. Use {@link WriteConditions#ofCopy} or
+   *     {@link WriteConditions#ofComplete}.
    */
+  @Deprecated
   public static void checkWrite(Headers headers, Optional<ETag> current) throws IntegrityException {
     WriteConditions conditions =
         new HeaderIndex(headers::forEach).has(HeaderNames.COPY_SOURCE)

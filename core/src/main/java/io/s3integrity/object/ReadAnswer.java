@@ -53,6 +53,7 @@ public final class ReadAnswer {
   /**
    * Decides the answer. A range whose {@code If-Range} names another version gets the whole object.
    *
+   * @param request the headers of {@link Headers#ofRequest}
    * @param partNumber the {@code partNumber} query parameter, as sent
    * @throws IntegrityException 412 for a failed condition, 416 for a range or part that does not
    *     exist, or 400

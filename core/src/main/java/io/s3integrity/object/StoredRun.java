@@ -2,7 +2,6 @@ package io.s3integrity.object;
 
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumType;
-import io.s3integrity.ETag;
 import io.s3integrity.internal.header.ETags;
 import io.s3integrity.verify.Expectations;
 import java.util.List;
@@ -17,7 +16,11 @@ record StoredRun(ByteRange range, Optional<Checksum> digest, List<Long> partSize
   static StoredRun whole(IntegrityRecord object, boolean etagIsMd5) {
     return new StoredRun(
         new ByteRange(0, object.size()),
-        object.checksum().or(() -> etagIsMd5 ? md5InETag(object) : Optional.empty()),
+        object
+            .checksum()
+            .or(
+                () ->
+                    etagIsMd5 ? ETags.md5In(object.etag(), object.partSizes()) : Optional.empty()),
         object.partSizes());
   }
 
@@ -27,12 +30,6 @@ record StoredRun(ByteRange range, Optional<Checksum> digest, List<Long> partSize
 
   static StoredRun unchecked(ByteRange range) {
     return new StoredRun(range, Optional.empty(), List.of());
-  }
-
-  private static Optional<Checksum> md5InETag(IntegrityRecord object) {
-    return object.etag().kind() == ETag.Kind.MULTIPART && !object.parts().isEmpty()
-        ? Optional.of(ETags.compositeMd5(object.etag()))
-        : object.etag().md5();
   }
 
   Expectations expectations() {

@@ -22,7 +22,9 @@ import java.util.Optional;
  * conditions.check(key, Optional.of(new WriteConditions.Current(storedETag, lastModified)));
  * }</pre>
  *
- * <p>Check them before you read the body, and again under the lock that puts the object in place.
+ * <p>Pass the headers of {@link Headers#ofRequest}, since a presigned URL can have a condition in
+ * its query. Check them before you read the body, and again under the lock that puts the object in
+ * place.
  *
  * <p>Each factory throws an {@link IntegrityException} with status 501 for a condition that its
  * operation does not implement. Where a factory is given the strict profile, an {@code If-Match}

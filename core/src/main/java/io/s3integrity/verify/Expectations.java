@@ -22,6 +22,7 @@ import io.s3integrity.internal.header.S3Errors;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -45,6 +46,9 @@ public final class Expectations {
   /** A checksum of the checksums of parts. As an MD5, that is what a multipart ETag is too. */
   record Composite(Checksum value, List<Long> partSizes) {}
 
+  /** What the ETag of stored content spells, unless that is opaque. */
+  private record StoredMd5(Checksum value, List<Long> partSizes) {}
+
   final @Nullable Long size;
   final long minSize;
   final long maxSize;
@@ -60,6 +64,8 @@ public final class Expectations {
   final @Nullable Composite etagParts;
   final List<Composite> composites;
   final List<Checksum> ofOnlyPart;
+  private final @Nullable StoredMd5 storedMd5;
+  private final boolean opaqueETags;
   private final boolean stored;
 
   private Expectations(Builder builder) {
@@ -78,6 +84,8 @@ public final class Expectations {
     etagParts = builder.etagParts;
     composites = builder.composites;
     ofOnlyPart = builder.ofOnlyPart;
+    storedMd5 = builder.storedMd5;
+    opaqueETags = builder.opaqueETags;
     stored = builder.stored;
   }
 
@@ -139,6 +147,24 @@ public final class Expectations {
     if (size == null) {
       builder.size = other.size;
     }
+    builder.opaqueETags |= other.opaqueETags;
+    return builder.build();
+  }
+
+  /** Returns what a verifier compares, now that nothing can still call the stored ETag opaque. */
+  Expectations settled() {
+    if (storedMd5 == null || opaqueETags) {
+      return this;
+    }
+    Builder builder = toBuilder();
+    builder.storedMd5 = null;
+    if (storedMd5.value().type() == ChecksumType.COMPOSITE) {
+      builder.composites =
+          Builder.plus(composites, new Composite(storedMd5.value(), storedMd5.partSizes()));
+    } else {
+      builder.checksums = Builder.plus(checksums, storedMd5.value());
+      builder.compute(ChecksumAlgorithm.MD5);
+    }
     return builder.build();
   }
 
@@ -198,6 +224,8 @@ public final class Expectations {
     private @Nullable Composite etagParts;
     private List<Composite> composites = List.of();
     private List<Checksum> ofOnlyPart = List.of();
+    private @Nullable StoredMd5 storedMd5;
+    private boolean opaqueETags;
     private boolean stored;
 
     private Builder() {}
@@ -310,6 +338,28 @@ public final class Expectations {
       return this;
     }
 
+    /**
+     * Expects the ETag that the content was stored with, where that can be an MD5 of it or of its
+     * parts. Unlike with {@link #etag}, the result gets an ETag of its own, as a copy does.
+     *
+     * @param partSizes those of a multipart object, and so its total size, or else none
+     */
+    public Builder storedETag(ETag stored, List<Long> partSizes) {
+      Optional<Checksum> md5 = ETags.md5In(stored, partSizes);
+      if (md5.isPresent()) {
+        List<Long> sizes =
+            partSizes.isEmpty() ? List.of() : composite(md5.get(), partSizes).partSizes();
+        storedMd5 = agreed(storedMd5, new StoredMd5(md5.get(), sizes), "stored ETags");
+      }
+      return this;
+    }
+
+    /** Says that the host's ETags are no MD5s, so that a {@link #storedETag} is not compared. */
+    public Builder withOpaqueETags() {
+      opaqueETags = true;
+      return this;
+    }
+
     private Composite composite(Checksum value, List<Long> partSizes) {
       Require.inRange(partSizes.size(), 1, S3Limits.MAX_PARTS, "the number of parts");
       size(Require.total(partSizes));
@@ -393,6 +443,10 @@ public final class Expectations {
       }
       other.composites.forEach(each -> composites = plus(composites, each));
       other.ofOnlyPart.forEach(this::checksumOfOnlyPart);
+      if (other.storedMd5 != null) {
+        storedMd5 = agreed(storedMd5, other.storedMd5, "stored ETags");
+      }
+      opaqueETags |= other.opaqueETags;
       stored |= other.stored;
       other.checksums.forEach(this::checksum);
       for (Trailer trailer : other.trailers) {

@@ -15,7 +15,8 @@ public interface PayloadSink {
    * narrowed to the payload, except for a last byte that had to wait for the verdict.
    *
    * <p>A sink that moves the position only part of the way is called again with the rest. One that
-   * does not move it is taken to have used every byte, so give a channel to {@link #writingTo}.
+   * does not move it is taken to have used every byte, so never pass {@code channel::write}. A
+   * {@link BodyVerifier} takes the channel itself.
    */
   void accept(ByteBuffer payload) throws IOException;
 

@@ -53,7 +53,8 @@ public final class PayloadVerifier implements BodyVerifier {
 
   /** Starts a payload, hashed in the given way. */
   public static PayloadVerifier of(Expectations expectations, Hashing hashing) {
-    return new PayloadVerifier(expectations, new DigestSet(expectations, hashing, null));
+    Expectations expected = expectations.settled();
+    return new PayloadVerifier(expected, new DigestSet(expected, hashing, null));
   }
 
   /**

@@ -65,7 +65,7 @@ public final class VerifyingInputStream extends InputStream {
         source instanceof TransformedInputStream || (inner != null && inner.givesETag);
     givesETag = sourceGivesETag || own.givesETag();
     Expectations needed = sourceGivesETag ? own.toBuilder().withoutMd5().build() : own;
-    expected = inner == null ? needed : needed.ofSameContentAs(inner.expected);
+    expected = (inner == null ? needed : needed.ofSameContentAs(inner.expected)).settled();
     digests =
         new DigestSet(expected, requireNonNull(hashing), inner == null ? null : inner.digests);
     verifier = new PayloadVerifier(expected, digests);

@@ -131,7 +131,7 @@ enum Reading {
   }
 
   static UploadRequest upload(String headers) throws IOException {
-    return UploadRequest.parse(Lines.headers(headers), UploadPolicy.compatible());
+    return UploadRequest.parse("PUT", "/b/k", Lines.headers(headers), UploadPolicy.compatible());
   }
 
   // The JDK's adapters would hide a read that returns 0.

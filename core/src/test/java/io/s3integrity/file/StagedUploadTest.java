@@ -34,7 +34,8 @@ class StagedUploadTest {
         "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER; x-amz-trailer: x-amz-checksum-crc32";
     staged =
         StagedUpload.in(
-            staging, UploadRequest.parse(Lines.headers(headers), UploadPolicy.compatible()));
+            staging,
+            UploadRequest.parse("PUT", "/b/k", Lines.headers(headers), UploadPolicy.compatible()));
   }
 
   @Test
@@ -66,6 +67,29 @@ class StagedUploadTest {
   void whatWasClosedCannotBeCommitted() throws IOException {
     staged.write(ByteBuffer.wrap(Bytes.wire(BODY)));
     staged.close();
+    assertThatThrownBy(() -> staged.commit(target)).isInstanceOf(ClosedChannelException.class);
+    assertThat(target).hasContent("old");
+    assertThat(staging).isEmptyDirectory();
+  }
+
+  @Test
+  void theVerdictComesBeforeTheMove() throws IOException {
+    staged.write(ByteBuffer.wrap(Bytes.wire(BODY)));
+
+    assertThat(staged.finish().etag()).hasToString(DigestUtils.md5Hex("hello"));
+    assertThat(target).hasContent("old");
+    assertThatThrownBy(() -> staged.write(ByteBuffer.allocate(1)))
+        .isInstanceOf(IllegalStateException.class);
+    assertThat(staged.finish()).isSameAs(staged.commit(target));
+    assertThat(target).hasContent("hello");
+  }
+
+  @Test
+  void aHostCanStillGiveUpAfterTheVerdict() throws IOException {
+    staged.write(ByteBuffer.wrap(Bytes.wire(BODY)));
+    staged.finish();
+    staged.close();
+
     assertThatThrownBy(() -> staged.commit(target)).isInstanceOf(ClosedChannelException.class);
     assertThat(target).hasContent("old");
     assertThat(staging).isEmptyDirectory();

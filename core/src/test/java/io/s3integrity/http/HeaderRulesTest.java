@@ -112,8 +112,9 @@ class HeaderRulesTest {
       Transfer-Encoding: chunked | hello | 501 NotImplemented ... {Header=Transfer-Encoding}
       $LEN; $LEN | hello |
       Content-Length: 9; Transfer-Encoding: chunked | hello | 501 NotImplemented
-      $LEN; x-amz-decoded-content-length: 3 | hello |
-      $LEN; $SHA: UNSIGNED-PAYLOAD; x-amz-decoded-content-length: 3 | hello |
+      $LEN; x-amz-decoded-content-length: 5 | hello |
+      $LEN; x-amz-decoded-content-length: 3 | 400 IncompleteBody ... {NumberBytesExpected=3, NumberBytesProvided=5} |
+      $LEN; x-amz-decoded-content-length: x | 400 InvalidRequest Value for x-amz-decoded-content-length header is invalid. |
       Authorization: AWS a:b; Transfer-Encoding: chunked; $STREAM | 400 XAmzContentSHA256Mismatch |
       $LEN; Trailer: x-amz-checksum-crc32 | 400 MalformedTrailerError | hello
       $LEN; Content-Length: 6 | 400 InvalidRequest Value for content-length |
@@ -259,7 +260,9 @@ class HeaderRulesTest {
       $LEN; $SHA: $HASH; Content-Encoding: aws-chunked | aws-chunked
       """)
   void storedContentEncoding(String lines, String stored) throws IOException {
-    assertThat(UploadRequest.parse(headers(lines), UploadPolicy.strict()).contentEncoding())
+    assertThat(
+            UploadRequest.parse("PUT", "/b/k", headers(lines), UploadPolicy.strict())
+                .contentEncoding())
         .isEqualTo(Optional.ofNullable(stored));
   }
 }

@@ -42,7 +42,8 @@ class UploadRequestTest {
   private static final UploadPolicy POLICY = UploadPolicy.compatible();
 
   private static Map<String, String> respond(String lines, UploadPolicy policy) throws IOException {
-    var upload = UploadRequest.parse(Lines.headers("Content-Length: 5;" + lines), policy);
+    var upload =
+        UploadRequest.parse("PUT", "/b/k", Lines.headers("Content-Length: 5;" + lines), policy);
     return upload.responseHeaders(Outcome.pulled(upload.open(Bytes.stream(HELLO))).result());
   }
 
@@ -68,6 +69,8 @@ class UploadRequestTest {
     byte[] data = Bytes.random(1 << 20, 1);
     var upload =
         UploadRequest.parse(
+            "PUT",
+            "/b/k",
             Lines.headers(
                 "Content-Length: 1048576;x-amz-content-sha256: " + DigestUtils.sha256Hex(data)),
             POLICY);
@@ -93,7 +96,10 @@ class UploadRequestTest {
 
     var upload =
         UploadRequest.parse(
-            Lines.headers("Transfer-Encoding: chunked"), POLICY.withSizeBounds(0, 4));
+            "PUT",
+            "/b/k",
+            Lines.headers("Transfer-Encoding: chunked"),
+            POLICY.withSizeBounds(0, 4));
     assertThatThrownBy(upload.open(Bytes.stream(HELLO))::readAllBytes)
         .isInstanceOf(TooLargeException.class);
   }
@@ -113,7 +119,9 @@ class UploadRequestTest {
       """)
   void checksumsInHttpTrailers(String announcement, String trailers, String expected)
       throws IOException {
-    var upload = UploadRequest.parse(Lines.headers("Content-Length: 5;" + announcement), POLICY);
+    var upload =
+        UploadRequest.parse(
+            "PUT", "/b/k", Lines.headers("Content-Length: 5;" + announcement), POLICY);
 
     assertThat(
             Outcome.pulled(upload.open(Bytes.stream(HELLO), () -> Lines.headers(trailers)))
@@ -165,6 +173,8 @@ class UploadRequestTest {
   void aHostsOwnExpectationsStackOnTheRequests() throws IOException {
     var upload =
         UploadRequest.parse(
+            "PUT",
+            "/b/k",
             Lines.headers(
                 "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER; x-amz-trailer: x-amz-checksum-crc32"),
             POLICY);
@@ -181,6 +191,8 @@ class UploadRequestTest {
     assertThatThrownBy(
             () ->
                 UploadRequest.parse(
+                    "PUT",
+                    "/b/k",
                     Lines.headers("Content-Length: 5; x-amz-trailer: x-amz-checksum-crc32"),
                     UploadPolicy.strict()))
         .isInstanceOf(MalformedTrailerException.class);
@@ -208,6 +220,8 @@ class UploadRequestTest {
       throws IOException {
     var upload =
         UploadRequest.parse(
+            "PUT",
+            "/b/k",
             Lines.headers(
                 "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER; x-amz-trailer: x-amz-checksum-crc32"),
             POLICY.withoutChecksumValueChecks());
@@ -238,7 +252,7 @@ class UploadRequestTest {
         Lines.headers(
             "x-amz-content-sha256: STREAMING-AWS4-HMAC-SHA256-PAYLOAD; Authorization: AWS4-HMAC-SHA256 "
                 + text);
-    assertThatThrownBy(() -> UploadRequest.parse(headers, POLICY))
+    assertThatThrownBy(() -> UploadRequest.parse("PUT", "/b/k", headers, POLICY))
         .hasMessageStartingWith("AuthorizationHeaderMalformed");
   }
 
@@ -253,12 +267,15 @@ class UploadRequestTest {
         "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER; x-amz-decoded-content-length: ";
     var wire = new BufferedInputStream(Bytes.stream(Bytes.wire("3¦hel¦2¦lo¦0¦¦")));
     assertThat(
-            Outcome.pulled(UploadRequest.parse(Lines.headers(streaming + 5), policy).open(wire))
+            Outcome.pulled(
+                    UploadRequest.parse("PUT", "/b/k", Lines.headers(streaming + 5), policy)
+                        .open(wire))
                 .result()
                 .checksums())
         .containsKey(ChecksumAlgorithm.SHA1);
     assertThatThrownBy(wire::read).hasMessage("Stream closed");
-    assertThatThrownBy(() -> UploadRequest.parse(Lines.headers(streaming + 10), policy))
+    assertThatThrownBy(
+            () -> UploadRequest.parse("PUT", "/b/k", Lines.headers(streaming + 10), policy))
         .isInstanceOf(TooLargeException.class);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> policy.withPartChecksum(CRC64NVME, ChecksumType.COMPOSITE));
@@ -289,7 +306,8 @@ class UploadRequestTest {
     assertThatThrownBy(() -> respond(line, hello))
         .isInstanceOf(InvalidHeaderException.class)
         .hasMessageStartingWith("BadDigest");
-    assertThatThrownBy(() -> UploadRequest.parse(Lines.headers("Content-Length: 6"), hello))
+    assertThatThrownBy(
+            () -> UploadRequest.parse("PUT", "/b/k", Lines.headers("Content-Length: 6"), hello))
         .isInstanceOf(SizeMismatchException.class);
   }
 }

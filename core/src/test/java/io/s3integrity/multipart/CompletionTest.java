@@ -315,7 +315,7 @@ class CompletionTest {
           number,
           upload.part(
               Outcome.pulled(
-                      UploadRequest.parse(Headers.of(part.headers()), policy)
+                      UploadRequest.parse("PUT", "/b/k", Headers.of(part.headers()), policy)
                           .open(Bytes.stream(part.body())))
                   .result()));
     }

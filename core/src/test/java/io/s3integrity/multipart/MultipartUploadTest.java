@@ -89,6 +89,8 @@ class MultipartUploadTest {
     MultipartUpload upload = Uploads.of(choice);
     var request =
         UploadRequest.parse(
+            "PUT",
+            "/b/k",
             Lines.headers("Content-Length: 5;" + Objects.toString(headers, "")),
             upload.partPolicy(UploadPolicy.compatible()));
     VerifiedPayload payload = Outcome.pulled(request.open(Bytes.stream(HELLO))).result();
@@ -114,7 +116,9 @@ class MultipartUploadTest {
     UploadPolicy policy = Uploads.of(choice).partPolicy(UploadPolicy.compatible());
 
     assertThatThrownBy(
-            () -> UploadRequest.parse(Lines.headers("Content-Length: 5;" + header), policy))
+            () ->
+                UploadRequest.parse(
+                    "PUT", "/b/k", Lines.headers("Content-Length: 5;" + header), policy))
         .hasMessageStartingWith(
             "InvalidRequest: Checksum Type mismatch occurred, expected checksum Type: %s, actual checksum Type: %s",
             expected, actual);

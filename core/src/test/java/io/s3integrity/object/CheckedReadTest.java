@@ -159,7 +159,7 @@ class CheckedReadTest {
       assertThat(text(read, "hello")).isEqualTo("hello");
       assertThat(read.isContentChecked()).isFalse();
     }
-    assertThat(copied(without, "hello").readAllBytes()).hasSize(5);
+    assertThat(copied(madeUp, "hello").readAllBytes()).hasSize(5);
   }
 
   @ParameterizedTest

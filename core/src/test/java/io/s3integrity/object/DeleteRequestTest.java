@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +20,11 @@ class DeleteRequestTest {
   private static final String OBJECT = "<Object><Key>k</Key></Object>";
 
   private static DeleteRequest parse(String elements) throws IOException {
-    return DeleteRequest.parse(Bytes.stream(("<Delete>" + elements + "</Delete>").getBytes(UTF_8)));
+    return parse(("<Delete>" + elements + "</Delete>").getBytes(UTF_8));
+  }
+
+  private static DeleteRequest parse(byte[] xml) throws IOException {
+    return DeleteRequest.parse(VerifyingInputStream.of(Bytes.stream(xml), Expectations.none()));
   }
 
   @Test
@@ -65,7 +71,6 @@ class DeleteRequestTest {
   @Test
   void aKeyThatIsNoUtf8IsNotTakenForAnother() {
     byte[] xml = Bytes.wire("<Delete><Object><Key>\u00ff</Key></Object></Delete>");
-    assertThatThrownBy(() -> DeleteRequest.parse(Bytes.stream(xml)))
-        .hasMessageStartingWith("MalformedXML");
+    assertThatThrownBy(() -> parse(xml)).hasMessageStartingWith("MalformedXML");
   }
 }

@@ -51,6 +51,7 @@ class WriteRulesTest {
       source | x-amz-copy-source-if-match: x | true | 412 PreconditionFailed {Condition=x-amz-copy-source-If-Match}
       source | x-amz-copy-source-if-none-match: $ | true | 412 PreconditionFailed {Condition=x-amz-copy-source-If-None-Match}
       """)
+  @SuppressWarnings("deprecation") // They have to keep working.
   void conditions(String kind, String lines, boolean exists, String expected) {
     ETag etag = Records.SINGLE.etag();
     Headers headers = Lines.headers(lines.replace("$", etag.toString()));

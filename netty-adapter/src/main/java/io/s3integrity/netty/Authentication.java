@@ -6,7 +6,6 @@ import io.s3integrity.auth.PendingSignature;
 import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.auth.VerifiedSignature;
 import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,9 +35,7 @@ record Authentication(
       try {
         found = key.join();
       } catch (CompletionException e) {
-        // A stage's functions cannot throw a checked exception, so a refusal comes wrapped.
-        Optional<IntegrityException> refusal = IntegrityException.find(e);
-        throw refusal.isPresent() ? refusal.get() : Objects.requireNonNullElse(e.getCause(), e);
+        throw Objects.requireNonNullElse(e.getCause(), e);
       }
       return pending.isEmpty() ? Optional.empty() : Optional.of(pending.get().verify(found));
     }

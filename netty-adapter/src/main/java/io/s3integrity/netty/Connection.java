@@ -9,6 +9,7 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
 import io.s3integrity.auth.VerifiedSignature;
+import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.netty.Conversation.Exchange;
@@ -226,7 +227,10 @@ final class Connection implements Inbox.Reader {
         conversation.accept(exchange, Request.PASSING);
       }
     } catch (Throwable e) {
-      refusals.refuse(exchange, e, false);
+      // A host's lambda or stage cannot always throw a checked exception, so a refusal comes
+      // wrapped.
+      refusals.refuse(
+          exchange, IntegrityException.find(e).map(Throwable.class::cast).orElse(e), false);
     }
   }
 

@@ -29,9 +29,11 @@ import org.jspecify.annotations.Nullable;
  * decodes aws-chunked bodies, and checks their sizes, digests and chunk signatures.
  *
  * <pre>{@code
- * var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("the secret"));
+ * var integrity =
+ *     IntegrityHandler.builder(UploadPolicy.compatible())
+ *         .authenticate(RequestAuthenticator.create(), KeyLookup.of("the access key", "its secret"));
  * var codec = new HttpServerCodec(IntegrityHandler.decoderConfig());
- * pipeline.addLast(codec, new IntegrityHandler(policy), yourHandler);
+ * pipeline.addLast(codec, integrity.build(), yourHandler);
  * }</pre>
  *
  * <p>It goes after the HTTP codec, and before any handler that answers {@code Expect}, decompresses

@@ -14,8 +14,9 @@ public interface PolicySource {
    *
    * @param request the head as the client sent it
    * @throws IntegrityException to refuse the request before its body is asked for. A {@link
-   *     io.s3integrity.error.RequestRefusedException} carries any error. Anything else that is
-   *     thrown goes to {@code exceptionCaught}, and the client gets a 500
+   *     io.s3integrity.error.RequestRefusedException} carries any error, and can be the cause of an
+   *     unchecked exception. Anything else that is thrown goes to {@code exceptionCaught}, and the
+   *     client gets a 500
    */
   Optional<UploadPolicy> policyFor(ChannelHandlerContext ctx, HttpRequest request)
       throws IntegrityException;

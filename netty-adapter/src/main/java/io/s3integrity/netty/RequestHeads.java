@@ -52,7 +52,8 @@ final class RequestHeads {
       // The codec adds this to a request without a length, which is the fault to report.
       headers = headers.copy().remove(HttpHeaderNames.TRANSFER_ENCODING);
     }
-    return UploadRequest.parse(head.method().name(), head.uri(), Headers.of(headers), policy);
+    Headers read = Headers.ofRequest(head.uri(), Headers.of(headers));
+    return UploadRequest.parse(head.method().name(), head.uri(), read, policy);
   }
 
   static HttpRequest decoded(HttpRequest sent, UploadRequest upload) {
@@ -80,7 +81,9 @@ final class RequestHeads {
   }
 
   private static void correct(HttpHeaders headers, String name, Optional<String> value) {
-    AsciiString key = CORRECTED_NAMES.computeIfAbsent(name, AsciiString::cached);
+    // A client can make up the names of conditions, so those are not kept.
+    CharSequence key =
+        name.contains("if-") ? name : CORRECTED_NAMES.computeIfAbsent(name, AsciiString::cached);
     if (value.isPresent()) {
       headers.set(key, value.get());
     } else {

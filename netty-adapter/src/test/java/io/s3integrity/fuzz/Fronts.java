@@ -87,7 +87,7 @@ final class Fronts {
     String byStream =
         Target.refusedOrNot(
                 () ->
-                    UploadRequest.parse(Headers.of(head.headers()), policy)
+                    UploadRequest.parse("PUT", "/b/k", Headers.of(head.headers()), policy)
                         .open(Bytes.stream(body))
                         .transferTo(payload))
             .map(IntegrityException::code)

@@ -11,6 +11,7 @@ import io.s3integrity.download.Download;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
+import io.s3integrity.http.Profile;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.multipart.CompleteRequest;
@@ -22,8 +23,11 @@ import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.MinioChecksum;
 import io.s3integrity.object.Preconditions;
 import io.s3integrity.object.ReadAnswer;
+import io.s3integrity.object.WriteConditions;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Recording;
+import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
@@ -73,6 +77,14 @@ enum Target {
                 UploadRequest.parse(head.method(), head.target(), headers, policy)
                     .open(Bytes.stream(Bytes.wire("hello")))
                     .readAllBytes());
+        refusedOrNot(
+            () ->
+                UploadRequest.parse(
+                    head.method(),
+                    head.target(),
+                    Headers.ofRequest(head.target(), headers),
+                    policy));
+        refusedOrNot(() -> UploadRequest.pathOf(head.target()));
         refusedOrNot(() -> UploadRequest.parseForm(headers, policy));
       }
       if (Operation.callName(head.method(), head.target(), headers)
@@ -88,7 +100,11 @@ enum Target {
                   Instant.EPOCH,
                   headers,
                   Optional.of(head.target()).filter(part -> !part.startsWith("/"))));
-      refusedOrNot(() -> Preconditions.checkPut(headers, Optional.of(OBJECT.etag())));
+      refusedOrNot(
+          () ->
+              WriteConditions.ofPut(headers, Profile.STRICT)
+                  .check(
+                      "k", Optional.of(new WriteConditions.Current(OBJECT.etag(), Instant.EPOCH))));
       refusedOrNot(() -> Preconditions.checkCopySource(headers, OBJECT.etag(), Instant.EPOCH));
       refusedOrNot(() -> CopyRules.sourceRange(headers, OBJECT));
       refusedOrNot(() -> CopyRules.algorithm(headers, OBJECT));
@@ -202,7 +218,10 @@ enum Target {
     @Override
     void check(byte[] input) throws IOException {
       refusedOrNot(() -> complete(Headers.none(), input));
-      refusedOrNot(() -> DeleteRequest.parse(Bytes.stream(input)));
+      refusedOrNot(
+          () ->
+              DeleteRequest.parse(
+                  VerifyingInputStream.of(Bytes.stream(input), Expectations.none())));
     }
   };
 

@@ -17,7 +17,11 @@ import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.http.Operation;
 import io.s3integrity.testing.Bytes;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -199,6 +203,26 @@ class MessagesTest {
       assertThatThrownBy(() -> chosen.send(Wire.head("") + Wire.GOOD_BODY)).hasMessage("no policy");
     }
     assertThat(host.signals).isEmpty();
+  }
+
+  @Test
+  void aRefusalThatAPolicySourceHasWrappedIsStillOne() {
+    PolicySource refusing =
+        (ctx, request) -> {
+          throw new UncheckedIOException(
+              new RequestRefusedException(S3Error.of(404, "NoSuchBucket", "No")));
+        };
+    try (var chosen = new Wire(IntegrityHandler.builder(refusing).build(), host)) {
+      assertThat(chosen.send(Wire.head("") + Wire.GOOD_BODY).statuses()).containsExactly(404);
+    }
+    assertThat(host.signals).containsExactly("NoSuchBucket");
+  }
+
+  @Test
+  void aConditionInTheQueryReachesTheHostAsAHeader() {
+    wire.send(Wire.head("").replace("/b/k", "/b/k?If-None-Match=%2A") + Wire.GOOD_BODY);
+    assertThat(host.heads.get(0).headers().get("If-None-Match")).isEqualTo("*");
+    assertThat(host.result.request().operation()).isEqualTo(Operation.PUT_OBJECT);
   }
 
   @Test

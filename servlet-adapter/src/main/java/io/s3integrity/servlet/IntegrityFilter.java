@@ -31,8 +31,10 @@ import java.util.UUID;
  * filter that reads parameters or the body:
  *
  * <pre>{@code
- * var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("the secret"));
- * var filter = servletContext.addFilter("s3", new IntegrityFilter(policy));
+ * var integrity =
+ *     IntegrityFilter.builder(UploadPolicy.compatible())
+ *         .authenticate(RequestAuthenticator.create(), KeyLookup.of("the access key", "its secret"));
+ * var filter = servletContext.addFilter("s3", integrity.build());
  * filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
  * filter.setAsyncSupported(true);
  * }</pre>

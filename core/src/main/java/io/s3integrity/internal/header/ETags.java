@@ -5,6 +5,8 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
 import io.s3integrity.internal.Require;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 
 /** ETags in the terms of checksums. */
 public final class ETags {
@@ -16,5 +18,12 @@ public final class ETags {
     byte[] digest = Arrays.copyOf(etag.toBytes(), ChecksumAlgorithm.MD5.length());
     return Checksum.fromBytes(ChecksumAlgorithm.MD5, digest)
         .asComposite(etag.partCount().orElseThrow());
+  }
+
+  /** Returns the MD5 or composite MD5 to compare content with, if the ETag can be one. */
+  public static Optional<Checksum> md5In(ETag etag, List<Long> partSizes) {
+    return etag.kind() == ETag.Kind.MULTIPART && !partSizes.isEmpty()
+        ? Optional.of(compositeMd5(etag))
+        : etag.md5();
   }
 }

@@ -20,6 +20,7 @@ public final class HeaderNames {
   public static final String SECURITY_TOKEN = "x-amz-security-token";
   public static final String TRAILER = "x-amz-trailer";
   public static final String TRANSFER_ENCODING = "transfer-encoding";
+  public static final String WRITE_OFFSET = "x-amz-write-offset-bytes";
 
   private HeaderNames() {}
 }

@@ -19,6 +19,10 @@ public final class S3Errors {
         .with("ArgumentValue", value);
   }
 
+  public static S3Error invalidUri() {
+    return S3Error.of(400, "InvalidURI", "Couldn't parse the specified URI.");
+  }
+
   public static S3Error notImplemented(String header) {
     return S3Error.of(
             501,

@@ -60,11 +60,11 @@ public final class BoundedXml {
       Function<S3Error, IntegrityException> refusals,
       S3Error ifEmpty)
       throws IOException {
-    byte[] bytes = body.readNBytes(maxBytes + 1);
-    if (bytes.length == 0) {
+    var bytes = new Pages(body, maxBytes + 1);
+    if (bytes.length() == 0) {
       throw refusals.apply(ifEmpty);
     }
-    if (bytes.length > maxBytes) {
+    if (bytes.length() > maxBytes) {
       throw refusals.apply(
           S3Error.of(400, "MaxMessageLengthExceeded", "Your request was too big."));
     }

@@ -3,11 +3,9 @@ package io.s3integrity.internal.xml;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.util.Arrays;
 
 /**
  * A document's characters, of which the parser gets a bounded number for each token. They are
@@ -23,24 +21,22 @@ final class XmlText extends Reader {
   private final Reader characters;
   private int tokenLength;
 
-  XmlText(byte[] bytes) {
-    int start = startsAt(bytes, 0, BOM) ? BOM.length : 0;
-    int end = bytes.length;
-    while (start < end && isBlank(bytes[start])) {
+  XmlText(Pages bytes) {
+    int start = bytes.hasAt(0, BOM) ? BOM.length : 0;
+    int end = bytes.length();
+    while (start < end && isBlank(bytes.get(start))) {
       start++;
     }
-    while (start < end && isBlank(bytes[end - 1])) {
+    while (start < end && isBlank(bytes.get(end - 1))) {
       end--;
     }
     // This decoder refuses bad bytes. Replacing them would make different keys equal.
-    characters =
-        new InputStreamReader(
-            new ByteArrayInputStream(bytes, start, end - start), UTF_8.newDecoder());
+    characters = new InputStreamReader(bytes.open(start, end), UTF_8.newDecoder());
   }
 
-  static boolean mentionsDoctype(byte[] bytes) {
-    for (int i = 0; i < bytes.length; i++) {
-      if (bytes[i] == '<' && startsAt(bytes, i, DOCTYPE)) {
+  static boolean mentionsDoctype(Pages bytes) {
+    for (int i = 0; i < bytes.length(); i++) {
+      if (bytes.hasAt(i, DOCTYPE)) {
         return true;
       }
     }
@@ -64,10 +60,6 @@ final class XmlText extends Reader {
   @Override
   public void close() throws IOException {
     characters.close();
-  }
-
-  private static boolean startsAt(byte[] bytes, int at, byte[] text) {
-    return Arrays.equals(bytes, at, Math.min(bytes.length, at + text.length), text, 0, text.length);
   }
 
   private static boolean isBlank(byte b) {

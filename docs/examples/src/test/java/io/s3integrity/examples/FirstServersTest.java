@@ -36,6 +36,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.lifecycle.AfterContainer;
 import net.jqwik.api.lifecycle.BeforeContainer;
+import net.jqwik.api.lifecycle.BeforeProperty;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** Runs the servers that the getting-started, Netty and servlet pages begin with. */
@@ -63,6 +64,8 @@ class FirstServersTest {
 
   private static final List<Server> SERVERS = new ArrayList<>();
 
+  private static final List<Path> DIRECTORIES = new ArrayList<>();
+
   @BeforeContainer
   static void start() throws Exception {
     Path ofJdk = Files.createTempDirectory(Path.of("target"), "jdk");
@@ -80,9 +83,20 @@ class FirstServersTest {
     SERVERS.add(new Server("Netty", port, NettyServer.OBJECTS::values, stopNetty));
 
     Path ofTomcat = Files.createTempDirectory(Path.of("target"), "tomcat");
+    DIRECTORIES.addAll(List.of(ofJdk, ofTomcat));
     var tomcat = TomcatServer.start(0, ofTomcat, Path.of("target/tomcat"));
     port = tomcat.getConnector().getLocalPort();
     SERVERS.add(new Server("Tomcat", port, () -> contents(ofTomcat), tomcat::stop));
+  }
+
+  @BeforeProperty
+  void deleteObjects() throws IOException {
+    NettyServer.OBJECTS.clear();
+    for (Path directory : DIRECTORIES) {
+      for (Path file : files(directory)) {
+        Files.delete(file);
+      }
+    }
   }
 
   @AfterContainer
@@ -128,6 +142,23 @@ class FirstServersTest {
   @Property(seed = "1", tries = 10)
   void refusesForgeries(@ForAll("forged") ForgedUpload upload) throws Exception {
     assertRefused(upload::toRequest, TARGET, upload.status() + " " + upload.code());
+  }
+
+  @Property(seed = "1", tries = 1)
+  void takesNoTwoKeysForOne(@ForAll("valid") Upload upload) throws Exception {
+    for (String target : List.of("/b/%FF", "/b/%FE")) {
+      for (Server server : SERVERS) {
+        assertThat(server.send(upload::toRequest, target).status())
+            .as(server.name())
+            .isEqualTo(400);
+      }
+    }
+    for (Server server : SERVERS) {
+      for (String target : List.of("/b/a", "/b//a", "/b/%61")) {
+        server.send(upload::toRequest, target);
+      }
+      assertThat(server.storedMd5s()).as(server.name()).hasSize(2);
+    }
   }
 
   @Example
@@ -180,11 +211,15 @@ class FirstServersTest {
 
   private static List<byte[]> contents(Path directory) throws IOException {
     List<byte[]> contents = new ArrayList<>();
-    try (Stream<Path> files = Files.list(directory)) {
-      for (Path file : files.toList()) {
-        contents.add(Files.readAllBytes(file));
-      }
+    for (Path file : files(directory)) {
+      contents.add(Files.readAllBytes(file));
     }
     return contents;
+  }
+
+  private static List<Path> files(Path directory) throws IOException {
+    try (Stream<Path> files = Files.list(directory)) {
+      return files.toList();
+    }
   }
 }

@@ -20,7 +20,6 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
-import io.netty.handler.codec.http.QueryStringDecoder;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.error.IntegrityException;
@@ -29,6 +28,7 @@ import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.netty.IntegrityHandler;
 import io.s3integrity.netty.UploadFailure;
 import io.s3integrity.netty.VerifiedUpload;
@@ -80,6 +80,7 @@ public class NettyServer {
     if (!call.equals(Optional.of("PutObject"))) {
       throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
     }
+    UploadRequest.pathOf(head.uri()); // refuses a key that is not UTF-8
     return Optional.of(UploadPolicy.compatible().withSizeBounds(0, 64 << 20));
   }
 
@@ -89,9 +90,10 @@ public class NettyServer {
     private ByteArrayOutputStream staging;
 
     @Override
-    protected void channelRead0(ChannelHandlerContext ctx, HttpObject message) {
+    protected void channelRead0(ChannelHandlerContext ctx, HttpObject message)
+        throws IntegrityException {
       if (message instanceof HttpRequest head) {
-        path = new QueryStringDecoder(head.uri()).path();
+        path = UploadRequest.pathOf(head.uri());
         staging = new ByteArrayOutputStream();
       }
       if (message instanceof HttpContent content) {

@@ -33,7 +33,7 @@ class PolicyTest {
             .withSizeBounds(0, 100 << 20)
             .withExpectations(Expectations.builder().compute(SHA256).build());
     Recording sent = Recording.named("java2-sync-signed-trailer-crc32");
-    var upload = UploadRequest.parse(Headers.of(sent.headers()), policy);
+    var upload = UploadRequest.parse("PUT", "/b/k", Headers.of(sent.headers()), policy);
     try (var body = upload.open(Bytes.stream(sent.body()))) {
       String sha256 = DigestUtils.sha256Hex(body);
       assertThat(body.result().checksum(SHA256).orElseThrow().toHex()).isEqualTo(sha256);
@@ -80,7 +80,7 @@ class PolicyTest {
   void takesAChecksumFromHttpTrailers() throws IOException {
     Headers headers =
         Headers.of(Map.of("Transfer-Encoding", "chunked", "Trailer", "x-amz-checksum-crc32"));
-    var upload = UploadRequest.parse(headers, UploadPolicy.compatible());
+    var upload = UploadRequest.parse("PUT", "/b/k", headers, UploadPolicy.compatible());
     InputStream body = Bytes.stream(Bytes.wire("jello"));
     Map<String, String> httpTrailers = Map.of("x-amz-checksum-crc32", "NhCmhg==");
     var payload = upload.open(body, () -> Headers.of(httpTrailers)); // asked for at the body's end
@@ -90,7 +90,8 @@ class PolicyTest {
   @Test
   void correctsHeaders() throws IOException {
     Recording sent = Recording.named("java2-sync-unsigned-trailer-crc32");
-    var upload = UploadRequest.parse(Headers.of(sent.headers()), UploadPolicy.compatible());
+    var upload =
+        UploadRequest.parse("PUT", "/b/k", Headers.of(sent.headers()), UploadPolicy.compatible());
     Map<String, String> forwarded = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     sent.headers().forEach(header -> forwarded.put(header.getKey(), header.getValue()));
     upload

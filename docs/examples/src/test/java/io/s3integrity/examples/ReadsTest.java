@@ -57,7 +57,9 @@ class ReadsTest {
 
   @Test
   void conditions() throws IOException {
-    Headers headers = Headers.of(Map.of("If-None-Match", "*"));
+    String target = "/b/k?If-None-Match=%2A";
+    Headers sent = Headers.none();
+    Headers headers = Headers.ofRequest(target, sent);
     UploadPolicy policy = UploadPolicy.strict();
     String key = "k";
     Optional<WriteConditions.Current> current = Optional.empty();

@@ -139,6 +139,31 @@ class RecipesTest {
   }
 
   @Test
+  void takesTwoKeysForTwoObjects() throws IOException {
+    for (String key : List.of("%FF", "%FE")) {
+      assertThat(Client.call(endpoint, "PUT /b/" + key, Bytes.wire(key)).status()).isEqualTo(400);
+    }
+    List<String> keys = List.of("a", "/a", "a/", "a//", "a+", "a%20");
+    for (String key : keys) {
+      assertThat(Client.call(endpoint, "PUT /b/" + key, Bytes.wire(key)).status()).isEqualTo(200);
+    }
+    assertThat(storedMd5s())
+        .containsExactlyInAnyOrderElementsOf(keys.stream().map(DigestUtils::md5Hex).toList());
+  }
+
+  @Test
+  void storesNoBucketAndNoAppend() throws IOException {
+    assertThat(
+            List.of(
+                Client.call(endpoint, "PUT /bucket", new byte[0]),
+                Client.call(endpoint, "PUT /bucket/", Bytes.wire("<CreateBucketConfiguration/>")),
+                Client.call(endpoint, "PUT /b/k", new byte[1], "x-amz-write-offset-bytes: 3")))
+        .map(Client.Response::outcome)
+        .containsOnly("501 NotImplemented");
+    assertThat(files()).isEmpty();
+  }
+
+  @Test
   void asksForTheBodyAndKeepsNothingOfOneThatIsCutOff() throws Exception {
     String mode =
         framework.equals("WebFlux")

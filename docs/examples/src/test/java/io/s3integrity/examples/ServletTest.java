@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
-import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.servlet.IntegrityFilter;
 import io.s3integrity.servlet.PolicySource;
@@ -57,8 +56,10 @@ class ServletTest {
 
   @Test
   void storesOnlyTheGoodUpload() throws Exception {
-    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
-    start(context -> register(context, policy));
+    start(this::register);
+
+    assertThat(send(Bytes.wire("PUT /b/k HTTP/1.1¦Host: h¦Content-Length: 1¦¦x")).outcome())
+        .isEqualTo("403 AccessDenied");
     assertThat(send(UPLOAD.withBody(UPLOAD.damagedBodies().get("payload"))).outcome())
         .isEqualTo("403 SignatureDoesNotMatch");
     assertThat(stored).isEmpty();
@@ -66,9 +67,11 @@ class ServletTest {
     assertThat(stored).containsExactly(UPLOAD.md5Hex());
   }
 
-  private static void register(ServletContext context, UploadPolicy policy) {
+  private void register(ServletContext context) {
+    var authenticator = RequestAuthenticator.create().withoutClockChecks();
+    KeyLookup keys = KeyLookup.of("test", Recording.SECRET);
     context
-        .addFilter("s3", new IntegrityFilter(policy))
+        .addFilter("s3", IntegrityFilter.builder(policy).authenticate(authenticator, keys).build())
         .addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
   }
 

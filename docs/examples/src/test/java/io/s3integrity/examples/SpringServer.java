@@ -1,14 +1,16 @@
 package io.s3integrity.examples;
 
 import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.servlet.IntegrityFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -58,11 +60,14 @@ public class SpringServer {
   @PutMapping("/**")
   void put(HttpServletRequest request, HttpServletResponse response) throws IOException {
     IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
+    String path = UploadRequest.pathOf(request.getRequestURI());
+    if (!path.matches("(?s)/[^/]+/.+")) { // without an object key, it is CreateBucket
+      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+    }
     Path staged = Files.createTempFile(Path.of(directory), "upload", null);
     try {
       Files.copy(request.getInputStream(), staged, StandardCopyOption.REPLACE_EXISTING);
       IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
-      String path = URI.create(request.getRequestURI()).getPath();
       String name = DigestUtils.sha256Hex(path); // the path can hold ../
       Files.move(staged, staged.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
     } finally {

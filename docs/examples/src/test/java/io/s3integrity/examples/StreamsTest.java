@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.s3integrity.Checksum;
 import io.s3integrity.ETag;
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
 import io.s3integrity.chunked.AwsChunkedEncoder;
 import io.s3integrity.chunked.SignatureSeed;
 import io.s3integrity.chunked.SigningKey;
@@ -17,17 +19,18 @@ import io.s3integrity.download.VerifiedDownload;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
+import io.s3integrity.file.StagedUpload;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.stream.Digests;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Recording;
 import io.s3integrity.testing.SigV4;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
-import io.s3integrity.verify.PayloadSink;
 import io.s3integrity.verify.TransformedInputStream;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
@@ -38,6 +41,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,9 +49,15 @@ import java.util.function.BiConsumer;
 import java.util.zip.DeflaterInputStream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class StreamsTest {
   private static final String HELLO_ETAG = "5d41402abc4b2a76b9719d911017c592";
+  private static final Recording UPLOAD = Recording.named("java2-sync-signed-trailer-crc32");
+
+  /** The recordings were signed long ago. */
+  private static final RequestAuthenticator AUTHENTICATOR =
+      RequestAuthenticator.create().withoutClockChecks();
 
   private final InputStream in = Bytes.stream(Bytes.wire("hello"));
   private final ByteArrayOutputStream staging = new ByteArrayOutputStream();
@@ -59,24 +69,29 @@ class StreamsTest {
 
   @Test
   void request() throws IOException {
-    Recording request = Recording.named("java2-sync-signed-trailer-crc32");
-    put(request, request.target());
-    assertThat(committed).containsExactly(ETag.parse(request.md5Hex()));
+    put(UPLOAD, AUTHENTICATOR);
+    assertThat(committed).containsExactly(ETag.parse(UPLOAD.md5Hex()));
   }
 
   @Test
   void anotherCallCommitsNothing() {
-    assertThatThrownBy(() -> put(Recording.named("bun-unsigned"), "/b/k?annotation"))
-        .isInstanceOf(RequestRefusedException.class);
+    Recording other =
+        Recording.all().stream()
+            .filter(each -> !each.operation().equals("PutObject"))
+            .findFirst()
+            .orElseThrow();
+    assertThatThrownBy(() -> put(other, AUTHENTICATOR)).hasMessageStartingWith("NotImplemented");
     assertThat(committed).isEmpty();
   }
 
-  private void put(Recording request, String target) throws IOException {
+  private void put(Recording request, RequestAuthenticator authenticator) throws IOException {
+    String target = request.target();
     String method = request.method();
     Headers headers = Headers.of(request.headers());
     InputStream body = Bytes.stream(request.body());
-    String secret = Recording.SECRET;
-    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
+    KeyLookup keys = KeyLookup.of("test", Recording.SECRET);
+    var signature = authenticator.verify(method, target, headers, keys).orElseThrow();
+    var policy = UploadPolicy.compatible().withSeed(signature.seed());
     var upload = UploadRequest.parse(method, target, headers, policy);
     upload.require(Operation.PUT_OBJECT); // a copy or ?tagging is a PUT too
     try (var payload = upload.open(body)) {
@@ -86,16 +101,50 @@ class StreamsTest {
   }
 
   @Test
-  void inOneLine() throws IOException {
-    Recording request = Recording.named("java2-sync-unsigned-trailer-crc32");
+  void theReadmesExampleTakesOnlyWhatIsSigned() throws IOException {
+    String accessKeyId = "test";
+    String secret = Recording.SECRET;
+    var policy = UploadPolicy.compatible();
+    var authenticator = RequestAuthenticator.create();
+    var keys = KeyLookup.of(accessKeyId, secret);
+    Recording unsigned = Recording.named("botocore-anonymous-unsigned-trailer-crc32");
+
+    assertThatThrownBy(() -> open(unsigned, policy, authenticator, keys))
+        .hasMessageStartingWith("AccessDenied");
+    assertThat(DigestUtils.md5Hex(open(UPLOAD, policy, AUTHENTICATOR, keys)))
+        .isEqualTo(UPLOAD.md5Hex());
+  }
+
+  private static InputStream open(
+      Recording request, UploadPolicy policy, RequestAuthenticator authenticator, KeyLookup keys)
+      throws IOException {
     String method = request.method();
     String target = request.target();
     Headers headers = Headers.of(request.headers());
     InputStream body = Bytes.stream(request.body());
-    var policy = UploadPolicy.compatible();
-    var payload =
-        UploadRequest.parse(method, target, headers, policy).require(PUT_OBJECT).open(body);
-    assertThat(DigestUtils.md5Hex(payload)).isEqualTo(request.md5Hex());
+    var signature = authenticator.verify(method, target, headers, keys).orElseThrow();
+    var upload = UploadRequest.parse(method, target, headers, policy.withSeed(signature.seed()));
+    var payload = upload.require(PUT_OBJECT).open(body);
+    return payload;
+  }
+
+  @Test
+  void stagesAndThenCommits(@TempDir Path directory) throws IOException {
+    var upload =
+        UploadRequest.parse(
+            "PUT", "/b/k", Headers.of(Map.of("Content-Length", "5")), UploadPolicy.strict());
+    List<ByteBuffer> buffers = List.of(UTF_8.encode("hel"), UTF_8.encode("lo"));
+    Path file = directory.resolve("k");
+    try (var staged = StagedUpload.in(directory, upload)) {
+      for (ByteBuffer buffer : buffers) {
+        staged.write(buffer);
+      }
+      var record = IntegrityRecord.of(upload, staged.finish()); // the verdict
+      commit(record); // your own steps, such as testing a condition and storing the record
+      staged.commit(file); // the move
+    }
+    assertThat(file).hasContent("hello");
+    assertThat(committed.toString()).contains(HELLO_ETAG);
   }
 
   @Test
@@ -116,15 +165,15 @@ class StreamsTest {
   @Test
   void push() throws IOException {
     var upload =
-        UploadRequest.parse(Headers.of(Map.of("Content-Length", "5")), UploadPolicy.strict());
+        UploadRequest.parse(
+            "PUT", "/b/k", Headers.of(Map.of("Content-Length", "5")), UploadPolicy.strict());
     List<ByteBuffer> buffers = List.of(UTF_8.encode("hel"), UTF_8.encode("lo"));
     WritableByteChannel channel = Channels.newChannel(staging);
     BodyVerifier verifier = upload.newVerifier();
-    PayloadSink sink = PayloadSink.writingTo(channel);
     for (ByteBuffer buffer : buffers) {
-      verifier.update(buffer, sink);
+      verifier.update(buffer, channel);
     }
-    VerifiedPayload result = verifier.finish(sink);
+    VerifiedPayload result = verifier.finish(channel);
     assertThat(result.etag() + staging.toString(UTF_8)).isEqualTo(HELLO_ETAG + "hello");
   }
 

@@ -83,7 +83,8 @@ class TestkitTest {
 
   private static Optional<String> errorCodeOfMyServer(Map<String, String> headers, byte[] wire)
       throws IOException {
-    try (var body = UploadRequest.parse(Headers.of(headers), POLICY).open(Bytes.stream(wire))) {
+    try (var body =
+        UploadRequest.parse("PUT", "/b/k", Headers.of(headers), POLICY).open(Bytes.stream(wire))) {
       body.readAllBytes();
       return Optional.empty();
     } catch (IntegrityException e) {

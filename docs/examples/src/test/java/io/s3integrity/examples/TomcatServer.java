@@ -6,6 +6,7 @@ import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.servlet.IntegrityFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
@@ -13,7 +14,6 @@ import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -73,7 +73,7 @@ public class TomcatServer {
     protected void service(HttpServletRequest request, HttpServletResponse response)
         throws IOException {
       IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
-      String path = URI.create(request.getRequestURI()).getPath();
+      String path = UploadRequest.pathOf(request.getRequestURI());
       if (!path.matches("(?s)/[^/]+/.+")) { // without an object key, it is CreateBucket
         throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
       }

@@ -200,7 +200,8 @@ class ToolsTest {
   @Test
   void sharedLanes() throws IOException {
     var upload =
-        UploadRequest.parse(Headers.of(Map.of("Content-Length", "5")), UploadPolicy.compatible());
+        UploadRequest.parse(
+            "PUT", "/b/k", Headers.of(Map.of("Content-Length", "5")), UploadPolicy.compatible());
     InputStream body = in;
     var payload = upload.open(body, Hashing.inLanes(Md5Lanes.shared()));
     assertThat(payload.readAllBytes()).isEqualTo(HELLO);

@@ -71,7 +71,7 @@ public class UploadServer {
   // Step 2: read into a temporary file, and keep it only if every check passed.
   private static void store(HttpExchange exchange, UploadRequest upload, Path directory)
       throws IOException {
-    byte[] path = exchange.getRequestURI().getPath().getBytes(UTF_8);
+    byte[] path = UploadRequest.pathOf(exchange.getRequestURI().toString()).getBytes(UTF_8);
     Path file = directory.resolve(Checksum.compute(ChecksumAlgorithm.SHA256, path).toHex());
     Path staged = Files.createTempFile(directory, "upload", null);
     try {

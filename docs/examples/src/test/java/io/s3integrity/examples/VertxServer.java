@@ -1,8 +1,9 @@
 package io.s3integrity.examples;
 
-import io.netty.handler.codec.http.QueryStringDecoder;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.error.S3Error;
 import io.s3integrity.file.StagedUpload;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.commons.codec.digest.DigestUtils;
 
 public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
@@ -42,9 +44,13 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
   }
 
   private StagedUpload stage(HttpServerRequest request) throws IOException {
+    String method = request.method().name();
+    String target = request.uri();
     var headers = Headers.of(request.headers());
-    var upload = UploadRequest.parse(request.method().name(), request.uri(), headers, policy);
-    return StagedUpload.in(directory, upload.require(Operation.PUT_OBJECT));
+    if (!Operation.callName(method, target, headers).equals(Optional.of("PutObject"))) {
+      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+    }
+    return StagedUpload.in(directory, UploadRequest.parse(method, target, headers, policy));
   }
 
   private Future<Map<String, String>> store(
@@ -62,8 +68,8 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
     return committed.map(staged.request()::responseHeaders);
   }
 
-  private Path fileOf(HttpServerRequest request) {
-    String path = new QueryStringDecoder(request.uri()).path();
+  private Path fileOf(HttpServerRequest request) throws IntegrityException {
+    String path = UploadRequest.pathOf(request.uri());
     return directory.resolve(DigestUtils.sha256Hex(path)); // the path can hold ../
   }
 

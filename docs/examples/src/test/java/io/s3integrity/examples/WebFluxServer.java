@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -47,8 +48,12 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
   private StagedUpload stage(ServerRequest request) throws IOException {
     HttpHeaders sent = request.headers().asHttpHeaders();
     Headers headers = line -> sent.forEach((name, all) -> all.forEach(v -> line.accept(name, v)));
-    var upload = UploadRequest.parse("PUT", request.uri().toString(), headers, policy);
-    if (upload.require(Operation.PUT_OBJECT).size().isEmpty() && !upload.mode().isChunked()) {
+    String target = request.uri().toString();
+    if (!Operation.callName("PUT", target, headers).equals(Optional.of("PutObject"))) {
+      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+    }
+    var upload = UploadRequest.parse("PUT", target, headers, policy);
+    if (upload.size().isEmpty() && !upload.mode().isChunked()) {
       // Reactor Netty ends a body with broken HTTP chunking as if it were whole.
       throw new RequestRefusedException(S3Error.of(411, "MissingContentLength", "No length"));
     }
@@ -56,8 +61,6 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
   }
 
   private Mono<Map<String, String>> store(ServerRequest request, StagedUpload staged) {
-    String path = request.uri().getPath();
-    Path file = directory.resolve(DigestUtils.sha256Hex(path)); // the path can hold ../
     return request
         .bodyToFlux(ByteBuffer.class)
         .publishOn(Schedulers.boundedElastic(), 1) // backpressure, and off the event loop
@@ -67,8 +70,13 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
             wire ->
                 Mono.fromCallable(() -> staged.write(wire))
                     .onErrorComplete(IntegrityException.class))
-        .then(Mono.fromCallable(() -> staged.commit(file)))
+        .then(Mono.fromCallable(() -> staged.commit(fileOf(request))))
         .map(staged.request()::responseHeaders);
+  }
+
+  private Path fileOf(ServerRequest request) throws IntegrityException {
+    String path = UploadRequest.pathOf(request.uri().toString());
+    return directory.resolve(DigestUtils.sha256Hex(path)); // the path can hold ../
   }
 
   private static Mono<ServerResponse> refuse(IntegrityException e) {

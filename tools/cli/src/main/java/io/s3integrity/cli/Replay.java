@@ -99,7 +99,10 @@ final class Replay {
       request =
           Optional.of(
               UploadRequest.parse(
-                  head.method().name(), head.uri(), Headers.of(head.headers()), policy));
+                  head.method().name(),
+                  head.uri(),
+                  Headers.ofRequest(head.uri(), Headers.of(head.headers())),
+                  policy));
     }
     return Optional.of(policy);
   }

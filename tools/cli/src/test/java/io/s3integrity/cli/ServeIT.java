@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
@@ -20,6 +21,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
@@ -27,6 +29,7 @@ import org.apache.commons.codec.binary.Hex;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,26 +58,14 @@ class ServeIT {
     upload("huge", 1024);
     download("huge", 1024);
 
-    ExecutorService clients = Executors.newFixedThreadPool(64);
-    try {
-      var together = new CyclicBarrier(64);
-      List<Callable<Object>> tasks =
-          IntStream.range(0, 64)
-              .<Callable<Object>>mapToObj(
-                  i ->
-                      () -> {
-                        together.await();
-                        upload("k" + i, 8);
-                        download("k" + i, 8);
-                        return i;
-                      })
-              .toList();
-      for (Future<Object> each : clients.invokeAll(tasks)) {
-        each.get();
-      }
-    } finally {
-      clients.shutdownNow();
-    }
+    atOnce(
+        64,
+        i ->
+            () -> {
+              upload("k" + i, 8);
+              download("k" + i, 8);
+              return i;
+            });
 
     for (int i = 0; i < 600; i++) {
       try (var client = new Client(endpoint)) {
@@ -113,6 +104,25 @@ class ServeIT {
   }
 
   @Test
+  @Timeout(120)
+  void manyLongCompletesAtOnceAreToldToSlowDown() throws Exception {
+    start("unlimited");
+    String part = "<Part><PartNumber>1</PartNumber><ETag>e</ETag>" + " ".repeat(730) + "</Part>";
+    byte[] xml =
+        Bytes.wire(
+            "<CompleteMultipartUpload>" + part.repeat(10_000) + "</CompleteMultipartUpload>");
+    Callable<String> complete =
+        () -> Client.call(endpoint, "POST /bucket/k?uploadId=u", xml).outcome();
+
+    assertThat(atOnce(32, i -> complete))
+        .contains("503 SlowDown")
+        .isSubsetOf("503 SlowDown", "404 NoSuchUpload");
+    assertThat(complete.call()).isEqualTo("404 NoSuchUpload");
+    assertThat(call("GET /bucket/old").text()).isEqualTo("old");
+    assertThat(Files.readString(directory.resolve("log"))).doesNotContain("OutOfMemory");
+  }
+
+  @Test
   void aKillInMidUploadLeavesTheOldObjectAndNothingStaged() throws Exception {
     start("unlimited");
     try (var client = new Client(endpoint)) {
@@ -134,6 +144,30 @@ class ServeIT {
         .isEqualTo("500 InternalError");
     assertThat(call("GET /bucket/old").text()).isEqualTo("old");
     assertThat(staged()).isEmpty();
+  }
+
+  private static <T> List<T> atOnce(int count, IntFunction<Callable<T>> tasks) throws Exception {
+    ExecutorService clients = Executors.newFixedThreadPool(count);
+    try {
+      var together = new CyclicBarrier(count);
+      List<Future<T>> running = new ArrayList<>();
+      for (int i = 0; i < count; i++) {
+        Callable<T> task = tasks.apply(i);
+        running.add(
+            clients.submit(
+                () -> {
+                  together.await();
+                  return task.call();
+                }));
+      }
+      List<T> results = new ArrayList<>();
+      for (Future<T> each : running) {
+        results.add(each.get());
+      }
+      return results;
+    } finally {
+      clients.shutdownNow();
+    }
   }
 
   private void start(String maxFileKib) throws IOException {

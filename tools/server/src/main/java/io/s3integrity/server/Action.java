@@ -4,8 +4,6 @@ import io.netty.buffer.ByteBuf;
 import io.s3integrity.netty.VerifiedUpload;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import org.apache.commons.io.output.UnsynchronizedByteArrayOutputStream;
 
 /** What to do with a request whose head has passed. Closing it discards what was not committed. */
 @FunctionalInterface
@@ -25,11 +23,6 @@ interface Action extends Closeable {
     Reply finish(StagedFile body, VerifiedUpload verified) throws IOException;
   }
 
-  /** Acts on an XML body. */
-  interface OnXml {
-    Reply finish(InputStream body) throws IOException;
-  }
-
   static Action staging(StagedFile file, OnFile then) {
     return new Action() {
       @Override
@@ -45,24 +38,6 @@ interface Action extends Closeable {
       @Override
       public void close() throws IOException {
         file.close();
-      }
-    };
-  }
-
-  static Action collectingXml(int maxLength, OnXml then) {
-    var xml = UnsynchronizedByteArrayOutputStream.builder().get();
-    return new Action() {
-      @Override
-      public void accept(ByteBuf payload) throws IOException {
-        if (payload.readableBytes() > maxLength - xml.size()) {
-          throw Refusals.badRequest("MaxMessageLengthExceeded", "Your request was too big.");
-        }
-        payload.readBytes(xml, payload.readableBytes());
-      }
-
-      @Override
-      public Reply finish(VerifiedUpload verified) throws IOException {
-        return then.finish(xml.toInputStream());
       }
     };
   }

@@ -4,8 +4,8 @@ import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Profile;
 import io.s3integrity.object.DeleteRequest;
 import io.s3integrity.object.WriteConditions;
+import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,7 +18,7 @@ record Deletes(Store store, Profile profile) {
     return Reply.noContent();
   }
 
-  Reply many(Request request, InputStream body) throws IOException {
+  Reply many(Request request, VerifyingInputStream body) throws IOException {
     DeleteRequest list = DeleteRequest.parse(body);
     // All are read first, so that a request that is refused has deleted nothing.
     List<Deletion> deletions = new ArrayList<>();

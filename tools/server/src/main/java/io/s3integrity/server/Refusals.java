@@ -53,6 +53,11 @@ final class Refusals {
         "Your socket connection to the server was not read from or written to within the timeout period.");
   }
 
+  static RequestRefusedException slowDown() {
+    return new RequestRefusedException(
+        S3Error.of(503, "SlowDown", "Please reduce your request rate."));
+  }
+
   static RequestRefusedException notImplemented(String what) {
     return new RequestRefusedException(
         S3Error.of(501, "NotImplemented", "The example server does not implement " + what));

@@ -1,8 +1,8 @@
 package io.s3integrity.server;
 
 import io.netty.handler.codec.http.DefaultHttpRequest;
-import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpRequest;
+import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.http.Headers;
 import java.util.Collections;
@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.TreeMap;
 
 /**
@@ -30,27 +29,19 @@ record Request(HttpRequest head, Address address, Map<String, String> query) {
           "content-type",
           "expires");
 
-  static Request parse(HttpRequest sent) throws RequestRefusedException {
+  static Request parse(HttpRequest sent) throws IntegrityException {
     String[] pathAndQuery = sent.uri().replaceFirst("(?i)^https?://[^/?]*", "").split("\\?", 2);
-    HttpHeaders headers = sent.headers().copy();
-    var target = new StringJoiner("&", pathAndQuery[0] + "?", "");
     Map<String, String> query = new TreeMap<>();
     for (String parameter :
         pathAndQuery.length < 2 ? List.<String>of() : List.of(pathAndQuery[1].split("&"))) {
       String[] pair = parameter.replace('+', ' ').split("=", 2);
-      String name = Address.decode(pair[0]);
-      String value = pair.length < 2 ? "" : Address.decode(pair[1]);
-      if (QueryHeaders.isHeader(name)) {
-        QueryHeaders.restore(name, value, headers);
-      } else if (!name.isEmpty()) {
-        target.add(parameter);
-        query.putIfAbsent(name, value);
-      }
+      query.putIfAbsent(Address.decode(pair[0]), pair.length < 2 ? "" : Address.decode(pair[1]));
     }
-    return new Request(
-        new DefaultHttpRequest(sent.protocolVersion(), sent.method(), target.toString(), headers),
-        Address.parse(pathAndQuery[0]),
-        Collections.unmodifiableMap(query));
+    var head =
+        new DefaultHttpRequest(
+            sent.protocolVersion(), sent.method(), String.join("?", pathAndQuery));
+    Headers.ofRequest(sent.uri(), Headers.of(sent.headers())).forEach(head.headers()::add);
+    return new Request(head, Address.parse(pathAndQuery[0]), Collections.unmodifiableMap(query));
   }
 
   /** Returns the headers as the library reads them. */

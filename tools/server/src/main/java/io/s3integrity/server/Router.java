@@ -3,12 +3,14 @@ package io.s3integrity.server;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
+import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.regex.Pattern;
 
 /** Chooses what to do with a request, by the name that the library gives its call. */
@@ -20,6 +22,12 @@ final class Router {
 
   private static final int MAX_DELETE_XML = 2 << 20;
   private static final int MAX_COMPLETE_XML = 8 << 20;
+
+  /** The bytes of XML that all requests together may hold. The longest document always fits. */
+  private final Semaphore xmlMemory =
+      new Semaphore(
+          (int)
+              Math.max(MAX_COMPLETE_XML, Math.min(Runtime.getRuntime().maxMemory() / 8, 1 << 30)));
 
   private final Store store;
   private final UploadPolicy policy;
@@ -46,12 +54,10 @@ final class Router {
       return Optional.of(
           switch (name(request)) {
             case "CreateBucket" -> policy.withOperation(Operation.OTHER);
-            // The library takes no PUT for an upload while a condition stands unread in its query.
-            case "PutObject" -> policy.withOperation(Operation.PUT_OBJECT);
             case "UploadPart" -> store.uploads().find(request).rules().partPolicy(policy);
             default -> policy;
           });
-    } catch (RequestRefusedException refusedAgainInRoute) {
+    } catch (IntegrityException refusedAgainInRoute) {
       return Optional.of(policy);
     }
   }
@@ -72,7 +78,7 @@ final class Router {
       case "ListObjectVersions" -> verified -> new Listing(store, request).versions();
       case "ListMultipartUploads" -> verified -> new UploadListing(store, request).reply();
       case "DeleteObjects" ->
-          Action.collectingXml(MAX_DELETE_XML, xml -> deletes.many(request, xml));
+          new XmlBody(xmlMemory, MAX_DELETE_XML, xml -> deletes.many(request, xml));
       case "PutObject" -> writes.put(request);
       case "CopyObject" -> verified -> writes.copy(request);
       case "DeleteObject" -> verified -> deletes.one(request);
@@ -83,7 +89,7 @@ final class Router {
       case "UploadPartCopy" -> verified -> multipart.copyPart(request);
       case "ListParts" -> verified -> multipart.listParts(request);
       case "CompleteMultipartUpload" ->
-          Action.collectingXml(MAX_COMPLETE_XML, xml -> multipart.complete(request, xml));
+          new XmlBody(xmlMemory, MAX_COMPLETE_XML, xml -> multipart.complete(request, xml));
       case "AbortMultipartUpload" -> verified -> multipart.abort(request);
       default -> throw Refusals.notImplemented(name);
     };
@@ -95,10 +101,9 @@ final class Router {
     if (name.isPresent()) {
       return name.get();
     }
-    throw request.parameter("partNumber").isPresent()
-            && request.parameter("uploadId").isEmpty()
+    throw request.parameter("partNumber").isPresent() != request.parameter("uploadId").isPresent()
             && head.method().equals(HttpMethod.PUT)
-        ? Refusals.badRequest("InvalidArgument", "A part needs an uploadId")
+        ? Refusals.badRequest("InvalidArgument", "A part needs an uploadId and a partNumber")
         : Refusals.notImplemented("this request");
   }
 
@@ -110,8 +115,7 @@ final class Router {
     }
     // Presigners move these headers into the query too.
     for (String parameter : request.query().keySet()) {
-      if (UNSUPPORTED_HEADER.matcher(parameter).matches()
-          || parameter.equalsIgnoreCase(CopySource.HEADER)) {
+      if (UNSUPPORTED_HEADER.matcher(parameter).matches()) {
         throw Refusals.notImplemented(parameter + " in the query");
       }
     }

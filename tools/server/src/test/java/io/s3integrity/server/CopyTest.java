@@ -97,4 +97,19 @@ class CopyTest extends Served {
     assertThat(call("PUT /bucket/j", FROM_K).outcome()).isEqualTo("500 InternalError");
     assertThat(call("GET /bucket/j").text()).isEqualTo("hello");
   }
+
+  @Test
+  void aPresignedCopyHasItsSourceAndRangeInTheQuery() throws IOException {
+    send("PUT /bucket/a%20b", "hello");
+    String source = "X-Amz-SignedHeaders=host&x-amz-copy-source=bucket%2Fa%2520b";
+    assertThat(call("PUT /bucket/c?" + source + "&x-amz-copy-source-if-match=x").outcome())
+        .isEqualTo("412 PreconditionFailed");
+    assertThat(call("PUT /bucket/c?" + source).outcome()).isEqualTo("200");
+    assertThat(call("GET /bucket/c").text()).isEqualTo("hello");
+
+    String part =
+        "PUT /bucket/c?partNumber=1&uploadId=" + call("POST /bucket/c?uploads").value("UploadId");
+    assertThat(call(part + "&x-amz-copy-source-range=bytes%3D1-2&" + source).value("ETag"))
+        .contains(DigestUtils.md5Hex("el"));
+  }
 }

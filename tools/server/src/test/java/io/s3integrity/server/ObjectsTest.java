@@ -102,7 +102,9 @@ class ObjectsTest extends Served {
       PUT /bucket/k                 | x-amz-copy-source: bucket/none     | 404 NoSuchKey
       PUT /bucket/k                 | x-amz-copy-source: bucket          | 400 InvalidArgument
       PUT /bucket/k                 | x-amz-server-side-encryption: x    | 501 NotImplemented
-      PUT /bucket/k?x-amz-copy-source=bucket%2Fj | A: b                  | 501 NotImplemented
+      PUT /bucket/k?x-amz-copy-source=bucket%2Fj | A: b                  | 404 NoSuchKey
+      PUT /bucket/k?x-amz-write-offset-bytes=3 | A: b                    | 501 NotImplemented
+      PUT /bucket/k?uploadId=u      | A: b                               | 400 InvalidArgument
       PUT /bucket/k?x-amz-meta-a=%0D%0Ab | A: b                          | 400 InvalidArgument
       PUT /bucket/k?acl             | A: b                               | 501 NotImplemented
       PUT /bucket/k?partNumber=1    | A: b                               | 400 InvalidArgument

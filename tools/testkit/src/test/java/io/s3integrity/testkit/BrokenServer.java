@@ -159,7 +159,7 @@ final class BrokenServer implements AutoCloseable {
                 named ? Bug.CHECKSUM_IGNORED_IF_NAMED : Bug.CHECKSUM_IGNORED_UNLESS_NAMED);
     UploadPolicy policy = unchecked ? POLICY.withoutChecksumValueChecks() : POLICY;
     if (!bugs.contains(Bug.COMMIT_BEFORE_VERDICT)) {
-      UploadRequest.parse(Headers.of(headers), policy);
+      UploadRequest.parse("PUT", "/b/k", Headers.of(headers), policy);
     }
     byte[] wire = request.body();
     if (has(request, Bug.COMMIT_BEFORE_VERDICT, Bug.REFUSED_PART_KEPT)) {
@@ -195,7 +195,8 @@ final class BrokenServer implements AutoCloseable {
 
   private byte[] verify(Map<String, String> headers, byte[] wire, UploadPolicy policy)
       throws IOException {
-    try (var body = UploadRequest.parse(Headers.of(headers), policy).open(Bytes.stream(wire))) {
+    try (var body =
+        UploadRequest.parse("PUT", "/b/k", Headers.of(headers), policy).open(Bytes.stream(wire))) {
       return body.readAllBytes();
     } catch (SignatureMismatchException e) {
       if (!bugs.contains(Bug.LAST_CHUNK_SIGNATURE_UNCHECKED)

@@ -77,7 +77,8 @@ class GeneratorsTest {
     SignedRequest request = upload.toRequest(ENDPOINT, "/bucket/key");
     List<byte[]> pieces = S3Arbitraries.splits(request.body()).generator(100).next(random).value();
     try (var body =
-        UploadRequest.parse(Headers.of(request.headers()), POLICY).open(Bytes.stream(pieces))) {
+        UploadRequest.parse("PUT", "/b/k", Headers.of(request.headers()), POLICY)
+            .open(Bytes.stream(pieces))) {
       assertThat(body.readAllBytes()).isEqualTo(upload.payload());
       assertThat(body.result().etag()).hasToString(upload.etag());
     }
@@ -139,7 +140,7 @@ class GeneratorsTest {
   private static VerifiedPayload read(SignedRequest request, UploadPolicy policy)
       throws IOException {
     try (var body =
-        UploadRequest.parse(Headers.of(request.headers()), policy)
+        UploadRequest.parse("PUT", "/b/k", Headers.of(request.headers()), policy)
             .open(Bytes.stream(request.body()))) {
       body.transferTo(OutputStream.nullOutputStream());
       return body.result();

@@ -1,0 +1,95 @@
+package io.s3integrity.server;
+
+import io.netty.buffer.ByteBuf;
+import io.s3integrity.netty.VerifiedUpload;
+import io.s3integrity.verify.Expectations;
+import io.s3integrity.verify.VerifyingInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Enumeration;
+import java.util.concurrent.Semaphore;
+
+/** Collects a request's XML, within a limit of its own and the memory that all requests share. */
+final class XmlBody implements Action {
+  /** Acts on the verified XML. */
+  interface Then {
+    Reply finish(VerifyingInputStream body) throws IOException;
+  }
+
+  private static final int PAGE = 32 * 1024;
+
+  private final Semaphore memory;
+  private final int maxLength;
+  private final Then then;
+  private final Deque<ByteBuffer> pages = new ArrayDeque<>();
+  private int length;
+  private int reserved;
+
+  XmlBody(Semaphore memory, int maxLength, Then then) {
+    this.memory = memory;
+    this.maxLength = maxLength;
+    this.then = then;
+  }
+
+  @Override
+  public void accept(ByteBuf payload) throws IOException {
+    if (payload.readableBytes() > maxLength - length) {
+      throw Refusals.badRequest("MaxMessageLengthExceeded", "Your request was too big.");
+    }
+    while (payload.isReadable()) {
+      if (length % PAGE == 0) {
+        addPage();
+      }
+      int count = Math.min(payload.readableBytes(), PAGE - length % PAGE);
+      payload.readBytes(pages.getLast().limit(length % PAGE + count));
+      length += count;
+    }
+  }
+
+  /** The first page is free, so that long documents cannot keep ordinary ones out. */
+  private void addPage() throws IOException {
+    if (!pages.isEmpty()) {
+      if (!memory.tryAcquire(PAGE)) {
+        throw Refusals.slowDown();
+      }
+      reserved += PAGE;
+    }
+    pages.add(ByteBuffer.allocate(PAGE));
+  }
+
+  @Override
+  public Reply finish(VerifiedUpload verified) throws IOException {
+    var asVerified = Expectations.builder().storedContent().etag(verified.payload().etag());
+    return then.finish(VerifyingInputStream.of(takePages(), asVerified.build()));
+  }
+
+  /** Each page is let go once it has been read, since the parser keeps a copy of it. */
+  @SuppressWarnings({"ByteBufferBackingArray", "JdkObsolete"}) // They were allocated here.
+  private InputStream takePages() {
+    return new SequenceInputStream(
+        new Enumeration<InputStream>() {
+          @Override
+          public boolean hasMoreElements() {
+            return !pages.isEmpty();
+          }
+
+          @Override
+          public InputStream nextElement() {
+            ByteBuffer page = pages.remove();
+            return new ByteArrayInputStream(page.array(), 0, page.position());
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    pages.clear();
+    memory.release(reserved);
+    reserved = 0;
+  }
+}
