@@ -18,23 +18,30 @@
       <groupId>io.s3integrity</groupId>
       <artifactId>s3-integrity-core</artifactId>
     </dependency>
+    <!-- So that the wrappers cover its methods. Nothing else may use what 6.0 lacks. -->
     <dependency>
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
-      <version>6.0.0</version>
+      <version>6.1.0</version>
       <scope>provided</scope>
     </dependency>
 
-    <!-- Three containers of Servlet 6.0. The manual's examples run on one of 6.1. -->
+    <!-- Tomcat and Jetty run the tests on Servlet 6.1, and all three run them again on 6.0. -->
     <dependency>
       <groupId>org.apache.tomcat.embed</groupId>
       <artifactId>tomcat-embed-core</artifactId>
-      <version>10.1.62</version>
+      <version>11.0.29</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.eclipse.jetty.ee10</groupId>
       <artifactId>jetty-ee10-servlet</artifactId>
+      <version>12.1.15</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.jetty.ee11</groupId>
+      <artifactId>jetty-ee11-servlet</artifactId>
       <version>12.1.15</version>
       <scope>test</scope>
     </dependency>
@@ -56,5 +63,52 @@
       <version>${aws-sdk.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http2</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>on-servlet-6.0</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <classpathDependencyExcludes>
+                <exclude>jakarta.servlet:jakarta.servlet-api</exclude>
+                <exclude>org.apache.tomcat.embed:tomcat-embed-core</exclude>
+              </classpathDependencyExcludes>
+              <additionalClasspathDependencies>
+                <dependency>
+                  <groupId>jakarta.servlet</groupId>
+                  <artifactId>jakarta.servlet-api</artifactId>
+                  <version>6.0.0</version>
+                </dependency>
+                <dependency>
+                  <groupId>org.apache.tomcat.embed</groupId>
+                  <artifactId>tomcat-embed-core</artifactId>
+                  <version>10.1.62</version>
+                </dependency>
+              </additionalClasspathDependencies>
+              <excludes>
+                <exclude>**/SmallHeapTest.java</exclude>
+              </excludes>
+              <systemPropertyVariables>
+                <servlet.version>6.0</servlet.version>
+              </systemPropertyVariables>
+              <skip>${quick}</skip>
+              <reportNameSuffix>servlet-6.0</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -15,7 +15,11 @@ final class AsyncCycle implements AsyncContext {
   private final Exchange exchange;
   private final AtomicBoolean ended = new AtomicBoolean();
 
-  AsyncCycle(AsyncContext context, Exchange exchange) {
+  /** Whether the servlet started it without arguments, and so knows of no wrapper in it. */
+  private final boolean isOfOriginals;
+
+  AsyncCycle(AsyncContext context, Exchange exchange, boolean isOfOriginals) {
+    this.isOfOriginals = isOfOriginals;
     this.context = context;
     this.exchange = exchange;
   }
@@ -27,7 +31,7 @@ final class AsyncCycle implements AsyncContext {
   }
 
   AsyncCycle next(AsyncContext begun) {
-    return new AsyncCycle(begun, exchange);
+    return new AsyncCycle(begun, exchange, /* isOfOriginals= */ false);
   }
 
   boolean wraps(AsyncContext other) {
@@ -84,7 +88,7 @@ final class AsyncCycle implements AsyncContext {
 
   @Override
   public boolean hasOriginalRequestAndResponse() {
-    return context.hasOriginalRequestAndResponse();
+    return context.hasOriginalRequestAndResponse() || isOfOriginals;
   }
 
   @Override

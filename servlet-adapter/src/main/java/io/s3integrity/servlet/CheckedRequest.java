@@ -7,17 +7,16 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.BufferedReader;
-import java.io.InputStreamReader;
 import java.io.UnsupportedEncodingException;
-import java.util.Objects;
+import java.nio.charset.Charset;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The request that servlets get. Every way to its body leads through the verifier. */
 final class CheckedRequest extends DecodedHeaders {
   private final Exchange exchange;
   private final HttpServletResponse response;
-  private @Nullable BufferedReader reader;
-  private boolean gaveStream;
+  private volatile boolean hidesQuery;
 
   CheckedRequest(HttpServletRequest request, HttpServletResponse response, Exchange exchange) {
     super(request, exchange.upload());
@@ -27,24 +26,52 @@ final class CheckedRequest extends DecodedHeaders {
 
   @Override
   public ServletInputStream getInputStream() {
-    if (reader != null) {
-      throw new IllegalStateException("getReader() has already been called");
-    }
-    gaveStream = true;
-    return payload();
+    return exchange.access().stream(this::payload);
   }
 
   @Override
   public BufferedReader getReader() throws UnsupportedEncodingException {
-    if (reader == null) {
-      PayloadStream payload = payload();
-      if (gaveStream) {
-        throw new IllegalStateException("getInputStream() has already been called");
-      }
-      String charset = Objects.toString(getCharacterEncoding(), "ISO-8859-1");
-      reader = new BufferedReader(new InputStreamReader(payload, charset));
+    return exchange.access().reader(this::payload, getCharacterEncoding());
+  }
+
+  @Override
+  public @Nullable String getCharacterEncoding() {
+    return exchange.access().encoding().orElse(super.getCharacterEncoding());
+  }
+
+  @Override
+  public void setCharacterEncoding(@Nullable String name) throws UnsupportedEncodingException {
+    if (!exchange.access().hasReader()) {
+      Charset charset = name == null ? null : charsetNamed(name);
+      super.setCharacterEncoding(name);
+      choose(charset);
     }
-    return reader;
+  }
+
+  @Override
+  public void setCharacterEncoding(@Nullable Charset charset) {
+    if (!exchange.access().hasReader()) {
+      super.setCharacterEncoding(charset);
+      choose(charset);
+    }
+  }
+
+  /** If the container has taken the charset, its spelling stays. */
+  private void choose(@Nullable Charset charset) {
+    exchange
+        .access()
+        .choose(
+            Optional.ofNullable(charset)
+                .map(Charset::name)
+                .filter(name -> !name.equalsIgnoreCase(super.getCharacterEncoding())));
+  }
+
+  private static Charset charsetNamed(String name) throws UnsupportedEncodingException {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException unknown) {
+      throw new UnsupportedEncodingException(name);
+    }
   }
 
   private PayloadStream payload() {
@@ -54,15 +81,43 @@ final class CheckedRequest extends DecodedHeaders {
     return exchange.payload();
   }
 
-  /** The container's own would give the servlet the unchecked request. */
+  /**
+   * Without arguments, a container takes its own request, which is unchecked. So it is given that
+   * one, with its first path, behind our wrappers alone.
+   */
   @Override
   public AsyncContext startAsync() {
-    return startAsync(this, response);
+    ContainerRequest container = ContainerRequest.under(this);
+    if (container.isOfUndertow()) {
+      // It keeps all wrappers, and only in this form does it remember the first path.
+      return exchange.beginCycle(super.startAsync(), /* isOfOriginals= */ true).watched();
+    }
+    HttpServletResponse held = exchange.hold(HeldResponse.containersOwn(response));
+    var bare = new CheckedRequest(container.request(), held, exchange);
+    return exchange.beginCycle(start(bare, held), /* isOfOriginals= */ true).watched();
   }
 
   @Override
   public AsyncContext startAsync(ServletRequest request, ServletResponse response) {
-    return exchange.beginCycle(super.startAsync(request, response)).watched();
+    return exchange.beginCycle(start(request, response), /* isOfOriginals= */ false).watched();
+  }
+
+  /** Jetty notes the query now, and on a dispatch adds it again to the parameters of a wrapper. */
+  private AsyncContext start(ServletRequest request, ServletResponse response) {
+    if (!(request instanceof CheckedRequest ours)) {
+      return super.startAsync(request, response);
+    }
+    ours.hidesQuery = true;
+    try {
+      return super.startAsync(request, response);
+    } finally {
+      ours.hidesQuery = false;
+    }
+  }
+
+  @Override
+  public @Nullable String getQueryString() {
+    return hidesQuery ? null : super.getQueryString();
   }
 
   @Override

@@ -2,6 +2,9 @@ package io.s3integrity.servlet;
 
 import io.s3integrity.http.UploadRequest;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
@@ -58,7 +61,19 @@ class DecodedHeaders extends FormlessRequest {
 
   @Override
   public long getDateHeader(String name) {
-    return getHeader(name) == null ? ABSENT : super.getDateHeader(name);
+    String value = getHeader(name);
+    if (value == null) {
+      return ABSENT;
+    }
+    if (super.getHeader(name) != null) {
+      return super.getDateHeader(name);
+    }
+    // It comes from the query, so the container cannot read it.
+    try {
+      return DateTimeFormatter.RFC_1123_DATE_TIME.parse(value, Instant::from).toEpochMilli();
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException("The header " + name + " is no date");
+    }
   }
 
   @Override

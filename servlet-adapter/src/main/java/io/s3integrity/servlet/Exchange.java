@@ -27,8 +27,10 @@ final class Exchange {
   private final HttpServletRequest original;
   private final UploadRequest upload;
   private final ResponseGate gate;
+  private final RawBody raw;
   private final Body body;
   private final PayloadStream payload;
+  private final PayloadAccess access = new PayloadAccess();
   private final Dispatch dispatch = new Dispatch();
   private volatile @Nullable AsyncCycle cycle;
 
@@ -37,6 +39,8 @@ final class Exchange {
 
   /** After a timeout or an error, nobody may wait for the rest of the body. */
   private volatile boolean mayWait = true;
+
+  private volatile boolean sentError;
 
   /** The container may now be using the request's objects for another one. */
   private volatile boolean over;
@@ -48,8 +52,9 @@ final class Exchange {
       Hashing hashing) {
     this.original = request;
     this.upload = upload;
-    gate = new ResponseGate(request, response, () -> payload().discardRest());
-    body = new Body(request, upload, hashing, this::actOnVerdict);
+    gate = new ResponseGate(request, response, () -> payload().discardRest(), this::onErrorSent);
+    raw = new RawBody(request);
+    body = new Body(raw, upload, hashing, this::actOnVerdict);
     payload = new PayloadStream(body, this);
   }
 
@@ -59,6 +64,18 @@ final class Exchange {
 
   PayloadStream payload() {
     return payload;
+  }
+
+  PayloadAccess access() {
+    return access;
+  }
+
+  RawBody raw() {
+    return raw;
+  }
+
+  HttpServletResponse hold(HttpServletResponse response) {
+    return gate.isOpen() ? response : new HeldResponse(response, gate);
   }
 
   Optional<IntegrityException> failure() {
@@ -81,7 +98,13 @@ final class Exchange {
   void serve(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     if (!dispatch.enter()) {
-      passOn(request, response, chain);
+      boolean wasIncluding =
+          gate.setIncluding(request.getDispatcherType() == DispatcherType.INCLUDE);
+      try {
+        passOn(request, response, chain);
+      } finally {
+        gate.setIncluding(wasIncluding);
+      }
       if (request.getDispatcherType() == DispatcherType.FORWARD) {
         // A container may end the response as the forward returns.
         reachVerdictUnlessAsync();
@@ -92,13 +115,13 @@ final class Exchange {
       // An error page can turn a refusal, which needed no verdict, into a success.
       gate.holdAgain();
     }
+    if (request.getDispatcherType() == DispatcherType.ERROR) {
+      raw.distrustEnd();
+    }
     wentAsync = false;
     Optional<IntegrityException> thrown = Optional.empty();
     try {
-      if (cycle == null && upload.size().orElse(0) == 0) {
-        // The payload may be empty, and then nothing obliges the servlet to read it.
-        payload.update(Body::fill);
-      }
+      verifyIfEmpty();
       if (failure().isEmpty()) {
         passOn(request, response, chain);
       }
@@ -110,6 +133,9 @@ final class Exchange {
       }
     } finally {
       dispatch.leave();
+      if (sentError) {
+        raw.distrustEnd();
+      }
     }
     Optional<IntegrityException> refusal = thrown.or(this::failure);
     if (refusal.isPresent()) {
@@ -118,8 +144,23 @@ final class Exchange {
     dispatch.runWaiting();
   }
 
-  AsyncCycle beginCycle(AsyncContext context) {
-    var begun = new AsyncCycle(context, this);
+  /** Nothing obliges a servlet to read an empty payload. Without a size, only a read can tell. */
+  private void verifyIfEmpty() {
+    if (cycle == null && upload.size().orElse(0) == 0) {
+      payload.update(Body::fill);
+    }
+  }
+
+  /** A container drops the unread body as it handles an error, which waits for a dispatch. */
+  private void onErrorSent() {
+    sentError = true;
+    if (!dispatch.isUnderWay()) {
+      raw.distrustEnd();
+    }
+  }
+
+  AsyncCycle beginCycle(AsyncContext context, boolean isOfOriginals) {
+    var begun = new AsyncCycle(context, this, isOfOriginals);
     cycle = begun;
     wentAsync = true;
     return begun;
@@ -127,7 +168,9 @@ final class Exchange {
 
   AsyncCycle cycleOf(AsyncContext context) {
     AsyncCycle known = cycle;
-    return known != null && known.wraps(context) ? known : beginCycle(context);
+    return known != null && known.wraps(context)
+        ? known
+        : beginCycle(context, /* isOfOriginals= */ false);
   }
 
   AsyncCycle currentCycle() {
@@ -144,11 +187,12 @@ final class Exchange {
 
   void stopWaiting() {
     mayWait = false;
+    raw.distrustEnd();
   }
 
   void end() {
     over = true;
-    payload.endSource(Optional.of(new IOException("The request has ended")));
+    raw.fail(new IOException("The request has ended"));
   }
 
   boolean isOver() {
@@ -161,7 +205,7 @@ final class Exchange {
         () -> {
           gate.open();
           if (gate.isRefused() && mayWait && !over) {
-            payload.update(Body::discardLeftovers);
+            payload.update(unused -> raw.discardLeftovers());
           }
           complete.run();
         };
@@ -180,7 +224,7 @@ final class Exchange {
             && outer.isWrapperFor(CheckedRequest.class))) {
       chain.doFilter(request, response);
     } else {
-      HttpServletResponse held = gate.isOpen() ? response : new HeldResponse(response, gate);
+      HttpServletResponse held = hold(response);
       chain.doFilter(new CheckedRequest(request, held, this), held);
     }
   }
@@ -195,7 +239,7 @@ final class Exchange {
       var timeout =
           new RequestRefusedException(
               S3Error.of(400, "RequestTimeout", "The request's body did not arrive in time."));
-      payload.endSource(Optional.of(timeout));
+      raw.fail(timeout);
       gate.refuse(timeout, true);
     }
   }
@@ -225,7 +269,7 @@ final class Exchange {
       throw new IOException("The request was refused after its response had begun", error);
     }
     if (!wentAsync) {
-      payload.update(Body::discardLeftovers);
+      payload.update(unused -> raw.discardLeftovers());
     } else if (wasThrown) {
       Objects.requireNonNull(cycle).complete();
     }

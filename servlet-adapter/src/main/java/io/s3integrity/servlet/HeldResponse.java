@@ -1,10 +1,15 @@
 package io.s3integrity.servlet;
 
 import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * response through the {@link ResponseGate}.
  */
 final class HeldResponse extends HttpServletResponseWrapper {
-  private static final String LENGTH = "Content-Length";
+  static final String LENGTH = "Content-Length";
 
   private final ResponseGate gate;
   private @Nullable ServletOutputStream stream;
@@ -23,6 +28,15 @@ final class HeldResponse extends HttpServletResponseWrapper {
     this.gate = gate;
   }
 
+  static HttpServletResponse containersOwn(HttpServletResponse outer) {
+    HttpServletResponse response = outer;
+    while (response instanceof ServletResponseWrapper wrapper
+        && wrapper.getResponse() instanceof HttpServletResponse inner) {
+      response = inner;
+    }
+    return response;
+  }
+
   @Override
   public void setStatus(int status) {
     gate.unlessRefused(() -> super.setStatus(status));
@@ -30,17 +44,34 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   @Override
   public void sendError(int status) throws IOException {
-    gate.giveUp(() -> super.sendError(status));
+    gate.sendError(status, () -> super.sendError(status));
   }
 
   @Override
   public void sendError(int status, @Nullable String message) throws IOException {
-    gate.giveUp(() -> super.sendError(status, message));
+    gate.sendError(status, () -> super.sendError(status, message));
   }
 
   @Override
   public void sendRedirect(String location) throws IOException {
-    gate.giveUp(() -> super.sendRedirect(location));
+    gate.end(SC_FOUND, () -> super.sendRedirect(location));
+  }
+
+  // Servlet 6.0 lacks the next three, and so never calls them.
+
+  @Override
+  public void sendRedirect(String location, int status) throws IOException {
+    gate.end(status, () -> super.sendRedirect(location, status));
+  }
+
+  @Override
+  public void sendRedirect(String location, boolean clearsBuffer) throws IOException {
+    gate.end(SC_FOUND, () -> super.sendRedirect(location, clearsBuffer));
+  }
+
+  @Override
+  public void sendRedirect(String location, int status, boolean clearsBuffer) throws IOException {
+    gate.end(status, () -> super.sendRedirect(location, status, clearsBuffer));
   }
 
   @Override
@@ -50,12 +81,12 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   @Override
   public void resetBuffer() {
-    gate.unlessRefused(super::resetBuffer);
+    gate.clear(super::resetBuffer);
   }
 
   @Override
   public void reset() {
-    gate.unlessRefused(super::reset);
+    gate.clear(super::reset);
     gate.forgetLength();
     stream = null;
     writer = null;
@@ -63,32 +94,56 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   @Override
   public void setContentLength(int length) {
-    gate.setLength(() -> super.setContentLength(length));
+    setAny(LENGTH, length < 0 ? null : length, () -> super.setContentLength(length));
   }
 
   @Override
   public void setContentLengthLong(long length) {
-    gate.setLength(() -> super.setContentLengthLong(length));
+    setAny(LENGTH, length < 0 ? null : length, () -> super.setContentLengthLong(length));
   }
 
   @Override
   public void setHeader(String name, @Nullable String value) {
-    setAny(name, () -> super.setHeader(name, value));
+    setAny(name, value, () -> super.setHeader(name, value));
   }
 
   @Override
   public void addHeader(String name, @Nullable String value) {
-    setAny(name, () -> super.addHeader(name, value));
+    setAny(name, value, () -> super.addHeader(name, value));
   }
 
   @Override
   public void setIntHeader(String name, int value) {
-    setAny(name, () -> super.setIntHeader(name, value));
+    setAny(name, value, () -> super.setIntHeader(name, value));
   }
 
   @Override
   public void addIntHeader(String name, int value) {
-    setAny(name, () -> super.addIntHeader(name, value));
+    setAny(name, value, () -> super.addIntHeader(name, value));
+  }
+
+  @Override
+  public boolean containsHeader(String name) {
+    return held(name).map(length -> length.value().isPresent()).orElse(super.containsHeader(name));
+  }
+
+  @Override
+  public @Nullable String getHeader(String name) {
+    Optional<ResponseGate.Length> length = held(name);
+    return length.isPresent() ? length.get().value().orElse(null) : super.getHeader(name);
+  }
+
+  @Override
+  public Collection<String> getHeaders(String name) {
+    Optional<ResponseGate.Length> length = held(name);
+    return length.isPresent() ? length.get().value().stream().toList() : super.getHeaders(name);
+  }
+
+  @Override
+  public Collection<String> getHeaderNames() {
+    List<String> names = new ArrayList<>(super.getHeaderNames());
+    held(LENGTH).flatMap(ResponseGate.Length::value).ifPresent(value -> names.add(LENGTH));
+    return names;
   }
 
   @Override
@@ -113,9 +168,14 @@ final class HeldResponse extends HttpServletResponseWrapper {
     return writer;
   }
 
-  private void setAny(String name, Runnable setter) {
+  private Optional<ResponseGate.Length> held(String name) {
+    return gate.heldLength().filter(length -> LENGTH.equalsIgnoreCase(name));
+  }
+
+  private void setAny(String name, @Nullable Object value, Runnable setter) {
     if (LENGTH.equalsIgnoreCase(name)) {
-      gate.setLength(setter);
+      gate.setLength(
+          new ResponseGate.Length(Optional.ofNullable(value).map(Object::toString), setter));
     } else {
       gate.unlessRefused(setter::run);
     }

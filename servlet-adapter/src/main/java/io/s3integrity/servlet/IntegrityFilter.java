@@ -145,8 +145,12 @@ public final class IntegrityFilter implements Filter {
     if (isNew) {
       try {
         request.setAttribute(admitted, admit(request, response));
-      } catch (IntegrityException e) {
-        new ErrorResponse(request, response).send(e);
+      } catch (IOException | RuntimeException e) {
+        Optional<IntegrityException> refusal = IntegrityException.find(e);
+        if (refusal.isEmpty()) {
+          throw e;
+        }
+        new ErrorResponse(request, response).send(refusal.get());
         Leftovers.discardUnasked(request);
         return;
       }

@@ -110,12 +110,12 @@ final class PayloadStream extends ServletInputStream {
     }
     var added = new ReadEvents(this, exchange.currentCycle(), exchange, listener);
     update(unused -> awaitsData = true);
-    boolean hasReadAhead = locked(() -> body.payload().hasRemaining());
+    boolean mayStaySilent = locked(exchange.raw()::mayStaySilent);
     Optional<ServletInputStream> source = locked(body::stopBlocking);
     events = added;
     // Outside the lock, since a container may hold one of its own while it calls back.
     source.ifPresent(stream -> stream.setReadListener(added));
-    if (hasReadAhead || source.isEmpty()) {
+    if (source.isEmpty() || mayStaySilent) {
       added.signalLater();
     }
   }
@@ -162,8 +162,9 @@ final class PayloadStream extends ServletInputStream {
    * its own, which a read on another thread needs, and may call back from within a read.
    *
    * @param discards whether the listener has gone, so that only the verdict matters
+   * @param mayHaveEnded whether to look for the end though the listener has not asked for more
    */
-  Event nextEvent(boolean discards) {
+  Event nextEvent(boolean discards, boolean mayHaveEnded) {
     owesEvents = true;
     if (lock.isHeldByCurrentThread() || !lock.tryLock()) {
       return Event.NONE;
@@ -173,7 +174,7 @@ final class PayloadStream extends ServletInputStream {
       if (discards) {
         return discardRest() ? Event.END : Event.NONE;
       }
-      boolean filled = (awaitsData || body.hasSourceEnded()) && body.fill();
+      boolean filled = (awaitsData || mayHaveEnded) && body.fill();
       if (body.failure().isPresent() || isFinished()) {
         return isFinished() ? Event.END : Event.FAILURE;
       }
@@ -185,10 +186,6 @@ final class PayloadStream extends ServletInputStream {
     } finally {
       lock.unlock();
     }
-  }
-
-  void endSource(Optional<Throwable> cause) {
-    body.endSource(cause);
   }
 
   /** Changes the body from outside a read. */

@@ -13,7 +13,7 @@ public interface PolicySource {
    *
    * @param request as the client sent it, with parameters from the query alone. Do not read its
    *     body
-   * @throws IOException to refuse the request, if it is an {@link
+   * @throws IOException to refuse the request, if it is or wraps an {@link
    *     io.s3integrity.error.IntegrityException}. Anything else goes to the container
    */
   Optional<UploadPolicy> policyFor(HttpServletRequest request) throws IOException;

@@ -2,7 +2,6 @@ package io.s3integrity.servlet;
 
 import jakarta.servlet.ReadListener;
 import java.io.IOException;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +21,9 @@ final class ReadEvents implements ReadListener {
 
   private volatile @Nullable Thread looking;
   private volatile boolean ended;
+
+  /** It is a reason to look at the stream, and no proof. */
+  private volatile boolean heardOfEnd;
 
   /** What the listener threw, which the container reports back. */
   private volatile @Nullable Throwable thrown;
@@ -43,7 +45,7 @@ final class ReadEvents implements ReadListener {
 
   @Override
   public void onAllDataRead() throws IOException {
-    stream.endSource(Optional.empty());
+    heardOfEnd = true;
     signal();
   }
 
@@ -54,7 +56,7 @@ final class ReadEvents implements ReadListener {
       listener.onError(cause);
       return;
     }
-    stream.endSource(Optional.of(cause));
+    exchange.raw().fail(cause);
     signalOrReport();
   }
 
@@ -79,9 +81,20 @@ final class ReadEvents implements ReadListener {
 
   private void signalOnAContainerThread() {
     try {
-      cycle.start(this::signalOrReport);
+      cycle.start(this::signalAsATask);
     } catch (IllegalStateException ignored) {
       // The request has ended meanwhile.
+    }
+  }
+
+  /** Tomcat takes a task's exception out on whichever request now has the same objects. */
+  private void signalAsATask() {
+    try {
+      signalOrReport();
+    } catch (RuntimeException e) {
+      if (exchange.failure().isEmpty() && !exchange.raw().hasFailed()) {
+        throw e;
+      }
     }
   }
 
@@ -114,15 +127,14 @@ final class ReadEvents implements ReadListener {
   private boolean tellNext() throws IOException {
     Runnable then = afterVerdict;
     if (then != null) {
-      if (stream.nextEvent(/* discards= */ true) == PayloadStream.Event.END) {
+      if (nextEvent(/* discards= */ true) == PayloadStream.Event.END) {
         afterVerdict = null;
         ended = true;
         then.run();
       }
       return false;
     }
-    PayloadStream.Event event =
-        ended ? PayloadStream.Event.NONE : stream.nextEvent(/* discards= */ false);
+    PayloadStream.Event event = ended ? PayloadStream.Event.NONE : nextEvent(/* discards= */ false);
     switch (event) {
       case NONE -> {}
       case DATA -> tellOfData();
@@ -133,6 +145,10 @@ final class ReadEvents implements ReadListener {
       case FAILURE -> tellOfFailure();
     }
     return event != PayloadStream.Event.NONE;
+  }
+
+  private PayloadStream.Event nextEvent(boolean discards) {
+    return stream.nextEvent(discards, heardOfEnd || exchange.raw().hasFailed());
   }
 
   private void tellOfData() throws IOException {

@@ -42,7 +42,10 @@ record RequestHead(HttpServletRequest request) implements Headers {
     // After HTTP/1, frames end a body. It is what HTTP chunking was, which only this profile takes.
     boolean needsNoLength = !isHttp1() && policy.profile() == Profile.COMPATIBLE;
     return UploadRequest.parse(
-        method(), target(), this, needsNoLength ? policy.withMissingLengthAllowed() : policy);
+        method(),
+        target(),
+        Headers.ofRequest(target(), this),
+        needsNoLength ? policy.withMissingLengthAllowed() : policy);
   }
 
   boolean isHttpChunked() {
@@ -54,7 +57,7 @@ record RequestHead(HttpServletRequest request) implements Headers {
     return length > 0 || isHttpChunked() || (length < 0 && !isHttp1());
   }
 
-  private boolean isHttp1() {
+  boolean isHttp1() {
     return request.getProtocol().startsWith("HTTP/1");
   }
 }

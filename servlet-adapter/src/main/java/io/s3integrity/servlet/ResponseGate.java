@@ -25,6 +25,9 @@ final class ResponseGate {
     T get() throws IOException;
   }
 
+  /** A {@code Content-Length} or its removal, and the call that sets it. */
+  record Length(Optional<String> value, Runnable setter) {}
+
   private enum State {
     HOLDING,
     OPEN,
@@ -36,19 +39,39 @@ final class ResponseGate {
 
   private final Lock lock = new ReentrantLock();
   private final HttpServletResponse response;
+
+  /** The container's own, since a wrapper can ignore a size for the buffer. */
+  private final HttpServletResponse buffered;
+
   private final ErrorResponse errors;
   private final BooleanSupplier forceVerdict;
+  private final Runnable onErrorSent;
   private long earlyBytes;
+  private volatile boolean including;
   private volatile State state = State.HOLDING;
 
-  /** Sets the length, which has to wait because a container ends a response that reaches it. */
-  private @Nullable Runnable length;
+  /** It has to wait, because a container ends a response that reaches it. */
+  private volatile @Nullable Length length;
+
+  /** A {@code sendError} or {@code sendRedirect} with a status of 2xx, which ends the response. */
+  private volatile @Nullable Call<IOException> endingSuccess;
 
   /** {@code forceVerdict} drops the rest of the payload, and tells whether that gave a verdict. */
   ResponseGate(
-      HttpServletRequest request, HttpServletResponse response, BooleanSupplier forceVerdict) {
+      HttpServletRequest request,
+      HttpServletResponse response,
+      BooleanSupplier forceVerdict,
+      Runnable onErrorSent) {
     this.forceVerdict = forceVerdict;
+    this.onErrorSent = onErrorSent;
     this.response = response;
+    buffered = HeldResponse.containersOwn(response);
+    String earlier = response.getHeader(HeldResponse.LENGTH);
+    if (earlier != null) {
+      response.setContentLengthLong(-1);
+      length =
+          new Length(Optional.of(earlier), () -> response.setHeader(HeldResponse.LENGTH, earlier));
+    }
     errors = new ErrorResponse(request, response);
   }
 
@@ -61,7 +84,7 @@ final class ResponseGate {
   }
 
   boolean isSuccess() {
-    return response.getStatus() / 100 == 2;
+    return endingSuccess != null || response.getStatus() / 100 == 2;
   }
 
   /** The verdict is good, or the response is no success and needs none. */
@@ -69,11 +92,32 @@ final class ResponseGate {
     unlessRefused(
         () -> {
           state = State.OPEN;
-          if (length != null) {
-            length.run();
-            length = null;
-          }
+          heldLength().ifPresent(held -> held.setter().run());
+          length = null;
+          sendEndingSuccess();
         });
+  }
+
+  private void sendEndingSuccess() {
+    Call<IOException> call = endingSuccess;
+    endingSuccess = null;
+    try {
+      if (call != null) {
+        call.run();
+      }
+    } catch (IOException | IllegalStateException ignored) {
+      // The client has gone, or the container has ended the response.
+    }
+  }
+
+  /**
+   * A container ignores the head that an included servlet sets, so that must not be kept for later.
+   * Returns the earlier setting.
+   */
+  boolean setIncluding(boolean now) {
+    boolean before = including;
+    including = now;
+    return before;
   }
 
   void holdAgain() {
@@ -85,6 +129,8 @@ final class ResponseGate {
     lock.lock();
     try {
       state = State.REFUSED;
+      endingSuccess = null;
+      length = null;
       if (sends) {
         errors.send(error);
       } else {
@@ -114,24 +160,35 @@ final class ResponseGate {
   void write(long bytes, Call<IOException> call) throws IOException {
     // An error's bytes count too, since the status can still change.
     if (state == State.HOLDING) {
-      if (earlyBytes == 0 && response.getBufferSize() < MAX_EARLY_BYTES) {
+      if (earlyBytes == 0) {
         unlessRefused(this::enlargeBuffer);
       }
       earlyBytes += bytes;
       // Not under the lock, which a verdict takes after the payload's.
-      if (isSuccess() && earlyBytes >= response.getBufferSize() && !forceVerdict.getAsBoolean()) {
+      if (isSuccess() && earlyBytes >= buffered.getBufferSize() && !forceVerdict.getAsBoolean()) {
         throw new IOException("The response is too long to wait for the request's verdict");
       }
     }
     unlessRefused(call);
   }
 
+  /** Jetty sends a write at once if it is long, unless it is within a size that was set here. */
   private void enlargeBuffer() {
     try {
-      response.setBufferSize(MAX_EARLY_BYTES);
-    } catch (IllegalStateException ignored) {
-      // It has content already, so the size that it has must do.
+      buffered.setBufferSize(Math.max(buffered.getBufferSize(), MAX_EARLY_BYTES));
+    } catch (IllegalStateException hasContent) {
+      // An earlier filter wrote that, so the size must do, and only a part of it is free.
+      earlyBytes = buffered.getBufferSize() * 3L / 4;
     }
+  }
+
+  /** Runs a call that empties the container's buffer. */
+  void clear(Runnable call) {
+    unlessRefused(
+        () -> {
+          call.run();
+          earlyBytes = 0;
+        });
   }
 
   <T> Optional<T> obtain(Getter<T> getter) throws IOException {
@@ -153,21 +210,47 @@ final class ResponseGate {
         });
   }
 
-  /** Sends an error or a redirect, which has a body of the container's. */
-  void giveUp(Call<IOException> call) throws IOException {
-    forgetLength();
-    unlessRefused(call);
+  /** Sends an error or a redirect, which ends the response with this status. */
+  void end(int status, Call<IOException> call) throws IOException {
+    unlessRefused(
+        () -> {
+          if (including && !isOpen()) {
+            return;
+          }
+          if (status / 100 == 1) {
+            call.run();
+            return;
+          }
+          length = null;
+          endingSuccess = status / 100 == 2 && !isOpen() ? call : null;
+          if (endingSuccess == null) {
+            call.run();
+          } else {
+            response.setStatus(status);
+          }
+        });
   }
 
-  void setLength(Runnable setter) {
+  void sendError(int status, Call<IOException> call) throws IOException {
+    end(status, call);
+    if (status / 100 > 2 && !including) {
+      onErrorSent.run();
+    }
+  }
+
+  void setLength(Length next) {
     unlessRefused(
         () -> {
           if (isOpen()) {
-            setter.run();
-          } else {
-            length = setter;
+            next.setter().run();
+          } else if (!including) {
+            length = next;
           }
         });
+  }
+
+  Optional<Length> heldLength() {
+    return Optional.ofNullable(length);
   }
 
   void forgetLength() {

@@ -5,6 +5,7 @@ import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.testing.Recording;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletContainerInitializer;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
@@ -30,6 +31,7 @@ final class Application implements ServletContainerInitializer {
   final AtomicInteger served = new AtomicInteger();
   volatile Filter before;
   volatile Filter filter;
+  volatile Filter after;
   volatile Set<DispatcherType> mappedTo;
   volatile Servlet servlet;
 
@@ -42,6 +44,7 @@ final class Application implements ServletContainerInitializer {
     served.set(0);
     before = (request, response, chain) -> chain.doFilter(request, response);
     filter = new IntegrityFilter(POLICY);
+    after = before;
     mappedTo = EnumSet.allOf(DispatcherType.class);
     servlet = (request, response) -> {};
   }
@@ -52,8 +55,9 @@ final class Application implements ServletContainerInitializer {
         (request, response, chain) -> {
           admitted.incrementAndGet();
           boolean isMapped = mappedTo.contains(request.getDispatcherType());
+          FilterChain rest = (in, out) -> after.doFilter(in, out, chain);
           before.doFilter(
-              request, response, isMapped ? (in, out) -> filter.doFilter(in, out, chain) : chain);
+              request, response, isMapped ? (in, out) -> filter.doFilter(in, out, rest) : rest);
         };
     var filters = context.addFilter("filters", both);
     filters.setAsyncSupported(true);

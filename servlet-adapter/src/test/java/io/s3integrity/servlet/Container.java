@@ -11,6 +11,7 @@ import jakarta.servlet.ServletContainerInitializer;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -21,6 +22,7 @@ import org.apache.tomcat.util.descriptor.web.ErrorPage;
 import org.eclipse.jetty.ee10.servlet.ErrorPageErrorHandler;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.http2.server.HTTP2CServerConnectionFactory;
+import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
@@ -35,6 +37,12 @@ enum Container {
       tomcat.setBaseDir(scratch.toString());
       tomcat.setPort(0);
       tomcat.getConnector().setProperty("address", LOOPBACK);
+      if (HAS_SERVLET_6_1) {
+        // Tomcat 11 does not let the filter read on after a refusal.
+        tomcat.getConnector().setProperty("maxSwallowSize", Integer.toString(64 << 20));
+      }
+      // With it, Tomcat now and then loses its place among large frames, also without the filter.
+      tomcat.getConnector().setProperty("useAsyncIO", "false");
       var http2 = new Http2Protocol();
       // It would take the tests' tiny frames for abuse.
       http2.setOverheadDataThreshold(0);
@@ -60,11 +68,22 @@ enum Container {
     Running start(ServletContainerInitializer application, Path scratch) throws Exception {
       var server = new Server();
       var http = new HttpConfiguration();
+      if (HAS_SERVLET_6_1) {
+        // It then sends a long write at once, though the buffer has room.
+        http.setOutputBufferSize(1 << 20);
+        http.setOutputAggregationSize(1 << 16);
+      }
       var connector =
           new ServerConnector(
               server, new HttpConnectionFactory(http), new HTTP2CServerConnectionFactory(http));
       connector.setHost(LOOPBACK);
       server.addConnector(connector);
+      server.setHandler(HAS_SERVLET_6_1 ? ee11(application) : ee10(application));
+      server.start();
+      return new Running(connector.getLocalPort(), server::stop);
+    }
+
+    private Handler ee10(ServletContainerInitializer application) {
       var context = new ServletContextHandler();
       context.addServletContainerInitializer(application);
       var pages =
@@ -76,9 +95,22 @@ enum Container {
           };
       pages.addErrorPage(STATUS_WITH_A_PAGE, "/error");
       context.setErrorHandler(pages);
-      server.setHandler(context);
-      server.start();
-      return new Running(connector.getLocalPort(), server::stop);
+      return context;
+    }
+
+    private Handler ee11(ServletContainerInitializer application) {
+      var context = new org.eclipse.jetty.ee11.servlet.ServletContextHandler();
+      context.addServletContainerInitializer(application);
+      var pages =
+          new org.eclipse.jetty.ee11.servlet.ErrorPageErrorHandler() {
+            @Override
+            public boolean errorPageForMethod(String method) {
+              return true;
+            }
+          };
+      pages.addErrorPage(STATUS_WITH_A_PAGE, "/error");
+      context.setErrorHandler(pages);
+      return context;
     }
   },
 
@@ -116,6 +148,8 @@ enum Container {
   /** Its error page is the application's one servlet. */
   static final int STATUS_WITH_A_PAGE = 410;
 
+  static final boolean HAS_SERVLET_6_1 = !"6.0".equals(System.getProperty("servlet.version"));
+
   private static final String LOOPBACK = "127.0.0.1";
 
   static {
@@ -127,6 +161,11 @@ enum Container {
     URI endpoint() {
       return URI.create("http://" + LOOPBACK + ":" + port);
     }
+  }
+
+  /** Returns those that implement the version of the API that is on the class path. */
+  static List<Container> ofThisApi() {
+    return HAS_SERVLET_6_1 ? List.of(TOMCAT, JETTY) : List.of(values());
   }
 
   abstract Running start(ServletContainerInitializer application, Path scratch) throws Exception;

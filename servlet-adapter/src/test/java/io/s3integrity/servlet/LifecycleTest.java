@@ -12,6 +12,8 @@ import jakarta.servlet.AsyncListener;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletInputStream;
 import java.io.IOException;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -138,5 +140,41 @@ class LifecycleTest extends OnEachContainer {
         };
     assertThat(put("jello", HELLO_CRC).status()).isEqualTo(400);
     assertThat(stored).isEmpty();
+  }
+
+  @Test
+  void aDispatchAfterAForwardGoesToTheFirstPathWithItsQueryOnce() throws Exception {
+    APP.servlet =
+        (request, response) -> {
+          switch (request.getDispatcherType()) {
+            case REQUEST -> request.getRequestDispatcher("/B").forward(request, response);
+            case FORWARD -> request.startAsync().dispatch();
+            default -> {
+              seen.add(request.getRequestURI() + List.of(request.getParameterValues("x-a")));
+              stored.add(request.getInputStream().readAllBytes());
+            }
+          }
+        };
+    for (Set<DispatcherType> mapping : List.of(APP.mappedTo, Set.of(DispatcherType.REQUEST))) {
+      APP.mappedTo = mapping;
+      for (String body : List.of("hello", "jello")) {
+        Client.call(endpoint(), "PUT /A/k?x-a=1", Bytes.wire(body), HELLO_CRC);
+        assertThat(seen.take()).isEqualTo("/A/k[1]");
+      }
+    }
+    assertThat(storedTexts()).containsExactly("hello", "hello");
+  }
+
+  @Test
+  void aReaderKeepsWhatItHasBufferedThroughADispatch() throws Exception {
+    APP.servlet =
+        (request, response) -> {
+          seen.add(request.getReader().readLine());
+          if (request.getDispatcherType() == DispatcherType.REQUEST) {
+            request.startAsync().dispatch();
+          }
+        };
+    put("one¦two");
+    assertThat(seen).containsExactly("one", "two");
   }
 }

@@ -15,12 +15,12 @@ import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs a class's tests once on each container. */
 @Tag("slow")
 @ParameterizedClass
-@EnumSource(Container.class)
+@MethodSource("io.s3integrity.servlet.Container#ofThisApi")
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 abstract class OnEachContainer {
   static final String HELLO_CRC = "x-amz-checksum-crc32: NhCmhg==";

@@ -10,6 +10,9 @@ import io.s3integrity.testing.Client;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.UnsupportedEncodingException;
+import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -213,5 +216,44 @@ class RequestTest extends OnEachContainer {
         };
     put("Ã¼", "Content-Type: text/plain; charset=UTF-8");
     assertThat(seen).containsExactly("ü", IllegalStateException.class);
+  }
+
+  @Test
+  void aServletChoosesTheCharsetOfABodyWithoutALength() throws IOException {
+    APP.servlet =
+        (request, response) -> {
+          seen.add(catchThrowable(() -> request.setCharacterEncoding("none")).getClass());
+          request.setCharacterEncoding("utf-8");
+          seen.add(request.getReader().readLine());
+          request.setCharacterEncoding("UTF-16");
+          seen.add(Charset.forName(request.getCharacterEncoding()).name());
+        };
+    send(chunked("A: b", "Ã¼"));
+    assertThat(seen).containsExactly(UnsupportedEncodingException.class, "ü", "UTF-8");
+  }
+
+  @Test
+  void aConditionInTheQueryIsAHeaderToTheServlet() throws IOException {
+    APP.servlet =
+        (request, response) -> {
+          seen.add(IntegrityFilter.upload(request).operation().name());
+          seen.add(request.getHeader("If-Match"));
+          seen.add(request.getDateHeader("If-Unmodified-Since"));
+        };
+    String query = "If-Match=e&If-Unmodified-Since=Thu,%2001%20Jan%201970%2000:00:01%20GMT";
+    Client.call(endpoint(), "PUT /b/k?" + query, new byte[1]);
+    assertThat(seen).containsExactly("PUT_OBJECT", "e", 1000L);
+  }
+
+  @Test
+  void aRefusalThatAPolicySourceHasWrappedIsStillOne() throws IOException {
+    APP.filter =
+        IntegrityFilter.builder(
+                request -> {
+                  throw new UncheckedIOException(
+                      new RequestRefusedException(S3Error.of(404, "NoSuchBucket", "No")));
+                })
+            .build();
+    assertThat(put("hello").outcome()).isEqualTo("404 NoSuchBucket");
   }
 }

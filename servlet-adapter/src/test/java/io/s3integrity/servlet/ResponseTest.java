@@ -2,6 +2,8 @@ package io.s3integrity.servlet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
@@ -11,8 +13,11 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
@@ -148,13 +153,14 @@ class ResponseTest extends OnEachContainer {
     var reads = new LinkedBlockingQueue<Throwable>();
     APP.servlet =
         (request, response) -> {
-          response.setContentLength(2 * LARGE.length);
-          response.getOutputStream().write(LARGE);
-          response.getOutputStream().write(LARGE);
+          response.setContentLength(4 * LARGE.length);
+          for (int i = 0; i < 4; i++) {
+            response.getOutputStream().write(LARGE);
+          }
           reads.add(catchThrowable(request.getInputStream()::read));
           reads.add(catchThrowable(() -> IntegrityFilter.result(request)));
         };
-    assertThat(put("hello", HELLO_CRC).body()).hasSize(2 * LARGE.length);
+    assertThat(put("hello", HELLO_CRC).body()).hasSize(4 * LARGE.length);
     assertThat(reads.take()).isExactlyInstanceOf(IOException.class);
     assertThat(reads.take()).isInstanceOf(IllegalStateException.class);
     assertThat(put("jello", HELLO_CRC).outcome()).isEqualTo("400 BadDigest");
@@ -163,6 +169,9 @@ class ResponseTest extends OnEachContainer {
   @ParameterizedTest
   @EnumSource(names = {"BLOCKING", "ON_ANOTHER_THREAD"})
   void aClientThatKeepsSendingReadsTheError(Style style) throws IOException {
+    assumeFalse(
+        style != Style.BLOCKING && container == Container.TOMCAT && Container.HAS_SERVLET_6_1,
+        "Tomcat 11 closes the body with the response, and discards none for an asynchronous servlet");
     APP.servlet = style.storingIn(stored::add);
     var body = new byte[16 << 20];
     for (String fault :
@@ -198,5 +207,78 @@ class ResponseTest extends OnEachContainer {
       client.head("PUT /b/k", 5, "Connection: close").write(Bytes.wire("hello"));
       assertThat(Bytes.text(client.in.readAllBytes())).matches("(?s)|HTTP/1.1 500.*");
     }
+  }
+
+  @Test
+  void aLengthThatAnEarlierFilterSetEndsNoResponseEarly() throws IOException {
+    APP.before =
+        (request, response, chain) -> {
+          response.setContentLength(2);
+          chain.doFilter(request, response);
+        };
+    APP.servlet = (request, response) -> response.getOutputStream().print("ok");
+    assertThat(put("hello", HELLO_CRC).text()).isEqualTo("ok");
+    Client.Response refusal = put("jello", HELLO_CRC);
+    assertThat(refusal.outcome()).isEqualTo("400 BadDigest");
+  }
+
+  @Test
+  void aSuccessThatIsSentAsAnErrorWaitsToo() throws IOException {
+    APP.servlet = (request, response) -> response.sendError(200);
+    assertThat(put("hello", HELLO_CRC).status()).isEqualTo(200);
+    assertThat(put("jello", HELLO_CRC).outcome()).isEqualTo("400 BadDigest");
+  }
+
+  @Test
+  void noRedirectOfServlet61TakesThePlaceOfARefusal() throws IOException {
+    assumeTrue(Container.HAS_SERVLET_6_1);
+    for (Application.Servlet redirect :
+        List.<Application.Servlet>of(
+            (request, response) -> response.sendRedirect("/done", 303),
+            (request, response) -> response.sendRedirect("/done", false),
+            (request, response) -> response.sendRedirect("/done", 307, true))) {
+      APP.servlet =
+          (request, response) -> {
+            var unused = catchThrowable(request.getInputStream()::readAllBytes);
+            redirect.serve(request, response);
+          };
+      assertThat(put("hello", HELLO_CRC).status()).isIn(302, 303, 307);
+      assertThat(put("jello", HELLO_CRC).outcome()).isEqualTo("400 BadDigest");
+    }
+    APP.servlet = (request, response) -> response.sendRedirect("/done", 201);
+    assertThat(put("hello", HELLO_CRC).status()).isEqualTo(201);
+    assertThat(put("jello", HELLO_CRC).outcome()).isEqualTo("400 BadDigest");
+  }
+
+  @Test
+  void theBuffersOfServlet61GoThroughTheFilter() throws IOException {
+    assumeTrue(Container.HAS_SERVLET_6_1);
+    APP.servlet =
+        (request, response) -> {
+          response.setContentLength(2);
+          response.getOutputStream().write(ByteBuffer.wrap(Bytes.wire("ok")));
+          var buffer = ByteBuffer.allocate(9);
+          int count = request.getInputStream().read(buffer);
+          stored.add(Arrays.copyOf(buffer.array(), count));
+        };
+    assertThat(put("hello", HELLO_CRC).text()).isEqualTo("ok");
+    assertThat(put("jello", HELLO_CRC).outcome()).isEqualTo("400 BadDigest");
+    assertThat(storedTexts()).containsExactly("hello");
+  }
+
+  @Test
+  void aServletReadsBackTheLengthThatIsHeld() throws IOException {
+    List<Object> seen = new CopyOnWriteArrayList<>();
+    APP.servlet =
+        (request, response) -> {
+          response.setContentLength(2);
+          seen.add(String.valueOf(response.getHeader("content-length")));
+          seen.add(List.copyOf(response.getHeaders("Content-Length")));
+          seen.add(response.getHeaderNames().stream().anyMatch("Content-Length"::equalsIgnoreCase));
+          response.reset();
+          seen.add(response.containsHeader("Content-Length"));
+        };
+    put("hello");
+    assertThat(seen).containsExactly("2", List.of("2"), true, false);
   }
 }
