@@ -7,6 +7,7 @@ import io.s3integrity.internal.io.Blocking;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /**
  * The payload of an aws-chunked body, which ends only after the trailer. The verifying stream round
@@ -62,11 +63,17 @@ final class DecodingInputStream extends BlockInputStream {
   /** Moves as much of the buffered payload as fits, and returns its length. */
   private int take(byte[] buffer, int offset, int length) throws IOException {
     int count = 0;
-    while (count < length && wire.hasRemaining()) {
-      parser.parseFraming(wire);
-      int run = (int) Math.min(parser.payloadAhead(), Math.min(length - count, wire.remaining()));
-      wire.get(buffer, offset + count, run);
-      count += parsed(buffer, offset + count, run);
+    try {
+      while (count < length && wire.hasRemaining()) {
+        parser.parseFraming(wire);
+        int run = (int) Math.min(parser.payloadAhead(), Math.min(length - count, wire.remaining()));
+        wire.get(buffer, offset + count, run);
+        count += parsed(buffer, offset + count, run);
+      }
+    } catch (IOException e) {
+      // The stream round this one does not learn of these bytes, and so cannot clear them.
+      Arrays.fill(buffer, offset, offset + count, (byte) 0);
+      throw e;
     }
     return count;
   }

@@ -30,9 +30,13 @@ final class Call {
               + "|continuation-token|bucket-region|(annotation-)?prefix|max-.*|.*marker|response-.*");
   private static final Pattern WRITE_OPTION = Pattern.compile("(?i)versionId|partNumber");
 
+  private static final Set<String> METHODS_THAT_STORE_NOTHING =
+      Set.of("GET", "HEAD", "DELETE", "OPTIONS", "TRACE", "CONNECT");
+
   private final String method;
   private final Target target;
   private final boolean mayHaveBody;
+  private final boolean isForm;
 
   /** The query parameters that could select a call, and the copy source wherever it stands. */
   private final Set<String> selectors = new HashSet<>();
@@ -51,6 +55,12 @@ final class Call {
         policy.allowsMissingLength()
             || headers.has(HeaderNames.CONTENT_LENGTH)
             || headers.has(HeaderNames.TRANSFER_ENCODING);
+    this.isForm =
+        method.equals("POST")
+            && headers
+                .get("content-type")
+                .filter(type -> Text.lowerCase(type).startsWith("multipart/form-data"))
+                .isPresent();
     this.method = method;
     this.target = target;
     for (String name : target.query.names()) {
@@ -102,7 +112,7 @@ final class Call {
 
   /** A host can name a route of its own, but not one that S3 has for another call. */
   private boolean contradicts(Operation upload) {
-    if (isRead() || method.equals("DELETE")) {
+    if (isForm || METHODS_THAT_STORE_NOTHING.contains(method)) {
       return true;
     }
     boolean isOtherCall =

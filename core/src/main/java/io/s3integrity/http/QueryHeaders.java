@@ -21,15 +21,16 @@ final class QueryHeaders {
   private static final Pattern BINDING =
       Pattern.compile(
           "(x-amz-copy-source-)?if-(match|none-match|modified-since|unmodified-since|range)"
-              + "|x-amz-(if-.*|copy-source(-range)?|write-offset-bytes)");
+              + "|x-amz-(if-.*|copy-source(-range)?|metadata-directive|mp-object-size"
+              + "|write-offset-bytes)");
 
   /** Not {@code Expires}, which is a parameter of SigV2, nor a digest, which S3 ignores there. */
   private static final Pattern DESCRIBING =
       Pattern.compile(
           "cache-control|content-(disposition|encoding|language|type)"
-              + "|x-amz-(meta-.*|metadata-directive|storage-class|mp-object-size)");
+              + "|x-amz-(meta-.*|storage-class)");
 
-  private static final Pattern NAME = Pattern.compile("[\\w.-]+");
+  private static final Pattern NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
 
   /** One parameter. Its value has a character for each byte, and is absent if no header can. */
   private record Moved(String name, String asSent, Optional<String> value) {
@@ -64,7 +65,7 @@ final class QueryHeaders {
   private static Optional<String> headerValue(String name, String escaped) {
     return RequestTarget.unescape(escaped.replace('+', ' '))
         .map(bytes -> Text.stripBlanks(new String(bytes, ISO_8859_1)))
-        .filter(value -> value.chars().noneMatch(c -> c < ' ' || c == 0x7F))
+        .filter(value -> value.chars().noneMatch(c -> (c < ' ' && c != '\t') || c == 0x7F))
         .filter(value -> NAME.matcher(name).matches());
   }
 

@@ -133,7 +133,8 @@ public final class UploadPolicy {
   /**
    * Takes a PutObject with {@code x-amz-write-offset-bytes}, which is otherwise refused with a 501.
    * Its payload is no whole object, so the host has to read that header, and add the payload to the
-   * object at that offset.
+   * object at that offset. {@link Operation#callName} has no name for it, so route it by its
+   * header.
    */
   public UploadPolicy withAppendsAllowed() {
     return with(next -> next.allowsAppends = true);
@@ -165,9 +166,9 @@ public final class UploadPolicy {
 
   /**
    * Takes the request as this operation, for a host whose router already knows. Only uploads have
-   * size bounds, and a {@code READ} has no digest compared. A GET, HEAD or DELETE never becomes an
-   * upload, and nor does a request that its query or a copy source makes another call of S3's.
-   * These keep their own operation.
+   * size bounds, and a {@code READ} has no digest compared. Some requests never become an upload,
+   * and keep their own operation: a GET, HEAD, DELETE or OPTIONS, a POST form, and one that its
+   * query or a copy source makes another call of S3's.
    */
   public UploadPolicy withOperation(Operation operation) {
     return with(next -> next.operation = requireNonNull(operation));

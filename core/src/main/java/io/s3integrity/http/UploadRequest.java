@@ -86,7 +86,7 @@ public final class UploadRequest {
    * @param target the path and query as on the request line, which tell the operation and whether
    *     the request is presigned
    * @param headers those of {@link Headers#ofRequest}. With only the headers that were sent, a PUT
-   *     whose query has a condition is no upload
+   *     whose query has a condition is no upload, unless the policy names it one
    * @throws IntegrityException if the request must be refused without reading its body
    */
   public static UploadRequest parse(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
+import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.S3Limits;
@@ -52,10 +53,14 @@ public final class IntegrityRecord {
   /**
    * Returns the record of a verified PutObject. For a part, use {@code MultipartUpload.part}.
    *
-   * @throws IllegalArgumentException if the request is no upload, so that its body is no object
+   * @throws IllegalArgumentException if the request is known to be another call, such as {@code
+   *     ?tagging}
    */
   public static IntegrityRecord of(UploadRequest upload, VerifiedPayload payload) {
-    Require.that(upload.operation().isUpload(), "The body of this request is no object to store");
+    // A PUT with a parameter of the host's own is OTHER.
+    Require.that(
+        upload.operation().isUpload() || upload.operation() == Operation.OTHER,
+        "The body of this request is no object to store");
     return of(payload.etag(), payload.size(), upload.checksum(payload));
   }
 

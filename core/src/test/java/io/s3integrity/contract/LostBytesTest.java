@@ -18,6 +18,7 @@ import io.s3integrity.verify.PayloadVerifier;
 import io.s3integrity.verify.TransformedInputStream;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
 import java.util.zip.DeflaterInputStream;
@@ -141,5 +142,15 @@ class LostBytesTest {
                 Download.parse(
                     200, Lines.headers("Content-Length: 0; x-amz-checksum-crc32: NhCmhg==")))
         .hasMessageStartingWith("BadDigest");
+  }
+
+  @Test
+  void aReadThatMeetsBrokenFramingLeavesNoPayloadInItsArray() throws IOException {
+    InputStream payload =
+        Reading.upload("x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER")
+            .open(Bytes.stream(Bytes.wire("5¦hello¦zz¦")));
+    var array = new byte[9];
+    assertThatThrownBy(() -> payload.read(array)).hasMessageStartingWith("IncompleteBody");
+    assertThat(array).containsOnly(0);
   }
 }

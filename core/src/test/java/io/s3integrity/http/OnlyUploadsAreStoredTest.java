@@ -135,6 +135,8 @@ class OnlyUploadsAreStoredTest {
   @ParameterizedTest
   @CsvSource({
     "DELETE, /b/k, OTHER",
+    "OPTIONS, /b/k?uploadId=u&partNumber=1, OTHER",
+    "TRACE, /b/k, OTHER",
     "GET, /b/k, READ",
     "HEAD, /b/k, READ",
     "PUT, /b/k?uploadId=u, OTHER",
@@ -181,5 +183,21 @@ class OnlyUploadsAreStoredTest {
       assertThatIllegalArgumentException().isThrownBy(() -> IntegrityRecord.of(request, xml));
     }
     assertThat(directory).isEmptyDirectory();
+  }
+
+  @Test
+  void aFormIsNoObjectWhateverIsNamed() {
+    Headers form = Lines.headers("Content-Length: 5; Content-Type: multipart/form-data");
+    UploadPolicy named = PLAIN.withOperation(Operation.PUT_OBJECT);
+    assertThat(taken("POST", "/b", form, named)).contains(Operation.OTHER);
+    assertThat(taken("PUT", "/b/k", form, named)).contains(Operation.PUT_OBJECT);
+  }
+
+  @Test
+  void aHostMayStillRecordAPutWithAParameterOfItsOwn() throws IOException {
+    var request = UploadRequest.parse("PUT", "/b/k?tier=cold", Lines.headers(HELLO), PLAIN);
+    VerifiedPayload payload =
+        Outcome.pulled(request.open(Bytes.stream(Bytes.wire("hello")))).result();
+    assertThat(IntegrityRecord.of(request, payload).size()).isEqualTo(5);
   }
 }

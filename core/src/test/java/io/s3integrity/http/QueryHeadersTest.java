@@ -52,6 +52,8 @@ class QueryHeadersTest {
     "GET, If-None-Match=a, '', GetObject",
     "DELETE, If-Match=a, '', DeleteObject",
     "POST, uploadId=u&If-None-Match=*, '', CompleteMultipartUpload",
+    "POST, uploadId=u&x-amz-mp-object-size=5, '', CompleteMultipartUpload",
+    "PUT, x-amz-metadata-directive=REPLACE, x-amz-copy-source: b/j, CopyObject",
     "PUT, x-amz-copy-source-if-match=a, x-amz-copy-source: b/j, CopyObject",
     "PUT, uploadId=u&partNumber=1&x-amz-copy-source=b/j&x-amz-copy-source-range=bytes=0-1, '', UploadPartCopy"
   })
@@ -80,10 +82,10 @@ class QueryHeadersTest {
   void theQuerysMetadataCountsAndItsDigestsDoNot() throws IOException {
     List<String> lines = new ArrayList<>();
     read(
-            "X-Amz-Meta-A=%C3%BC+1&x-amz-checksum-crc32=AAAAAA==&Expires=1&X-Amz-Signature=0",
+            "X-Amz-Meta-A=%C3%BC+1&x-amz-meta-b%2Bc=d%09e&x-amz-checksum-crc32=AAAAAA==&Expires=1&X-Amz-Signature=0",
             "x-amz-meta-a: sent; Host: h")
         .forEach((name, value) -> lines.add(name + "=" + value.strip()));
-    assertThat(lines).containsExactly("Host=h", "x-amz-meta-a=Ã¼ 1");
+    assertThat(lines).containsExactly("Host=h", "x-amz-meta-a=Ã¼ 1", "x-amz-meta-b+c=d\te");
   }
 
   @Test

@@ -170,7 +170,10 @@ class MultipartUploadTest {
     assertThatCode(
             () ->
                 UploadRequest.parse(
-                    part, Uploads.of("CRC32 FULL_OBJECT").partPolicy(UploadPolicy.compatible())))
+                    "PUT",
+                    "/b/k?partNumber=1&uploadId=u",
+                    part,
+                    Uploads.of("CRC32 FULL_OBJECT").partPolicy(UploadPolicy.compatible())))
         .doesNotThrowAnyException();
   }
 }

@@ -1,5 +1,6 @@
 package io.s3integrity.servlet;
 
+import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Field;
@@ -27,6 +28,11 @@ record ContainerRequest(HttpServletRequest request) {
 
   boolean isOfUndertow() {
     return isIn("io.undertow.");
+  }
+
+  /** Tells whether a stream is the container's, and none that a filter has put in its place. */
+  boolean owns(ServletInputStream stream) {
+    return stream.getClass().getPackageName().equals(request.getClass().getPackageName());
   }
 
   /** Returns how many bytes of the body the container has given to any reader. */

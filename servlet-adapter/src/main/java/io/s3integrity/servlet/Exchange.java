@@ -40,6 +40,7 @@ final class Exchange {
   /** After a timeout or an error, nobody may wait for the rest of the body. */
   private volatile boolean mayWait = true;
 
+  private volatile boolean hasBegun;
   private volatile boolean sentError;
 
   /** The container may now be using the request's objects for another one. */
@@ -146,9 +147,10 @@ final class Exchange {
 
   /** Nothing obliges a servlet to read an empty payload. Without a size, only a read can tell. */
   private void verifyIfEmpty() {
-    if (cycle == null && upload.size().orElse(0) == 0) {
+    if (!hasBegun && upload.size().orElse(0) == 0) {
       payload.update(Body::fill);
     }
+    hasBegun = true;
   }
 
   /** A container drops the unread body as it handles an error, which waits for a dispatch. */

@@ -3,7 +3,6 @@ package io.s3integrity.servlet;
 import io.s3integrity.http.Headers;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletInputStream;
-import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.OptionalLong;
@@ -146,8 +145,8 @@ final class RawBody {
 
   /** An earlier filter may read the body if it gives all of it again, or change it as we read. */
   private void requireNothingTakenByOthers() {
-    boolean isWrapped = request instanceof ServletRequestWrapper;
-    if ((wasReadBefore || !isWrapped) && count < container.bytesGiven().orElse(0)) {
+    boolean mayBeChanged = !wasReadBefore && stream != null && !container.owns(stream);
+    if (!mayBeChanged && count < container.bytesGiven().orElse(0)) {
       throw readBefore();
     }
   }

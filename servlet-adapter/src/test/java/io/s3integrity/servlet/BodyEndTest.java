@@ -9,7 +9,8 @@ import io.s3integrity.servlet.Protocol.Put;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
 import jakarta.servlet.DispatcherType;
-import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.http.HttpClient;
@@ -75,9 +76,12 @@ class BodyEndTest extends OnEachContainer {
   @EnumSource
   void whatIsReadPastTheFilterIsNotMissedInSilence(Protocol protocol) throws Exception {
     assumeFalse(container == Container.UNDERTOW, "It does not count what it has given out");
+    APP.before =
+        (request, response, chain) ->
+            chain.doFilter(new HttpServletRequestWrapper((HttpServletRequest) request), response);
     APP.servlet =
         (request, response) -> {
-          ((ServletRequestWrapper) request).getRequest().getInputStream().read();
+          ContainerRequest.under(request).request().getInputStream().read();
           stored.add(request.getInputStream().readAllBytes());
         };
     assertThat(protocol.send(endpoint(), UNSIZED).outcome()).isEqualTo("500 InternalError");
@@ -121,6 +125,20 @@ class BodyEndTest extends OnEachContainer {
         };
     assertThat(protocol.send(endpoint(), UNSIZED).outcome()).isEqualTo("400 IncompleteBody");
     assertThat(stored).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anErrorPageThatReadsNothingKeepsItsStatus(Protocol protocol) throws Exception {
+    APP.servlet =
+        (request, response) -> {
+          if (request.getDispatcherType() == DispatcherType.REQUEST) {
+            request.getInputStream().skipNBytes(5);
+            response.sendError(Container.STATUS_WITH_A_PAGE);
+          }
+        };
+    assertThat(protocol.send(endpoint(), Put.of(Map.of(), new byte[5])).status())
+        .isEqualTo(Container.STATUS_WITH_A_PAGE);
   }
 
   @ParameterizedTest

@@ -117,6 +117,14 @@ class ReadsTest {
     assertThat(download.open(Bytes.stream(Bytes.wire("helloworld")))).hasContent("helloworld");
   }
 
+  @Test
+  void copiesWithOpaqueETags() throws IOException {
+    Headers headers = Headers.none();
+    var expected = CopyRules.expectations(headers, source).toBuilder().withOpaqueETags().build();
+    assertThat(VerifyingInputStream.of(Bytes.stream(Bytes.wire("other")), expected))
+        .hasContent("other");
+  }
+
   record Deletion(String key, WriteConditions conditions) {}
 
   @Test
