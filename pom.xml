@@ -54,6 +54,7 @@
     <test.linter>-Xplugin:ErrorProne -Xep:NullAway:OFF</test.linter>
     <!-- True in the quick profile, which skips the programs' tests and all that run a second time. -->
     <quick>false</quick>
+    <second.run.phase>test</second.run.phase>
   </properties>
 
   <dependencyManagement>
@@ -373,6 +374,7 @@
       <id>quick</id>
       <properties>
         <quick>true</quick>
+        <second.run.phase>none</second.run.phase>
         <excludedGroups>slow</excludedGroups>
         <forkCount>2</forkCount>
         <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>

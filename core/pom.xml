@@ -103,13 +103,13 @@
         <executions>
           <execution>
             <id>with-vector-module</id>
+            <phase>${second.run.phase}</phase>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
               <groups>lanes</groups>
               <argLine>--add-modules jdk.incubator.vector</argLine>
-              <skip>${quick}</skip>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>
           </execution>

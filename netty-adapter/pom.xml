@@ -44,18 +44,19 @@
         <executions>
           <execution>
             <id>with-vector-module</id>
+            <phase>${second.run.phase}</phase>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
               <groups>lanes</groups>
               <argLine>--add-modules jdk.incubator.vector</argLine>
-              <skip>${quick}</skip>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>
           </execution>
           <execution>
             <id>on-netty-4.1</id>
+            <phase>${second.run.phase}</phase>
             <goals>
               <goal>test</goal>
             </goals>
@@ -73,7 +74,6 @@
               <systemPropertyVariables>
                 <expected.netty>4.1.</expected.netty>
               </systemPropertyVariables>
-              <skip>${quick}</skip>
               <reportNameSuffix>netty-4.1</reportNameSuffix>
             </configuration>
           </execution>

@@ -77,6 +77,7 @@
         <executions>
           <execution>
             <id>on-servlet-6.0</id>
+            <phase>${second.run.phase}</phase>
             <goals>
               <goal>test</goal>
             </goals>
@@ -103,7 +104,6 @@
               <systemPropertyVariables>
                 <servlet.version>6.0</servlet.version>
               </systemPropertyVariables>
-              <skip>${quick}</skip>
               <reportNameSuffix>servlet-6.0</reportNameSuffix>
             </configuration>
           </execution>
