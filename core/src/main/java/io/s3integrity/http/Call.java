@@ -24,11 +24,8 @@ final class Call {
           "(?i)|x-.*|AWSAccessKeyId|Signature|Expires|Cache-Control"
               + "|Content-(Type|MD5|Disposition|Encoding|Language|Length)");
 
-  private static final Pattern READ_OPTION =
-      Pattern.compile(
-          "(?i)versionId|partNumber|delimiter|encoding-type|fetch-owner|start-after"
-              + "|continuation-token|bucket-region|(annotation-)?prefix|max-.*|.*marker|response-.*");
-  private static final Pattern WRITE_OPTION = Pattern.compile("(?i)versionId|partNumber");
+  /** These narrow a call down, and no upload takes one that does not select it. */
+  private static final Set<String> OPTIONS = Set.of("versionid", "partnumber");
 
   private static final Set<String> METHODS_THAT_STORE_NOTHING =
       Set.of("GET", "HEAD", "DELETE", "OPTIONS", "TRACE", "CONNECT");
@@ -146,22 +143,27 @@ final class Call {
     return !mayCreateBucket && explainsEverything(row);
   }
 
-  /** Any other parameter may name a call that S3 has gained since the table was made. */
   private boolean explainsEverything(KnownCalls.Row row) {
     if (hasUnreadHeader || isUnwantedAppend()) {
       return false;
     }
     for (String name : selectors) {
-      if (!row.selectors().contains(name) && !isOption(row, name)) {
+      if (!row.selectors().contains(name) && !leavesTheCallAlone(row, name)) {
         return false;
       }
     }
     return true;
   }
 
-  private boolean isOption(KnownCalls.Row row, String name) {
-    return !row.operation().isUpload()
-        && (isRead() ? READ_OPTION : WRITE_OPTION).matcher(name).matches();
+  /**
+   * S3 ignores a caller's own parameter, but one without a value may select a call it has gained.
+   */
+  private boolean leavesTheCallAlone(KnownCalls.Row row, String name) {
+    String lowerCase = Text.lowerCase(name);
+    if (OPTIONS.contains(lowerCase)) {
+      return !row.operation().isUpload();
+    }
+    return !KnownCalls.isSelector(lowerCase) && (isRead() || !target.query.lacksValue(name));
   }
 
   private boolean isRead() {

@@ -2,9 +2,11 @@ package io.s3integrity.http;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import io.s3integrity.internal.Text;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The calls of S3's API, as the AWS SDK for Java 2.59.7 sends them. */
 final class KnownCalls {
@@ -136,7 +138,21 @@ final class KnownCalls {
   private static final Map<String, List<Row>> BY_METHOD =
       TABLE.lines().map(KnownCalls::parse).collect(groupingBy(Row::method));
 
+  /** Not {@code id}, which only qualifies another selector, and which callers use for their own. */
+  private static final Set<String> SELECTORS =
+      BY_METHOD.values().stream()
+          .flatMap(List::stream)
+          .flatMap(row -> row.selectors().stream())
+          .map(Text::lowerCase)
+          .filter(name -> !name.equals("id"))
+          .collect(Collectors.toUnmodifiableSet());
+
   private KnownCalls() {}
+
+  /** Tells whether a parameter, in lower case, selects any of the calls. */
+  static boolean isSelector(String name) {
+    return SELECTORS.contains(name);
+  }
 
   static List<Row> of(String method) {
     return BY_METHOD.getOrDefault(method, List.of());

@@ -19,7 +19,11 @@ final class ModeRules {
   private ModeRules() {}
 
   static PayloadMode parse(
-      HeaderIndex headers, Authentication authentication, Operation operation, UploadPolicy policy)
+      HeaderIndex headers,
+      Authentication authentication,
+      Call call,
+      Operation operation,
+      UploadPolicy policy)
       throws InvalidHeaderException {
     Optional<String> value = headers.get(CONTENT_SHA256);
     if (value.isEmpty()) {
@@ -35,7 +39,8 @@ final class ModeRules {
       // S3 compares any other value with the body's hash, even a streaming literal.
       return PayloadMode.SHA256;
     } else if (mode.isChunked()) {
-      requireStreamingAllowed(headers, mode, authentication, operation);
+      requireStreamingAllowed(
+          headers, mode, authentication, operation.isUpload() || call.is("PutObjectAnnotation"));
     } else {
       PayloadHash.requireValid(headers, value.get());
     }
@@ -77,14 +82,14 @@ final class ModeRules {
   }
 
   private static void requireStreamingAllowed(
-      HeaderIndex headers, PayloadMode mode, Authentication authentication, Operation operation)
+      HeaderIndex headers, PayloadMode mode, Authentication authentication, boolean callTakesIt)
       throws InvalidHeaderException {
     if (authentication == Authentication.ANONYMOUS && mode.hasChunkSignatures()) {
       throw headers.invalidRequest(
           CONTENT_SHA256,
           "Anonymous requests don't support this x-amz-content-sha256 value. Please use UNSIGNED-PAYLOAD or STREAMING-UNSIGNED-PAYLOAD-TRAILER.");
     }
-    if (!operation.isUpload()) {
+    if (!callTakesIt) {
       throw headers.invalidRequest(
           CONTENT_SHA256, "The value of x-amz-content-sha256 header is invalid.");
     }

@@ -36,8 +36,8 @@ public enum Operation {
    * CreateBucket in one style and PutObject in the other; it counts as PutObject if it has a length
    * or a transfer encoding, so that no object goes unchecked.
    *
-   * <p>Only a known upload is one. A PUT with a query parameter that no client adds to an upload is
-   * {@link #OTHER}, since it may name a call that S3 has gained since. So is an append, and a PUT
+   * <p>Only a known upload is one. A PUT with an unknown query parameter that has no value is
+   * {@link #OTHER}, since that may name a call that S3 has gained since. So is an append, and a PUT
    * whose query has a condition that {@link Headers#ofRequest} has not added to its headers.
    *
    * @param target the path and query as on the request line
@@ -48,7 +48,7 @@ public enum Operation {
 
   /**
    * Returns the name that S3's API reference gives a request, such as {@code CopyObject}, for a
-   * host to route by. It is empty if the call or one of its query parameters is not known. It is
+   * host to route by. It is empty if the call is not known, or its query may select another. It is
    * also empty for an append, and if the query has a condition or a copy's range that {@link
    * Headers#ofRequest} has not added to the headers.
    *

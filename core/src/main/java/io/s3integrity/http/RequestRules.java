@@ -39,7 +39,7 @@ final class RequestRules {
           HeaderNames.WRITE_OFFSET, S3Errors.notImplemented(HeaderNames.WRITE_OFFSET));
     }
     PayloadMode mode =
-        ModeRules.parse(headers, Authentication.of(target.query, headers), operation, policy);
+        ModeRules.parse(headers, Authentication.of(target.query, headers), call, operation, policy);
     OptionalLong wireLength = LengthRules.wireLength(headers);
     Expectations.Builder expected =
         sized(LengthRules.payloadSize(headers, wireLength, mode, operation, policy));

@@ -28,6 +28,11 @@ public record EntityTags(boolean isAny, List<EntityTag> tags) {
         items.stream().map(EntityTag::parse).toList());
   }
 
+  /** Tells whether the value is a star in quotes, as clients that quote every tag send it. */
+  public boolean isQuotedStar() {
+    return !isAny && tags.equals(List.of(new EntityTag("*", false)));
+  }
+
   /** Compares as {@code If-Match} does, with an object's unquoted tag. */
   public boolean stronglyMatch(String etag) {
     return isAny || tags.stream().anyMatch(tag -> tag.stronglyMatches(etag));

@@ -6,6 +6,7 @@ import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,16 +15,24 @@ import java.util.Set;
 /** The parameters of a request target. */
 public final class Query {
   private final Map<String, String> parameters = new HashMap<>();
+  private final Set<String> withoutValue = new HashSet<>();
 
   /** Reads what follows the question mark. */
   public Query(String text) {
     for (Map.Entry<String, String> pair : pairs(text)) {
-      parameters.putIfAbsent(decode(pair.getKey()), decode(pair.getValue()));
+      String name = decode(pair.getKey());
+      parameters.putIfAbsent(name, decode(pair.getValue()));
+      if (pair.getValue().isEmpty()) {
+        withoutValue.add(name);
+      }
     }
   }
 
   /** Cuts a query into its names and values, which stay escaped and in order. */
   public static List<Map.Entry<String, String>> pairs(String text) {
+    if (text.isEmpty()) {
+      return List.of();
+    }
     List<Map.Entry<String, String>> pairs = new ArrayList<>();
     for (String piece : text.split("&", -1)) {
       if (!piece.isEmpty()) {
@@ -36,6 +45,11 @@ public final class Query {
 
   public boolean has(String name) {
     return parameters.containsKey(name);
+  }
+
+  /** Tells whether the parameter stands anywhere without a value. */
+  public boolean lacksValue(String name) {
+    return withoutValue.contains(name);
   }
 
   public Set<String> names() {

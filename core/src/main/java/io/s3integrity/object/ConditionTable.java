@@ -47,6 +47,10 @@ enum ConditionTable {
     this.refused = refused;
   }
 
+  boolean isOfRead() {
+    return this == READ || this == COPY_SOURCE;
+  }
+
   boolean evaluates(Condition condition) {
     return evaluated.contains(condition);
   }

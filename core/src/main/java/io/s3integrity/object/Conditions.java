@@ -68,8 +68,15 @@ final class Conditions {
   private Optional<EntityTags> tags(String name, Condition withTags, Condition withAny)
       throws InvalidHeaderException {
     Optional<EntityTags> tags = value(name).map(EntityTags::parse);
+    boolean isQuotedStar = tags.filter(EntityTags::isQuotedStar).isPresent();
+    if (isQuotedStar && operation.isOfRead()) {
+      return Optional.of(EntityTags.parse("*"));
+    }
     Condition condition = tags.filter(EntityTags::isAny).isPresent() ? withAny : withTags;
-    if (tags.isPresent() && operation.refuses(condition)) {
+    // Taken for a tag, it would let a write replace the object that its client meant to keep.
+    boolean isMisleading =
+        isQuotedStar && condition == Condition.NONE_MATCH_TAG && operation.evaluates(condition);
+    if (tags.isPresent() && (isMisleading || operation.refuses(condition))) {
       String why = "We don't accept the provided value of " + name + " header for this API";
       throw headers.refuse(
           headerName(name), S3Errors.notImplemented(name).with("additionalMessage", why));

@@ -195,7 +195,7 @@ class OnlyUploadsAreStoredTest {
 
   @Test
   void aHostMayStillRecordAPutWithAParameterOfItsOwn() throws IOException {
-    var request = UploadRequest.parse("PUT", "/b/k?tier=cold", Lines.headers(HELLO), PLAIN);
+    var request = UploadRequest.parse("PUT", "/b/k?cold", Lines.headers(HELLO), PLAIN);
     VerifiedPayload payload =
         Outcome.pulled(request.open(Bytes.stream(Bytes.wire("hello")))).result();
     assertThat(IntegrityRecord.of(request, payload).size()).isEqualTo(5);

@@ -7,6 +7,7 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.Lines;
 import io.s3integrity.multipart.MultipartUpload;
+import io.s3integrity.testing.Bytes;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -25,7 +26,14 @@ class OperationTest {
         "/b/k?%61nnotation&x-id=PutObject",
         "/b?metadataAnnotationTable",
         "/b/k?inventedNextYear",
+        "/b/k?inventedNextYear=",
+        "/b/k?inventedNextYear=1&inventedNextYear",
         "/b/k?ACL",
+        "/b/k?ACL=1",
+        "/b/k?annotation=a",
+        "/b/k?annotationName=a",
+        "/b/k?policy=a",
+        "/b/k?uploadId=u",
         "/b/k?%zz",
         "/b/k?partNumber=1",
         "/b/k?versionId=1",
@@ -49,6 +57,8 @@ class OperationTest {
         "x-id=PutObject",
         "X-Amz-Signature=0&X-Amz-Security-Token=t&x-amz-meta-a=b",
         "x-trace=1&X-Other",
+        "customer=7",
+        "id=7&prefix=a",
         "AWSAccessKeyId=a&Expires=1&Signature=s",
         "content-type=a&content-md5=b",
         "Content-Type=a&Cache-Control=b"
@@ -95,6 +105,25 @@ class OperationTest {
   }
 
   @Test
+  void anAnnotationIsDecodedAndVerifiedAndStillNoUpload() throws IOException {
+    var request =
+        UploadRequest.parse(
+            "PUT",
+            "/b/k?annotation&annotationName=a",
+            Lines.headers(
+                "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER; x-amz-decoded-content-length: 5;"
+                    + "x-amz-trailer: x-amz-checksum-crc32"),
+            UploadPolicy.strict());
+    String body = "5¦hello¦0¦x-amz-checksum-crc32:NhCmhg==¦¦";
+
+    assertThat(request.operation()).isEqualTo(Operation.OTHER);
+    assertThat(request.open(Bytes.stream(Bytes.wire(body)))).hasContent("hello");
+    assertThatThrownBy(
+            request.open(Bytes.stream(Bytes.wire(body.replace("hello", "jello"))))::readAllBytes)
+        .hasMessageStartingWith("BadDigest");
+  }
+
+  @Test
   void strictAsksForADigestOnlyWhereTheApiModelDoes() throws IOException {
     UploadPolicy strict = UploadPolicy.strict();
     assertThat(UploadRequest.parse("PUT", "/b?notification", EMPTY_BODY, strict).operation())
@@ -116,6 +145,12 @@ class OperationTest {
     "DELETE, /b%2Fk, DeleteObject",
     "PUT, /b/k?x-amz-copy-source=b/j&uploadId=u&partNumber=1, UploadPartCopy",
     "PUT, /b/k?annotation&annotationName=a, PutObjectAnnotation",
+    "GET, /b/k?customer=7, GetObject",
+    "GET, /b/k?download, GetObject",
+    "GET, /b?list-type=2&metadata=true, ListObjectsV2",
+    "GET, /b/k?cors,",
+    "POST, /b/k?uploads&customer=7, CreateMultipartUpload",
+    "DELETE, /b/k?customer=7, DeleteObject",
     "DELETE, /b/k?inventedNextYear,",
     "DELETE, /b/k?uploadId=u&tagging,",
     "DELETE, /b/k?cors,",

@@ -100,6 +100,10 @@ class ReadAnswerTest {
       full | If-Match: "065947336A2F2A95BA8899F3675C3BE6-2" | | 412
       full | If-None-Match: W/"065947336a2f2a95ba8899f3675c3be6-2" | | 304 [etag]
       full | If-None-Match: * | | 304
+      full | If-None-Match: "*" | | 304
+      full | If-Match: "*" | | 200
+      full | If-Match: W/"*" | | 412
+      full | If-Match: "*", "x" | | 412
       full | If-None-Match: x; If-Modified-Since: Fri, 24 May 2013 00:00:00 GMT | | 200
       full | If-Modified-Since: Fri, 24 May 2013 00:00:00 GMT | | 304
       full | If-Modified-Since: Thu, 23 May 2013 00:00:00 GMT | | 200

@@ -56,6 +56,8 @@ class WriteConditionsTest {
       If-Match: $, | ok ok ok ok | 412 412 ok 412
       If-Match: * | 501 501 ok ok |
       If-None-Match: * | 412 412 412 412 |
+      If-Match: "*" | 412 412 412 412 |
+      If-None-Match: "*" | 501 501 501 501 |
       If-None-Match: "other" | 501 501 ok ok |
       If-None-Match: W/$ | 501 501 412 412 |
       If-Match: $; If-None-Match: * | 501 501 412 412 |

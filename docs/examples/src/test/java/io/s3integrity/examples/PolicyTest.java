@@ -45,9 +45,9 @@ class PolicyTest {
     Headers headers = Headers.of(Map.of("Content-Length", "5"));
     var policy = UploadPolicy.compatible();
     var mine = policy.withOperation(Operation.PUT_OBJECT);
-    var upload = UploadRequest.parse("PUT", "/bucket/key?tier=cold", headers, mine);
+    var upload = UploadRequest.parse("PUT", "/bucket/key?archive", headers, mine);
     assertThat(upload.operation()).isEqualTo(Operation.PUT_OBJECT);
-    assertThat(Operation.of("PUT", "/bucket/key?tier=cold", headers)).isEqualTo(Operation.OTHER);
+    assertThat(Operation.of("PUT", "/bucket/key?archive", headers)).isEqualTo(Operation.OTHER);
   }
 
   @Test

@@ -109,7 +109,7 @@ class ObjectsTest extends Served {
       PUT /bucket/k?acl             | A: b                               | 501 NotImplemented
       PUT /bucket/k?partNumber=1    | A: b                               | 400 InvalidArgument
       PUT /bucket/k?annotation      | A: b                               | 501 NotImplemented
-      PUT /bucket/k?prefix=a        | A: b                               | 501 NotImplemented
+      PUT /bucket/k?prefix          | A: b                               | 501 NotImplemented
       GET /bucket/k?response-expires=0 | A: b                            | 501 NotImplemented
       GET /bucket?max-keys=%D9%A3   | A: b                               | 400 InvalidArgument
       GET /bucket?max-keys=%2B3     | A: b                               | 400 InvalidArgument
