@@ -27,7 +27,7 @@ final class CanonicalTarget {
   CanonicalTarget(String text, boolean plusInPathIsSpace) throws RequestRefusedException {
     // A router that cuts a fragment off would take a signature for the key "a#b" as one for "a".
     if (text.indexOf('#') >= 0) {
-      throw invalidUri();
+      throw S3Errors.invalidUri();
     }
     RequestTarget target = RequestTarget.parse(text);
     String sent = target.path().isEmpty() ? "/" : target.path();
@@ -71,7 +71,7 @@ final class CanonicalTarget {
       int c = escaped ? hexDigit(text, at + 1) << 4 | hexDigit(text, at + 2) : text.charAt(at);
       at += escaped ? 3 : 1;
       if (c > 0xFF) {
-        throw invalidUri();
+        throw S3Errors.invalidUri();
       }
       if (isUnreserved(c) || (keepsSlash && c == '/')) {
         out[length++] = (byte) c;
@@ -86,7 +86,7 @@ final class CanonicalTarget {
 
   private static int hexDigit(String text, int at) throws RequestRefusedException {
     if (at >= text.length() || !HexFormat.isHexDigit(text.charAt(at))) {
-      throw invalidUri();
+      throw S3Errors.invalidUri();
     }
     return HexFormat.fromHexDigit(text.charAt(at));
   }
@@ -99,9 +99,5 @@ final class CanonicalTarget {
         || c == '.'
         || c == '_'
         || c == '~';
-  }
-
-  private static RequestRefusedException invalidUri() {
-    return new RequestRefusedException(S3Errors.invalidUri());
   }
 }

@@ -7,6 +7,7 @@ import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.S3Errors;
+import io.s3integrity.internal.signing.AuthorizationHeader;
 import io.s3integrity.internal.signing.SigningErrors;
 import java.util.Optional;
 
@@ -49,8 +50,7 @@ enum Form {
 
   S3Error malformedError(String why) {
     return this == HEADER
-        ? S3Error.of(
-            400, "AuthorizationHeaderMalformed", "The authorization header is malformed; " + why)
+        ? AuthorizationHeader.malformedError(why)
         : S3Error.of(
             400,
             "AuthorizationQueryParametersError",

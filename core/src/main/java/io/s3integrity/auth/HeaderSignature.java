@@ -1,11 +1,8 @@
 package io.s3integrity.auth;
 
 import static io.s3integrity.internal.signing.SigningErrors.HIDDEN;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.error.InvalidHeaderException;
-import io.s3integrity.internal.Codecs;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
@@ -29,25 +26,18 @@ final class HeaderSignature {
     SigningTime time = SigningTime.of(headers, times.clock());
     times.checkSkew(time);
     var parts = new AuthorizationHeader(value);
-    if (parts.hasSurplus()) {
-      throw wrongComponents();
-    }
+    parts.requireNoSurplus();
     return new Claim(
         Form.HEADER,
         algorithm,
         time,
-        asUtf8(parts.credential().orElseThrow(HeaderSignature::wrongComponents)),
-        parts.signedHeaders().orElseThrow(HeaderSignature::wrongComponents),
-        parts.signature().orElseThrow(HeaderSignature::wrongComponents),
+        parts.credential(),
+        parts.signedHeaders(),
+        parts.signature(),
         payloadHash,
         headers.has(REGION_SET)
             ? Optional.of(String.join(",", headers.lines(REGION_SET)))
             : Optional.empty());
-  }
-
-  /** Reads a header's bytes as a URL's are read. */
-  private static String asUtf8(String bytes) {
-    return Codecs.isAscii(bytes) ? bytes : new String(bytes.getBytes(ISO_8859_1), UTF_8);
   }
 
   private static Algorithm algorithm(String value) throws InvalidHeaderException {
@@ -62,10 +52,5 @@ final class HeaderSignature {
   /** S3 repeats the value, which under another scheme is a token or a password. */
   private static InvalidHeaderException invalid(String message) {
     return Form.HEADER.refuse(S3Errors.invalidArgument(message, "Authorization", HIDDEN));
-  }
-
-  private static InvalidHeaderException wrongComponents() {
-    return Form.HEADER.malformed(
-        "the authorization header requires three components: Credential, SignedHeaders, and Signature.");
   }
 }

@@ -116,7 +116,7 @@ public final class RequestAuthenticator {
   public Optional<PendingSignature> read(String method, String target, Headers headers)
       throws IntegrityException {
     var canonical = new CanonicalTarget(target, plusInPathIsSpace);
-    var index = new HeaderIndex(headers::forEach);
+    var index = HeaderIndex.of(headers::forEach);
     Optional<Form> form = Form.of(canonical, index);
     if (form.isEmpty()) {
       if (allowsAnonymous) {

@@ -2,7 +2,6 @@ package io.s3integrity.auth;
 
 import static io.s3integrity.internal.header.HeaderNames.CONTENT_LENGTH;
 import static io.s3integrity.internal.header.HeaderNames.CONTENT_MD5;
-import static io.s3integrity.internal.header.HeaderNames.CONTENT_SHA256;
 import static io.s3integrity.internal.header.HeaderNames.COPY_SOURCE;
 import static io.s3integrity.internal.header.HeaderNames.TRANSFER_ENCODING;
 import static io.s3integrity.internal.signing.SigningErrors.HIDDEN;
@@ -11,6 +10,7 @@ import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.S3Errors;
+import io.s3integrity.internal.signing.SignedList;
 import io.s3integrity.internal.signing.SigningErrors;
 import java.util.ArrayList;
 import java.util.List;
@@ -113,7 +113,7 @@ final class SignedHeaders {
       unsigned.add(HOST);
     }
     for (String name : headers.names()) {
-      if (hasToBeSigned(name) && !list.has(name)) {
+      if (list.lacksS3Header(name) || (name.equals(CONTENT_MD5) && !list.has(name))) {
         unsigned.add(name);
       }
     }
@@ -126,10 +126,5 @@ final class SignedHeaders {
     if (!unsigned.isEmpty()) {
       throw SigningErrors.notSigned(unsigned, headers);
     }
-  }
-
-  private static boolean hasToBeSigned(String name) {
-    // The payload hash has a line of its own in the canonical request.
-    return name.startsWith("x-amz-") ? !name.equals(CONTENT_SHA256) : name.equals(CONTENT_MD5);
   }
 }

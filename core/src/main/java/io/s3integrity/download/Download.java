@@ -67,7 +67,7 @@ public final class Download {
       int status, Headers headers, List<Long> partSizes, DownloadPolicy policy)
       throws IntegrityException {
     Require.that(status == 200 || status == 206, "Only a 200 or 206 response carries an object");
-    var index = new HeaderIndex(headers::forEach);
+    var index = HeaderIndex.of(headers::forEach);
     Download download =
         new ResponseRules(index, new ResponseBody(status, index, partSizes), policy).apply();
     if (download.expectations.size().equals(OptionalLong.of(0))) {

@@ -4,13 +4,10 @@ import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.internal.Query;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
+import io.s3integrity.internal.signing.SignedList;
 import io.s3integrity.internal.signing.SigningErrors;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 
 /** How a request says it is signed, as far as its body goes. The signature is not checked here. */
 enum Authentication {
@@ -37,12 +34,10 @@ enum Authentication {
     if (signed.isEmpty()) {
       return;
     }
-    Set<String> allowed =
-        new HashSet<>(Arrays.asList(signed.get().toLowerCase(Locale.ROOT).split(";")));
-    allowed.add(HeaderNames.CONTENT_SHA256);
+    SignedList list = SignedList.of(signed.get());
     List<String> unsigned =
         headers.names().stream()
-            .filter(name -> name.startsWith("x-amz-") && !allowed.contains(name))
+            .filter(list::lacksS3Header)
             .filter(name -> !target.queryHeaders.isAmong(headers, name))
             .toList();
     if (!unsigned.isEmpty()) {

@@ -53,7 +53,7 @@ final class MessageEnd {
       throw new MalformedFramingException(
           "the body ends after " + wireBytes + " of " + plan.wireLength().orElseThrow() + " bytes");
     }
-    var fields = new HeaderIndex(trailers.get()::forEach);
+    var fields = HeaderIndex.of(trailers.get()::forEach);
     for (String name : fields.names()) {
       if (plan.httpTrailer().filter(name::equals).isPresent()) {
         String value = fields.get(name).orElseThrow();

@@ -43,7 +43,7 @@ public enum Operation {
    * @param target the path and query as on the request line
    */
   public static Operation of(String method, String target, Headers headers) {
-    return new Call(method, new Target(target), new HeaderIndex(headers::forEach)).operation();
+    return new Call(method, new Target(target), HeaderIndex.of(headers::forEach)).operation();
   }
 
   /**
@@ -56,7 +56,7 @@ public enum Operation {
    *     the bucket before it
    */
   public static Optional<String> callName(String method, String target, Headers headers) {
-    return new Call(method, new Target(target), new HeaderIndex(headers::forEach)).name();
+    return new Call(method, new Target(target), HeaderIndex.of(headers::forEach)).name();
   }
 
   /** Tells whether the body is the content of an object or part. */

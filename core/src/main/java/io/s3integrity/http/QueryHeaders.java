@@ -1,10 +1,7 @@
 package io.s3integrity.http;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.internal.Query;
-import io.s3integrity.internal.RequestTarget;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.S3Errors;
@@ -63,10 +60,7 @@ final class QueryHeaders {
   }
 
   private static Optional<String> headerValue(String name, String escaped) {
-    return RequestTarget.unescape(escaped.replace('+', ' '))
-        .map(bytes -> Text.stripBlanks(new String(bytes, ISO_8859_1)))
-        .filter(value -> value.chars().noneMatch(c -> (c < ' ' && c != '\t') || c == 0x7F))
-        .filter(value -> NAME.matcher(name).matches());
+    return Query.headerValue(escaped).filter(value -> NAME.matcher(name).matches());
   }
 
   /** Returns the sent headers with these among them. The query's value counts, as it was signed. */
@@ -74,7 +68,7 @@ final class QueryHeaders {
     if (moved.isEmpty()) {
       return sent;
     }
-    var index = new HeaderIndex(sent::forEach);
+    var index = HeaderIndex.of(sent::forEach);
     Map<String, String> added = new LinkedHashMap<>();
     for (Moved each : moved) {
       String value = each.value().orElseThrow(() -> invalid(each));

@@ -37,17 +37,20 @@ final class SeedRules {
       throws InvalidHeaderException {
     var parts = new AuthorizationHeader(headers.get(HeaderNames.AUTHORIZATION).orElseThrow());
     CredentialText credential =
-        parts.credential().flatMap(CredentialText::parse).orElseThrow(SeedRules::malformed);
-    String signature = parts.signature().filter(IS_PADDED_HEX).orElseThrow(SeedRules::malformed);
+        CredentialText.parse(parts.credential()).orElseThrow(() -> malformed("Credential"));
+    String signature = parts.signature();
+    if (!IS_PADDED_HEX.test(signature)) {
+      throw malformed("Signature");
+    }
     String timestamp = SigningTime.of(headers, Clock.systemUTC()).timestamp();
     String accessKeyId = credential.accessKeyId();
     SigningKey key = policy.key(accessKeyId).orElseThrow(() -> noKey(accessKeyId));
     return new SignatureSeed(key, accessKeyId, timestamp, credential.scope(), signature);
   }
 
-  private static InvalidHeaderException malformed() {
+  private static InvalidHeaderException malformed(String component) {
     return SigningErrors.ofAuthorization(
-        S3Error.of(400, "AuthorizationHeaderMalformed", "The authorization header is malformed"));
+        AuthorizationHeader.malformedError("the " + component + " is mal-formed."));
   }
 
   private static InvalidHeaderException noKey(String accessKeyId) {

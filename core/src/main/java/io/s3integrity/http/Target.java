@@ -1,13 +1,7 @@
 package io.s3integrity.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.internal.Query;
 import io.s3integrity.internal.RequestTarget;
-import io.s3integrity.internal.header.S3Errors;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 
 /** A request's target, as on the request line. */
 final class Target {
@@ -18,7 +12,6 @@ final class Target {
     OBJECT
   }
 
-  private final String path;
   final Query query;
   final QueryHeaders queryHeaders;
   final Scope scope;
@@ -30,7 +23,7 @@ final class Target {
     RequestTarget parts = RequestTarget.parse(text);
     query = new Query(parts.query());
     queryHeaders = new QueryHeaders(parts.query());
-    path = parts.path();
+    String path = parts.path();
     int bucket = path.startsWith("/") ? 1 : 0;
     isRoot = bucket == path.length();
     int bucketEnd = bucket;
@@ -42,20 +35,6 @@ final class Target {
     } else {
       scope = bucketEnd == bucket ? Scope.SERVICE : Scope.BUCKET;
     }
-  }
-
-  /** Refuses bytes that are not UTF-8, since replacing them would make different keys equal. */
-  String decodedPath() throws RequestRefusedException {
-    byte[] bytes = RequestTarget.unescape(path).orElseThrow(Target::invalidUri);
-    try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      throw invalidUri();
-    }
-  }
-
-  private static RequestRefusedException invalidUri() {
-    return new RequestRefusedException(S3Errors.invalidUri());
   }
 
   /** Returns the length of the slash at this place, plain or escaped, or 0 if there is none. */

@@ -6,9 +6,10 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.RequestTarget;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
+import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.VerifiedPayload;
@@ -92,7 +93,7 @@ public final class UploadRequest {
   public static UploadRequest parse(
       String method, String target, Headers headers, UploadPolicy policy)
       throws IntegrityException {
-    var index = new HeaderIndex(headers::forEach);
+    var index = HeaderIndex.of(headers::forEach);
     var parsed = new Target(target);
     var call = new Call(method, parsed, index, policy);
     Operation operation = policy.operation().map(call::operation).orElseGet(call::operation);
@@ -122,7 +123,7 @@ public final class UploadRequest {
   public static UploadRequest parseForm(Headers fields, UploadPolicy policy)
       throws IntegrityException {
     return new RequestRules(
-            new HeaderIndex(fields::forEach), new Target("/"), Operation.PUT_OBJECT, policy)
+            HeaderIndex.of(fields::forEach), new Target("/"), Operation.PUT_OBJECT, policy)
         .applyToForm();
   }
 
@@ -135,7 +136,8 @@ public final class UploadRequest {
    *     UTF-8, since replacing those would make two keys one
    */
   public static String pathOf(String target) throws IntegrityException {
-    return new Target(target).decodedPath();
+    return RequestTarget.decode(RequestTarget.parse(target).path())
+        .orElseThrow(S3Errors::invalidUri);
   }
 
   /** Returns the operation whose rules were applied. */
@@ -151,8 +153,7 @@ public final class UploadRequest {
    */
   public UploadRequest require(Operation wanted) throws RequestRefusedException {
     if (operation != wanted) {
-      throw new RequestRefusedException(
-          S3Error.of(501, "NotImplemented", "This server does not implement that operation."));
+      throw S3Errors.operationNotImplemented();
     }
     return this;
   }

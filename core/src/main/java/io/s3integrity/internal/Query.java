@@ -1,5 +1,6 @@
 package io.s3integrity.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
@@ -41,6 +42,16 @@ public final class Query {
       }
     }
     return pairs;
+  }
+
+  /**
+   * Reads a value as a header's, with a character for each byte. It is empty if no header can have
+   * it.
+   */
+  public static Optional<String> headerValue(String escaped) {
+    return RequestTarget.unescape(escaped.replace('+', ' '))
+        .map(bytes -> Text.stripBlanks(new String(bytes, ISO_8859_1)))
+        .filter(Text::fitsAHeader);
   }
 
   public boolean has(String name) {

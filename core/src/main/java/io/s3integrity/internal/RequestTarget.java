@@ -3,6 +3,8 @@ package io.s3integrity.internal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,7 +18,7 @@ import org.apache.commons.codec.net.PercentCodec;
  * @param query what follows the question mark
  */
 public record RequestTarget(String path, String query) {
-  private static final Pattern SCHEME_AND_HOST = Pattern.compile("(?i)https?://[^/?]*");
+  private static final Pattern SCHEME_AND_HOST = Pattern.compile("(?i)https?://([^/?]*)");
 
   public static RequestTarget parse(String text) {
     int mark = text.indexOf('?');
@@ -34,6 +36,33 @@ public record RequestTarget(String path, String query) {
     try {
       return Optional.of(new PercentCodec().decode(sent));
     } catch (DecoderException brokenEscape) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Unescapes text, and is empty unless that gives UTF-8: replacing bytes would make two keys one.
+   */
+  public static Optional<String> decode(String text) {
+    if (text.indexOf('%') < 0 && Codecs.isAscii(text)) {
+      return Optional.of(text);
+    }
+    return unescape(text).flatMap(RequestTarget::asUtf8);
+  }
+
+  /** Returns the host and port of a target in absolute form. */
+  public static Optional<String> authorityOf(String text) {
+    if (text.startsWith("/")) {
+      return Optional.empty();
+    }
+    Matcher host = SCHEME_AND_HOST.matcher(text);
+    return host.lookingAt() ? Optional.of(host.group(1)) : Optional.empty();
+  }
+
+  private static Optional<String> asUtf8(byte[] bytes) {
+    try {
+      return Optional.of(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
+    } catch (CharacterCodingException e) {
       return Optional.empty();
     }
   }

@@ -49,6 +49,17 @@ public final class Text {
         || c >= 0x10000;
   }
 
+  /** Tells whether text has no control character but tabs, and so cannot end a header's line. */
+  public static boolean fitsAHeader(String value) {
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      if ((c < ' ' && c != '\t') || c == 0x7F) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns a name in lower case. One that already is costs less than in the JDK. */
   public static String lowerCase(String name) {
     for (int i = 0; i < name.length(); i++) {

@@ -61,7 +61,7 @@ public final class CompleteRequest {
     Headers declared = body instanceof VerifyingInputStream ? withoutTrailers(headers) : headers;
     var request = UploadRequest.parse("POST", "/b/k?uploadId", declared, UploadPolicy.compatible());
     return new CompleteRequest(
-        uploadId, new HeaderIndex(headers::forEach), CompleteXml.parse(request.open(body)));
+        uploadId, HeaderIndex.of(headers::forEach), CompleteXml.parse(request.open(body)));
   }
 
   private static Headers withoutTrailers(Headers headers) {

@@ -57,7 +57,7 @@ public final class MultipartUpload {
    * @throws IntegrityException if either is unknown, or they do not go together
    */
   public static MultipartUpload parse(Headers request) throws IntegrityException {
-    var headers = new HeaderIndex(request::forEach);
+    var headers = HeaderIndex.of(request::forEach);
     Optional<ChecksumAlgorithm> algorithm =
         HeaderValues.algorithm(headers, HeaderNames.CHECKSUM_ALGORITHM);
     if (algorithm.isEmpty()) {

@@ -31,7 +31,7 @@ public final class CopyRules {
    */
   public static ChecksumAlgorithm algorithm(Headers request, IntegrityRecord source)
       throws IntegrityException {
-    return HeaderValues.algorithm(new HeaderIndex(request::forEach), HeaderNames.CHECKSUM_ALGORITHM)
+    return HeaderValues.algorithm(HeaderIndex.of(request::forEach), HeaderNames.CHECKSUM_ALGORITHM)
         .or(() -> source.checksum().map(Checksum::algorithm))
         .orElse(ChecksumAlgorithm.CRC64NVME);
   }
@@ -69,7 +69,7 @@ public final class CopyRules {
    */
   public static ByteRange sourceRange(Headers request, IntegrityRecord source)
       throws IntegrityException {
-    var headers = new HeaderIndex(request::forEach);
+    var headers = HeaderIndex.of(request::forEach);
     Optional<String> text = headers.get(SOURCE_RANGE);
     if (text.isEmpty()) {
       return new ByteRange(0, source.size());

@@ -42,7 +42,7 @@ public final class Preconditions {
   @Deprecated
   public static void checkWrite(Headers headers, Optional<ETag> current) throws IntegrityException {
     WriteConditions conditions =
-        new HeaderIndex(headers::forEach).has(HeaderNames.COPY_SOURCE)
+        HeaderIndex.of(headers::forEach).has(HeaderNames.COPY_SOURCE)
             ? WriteConditions.ofCopy(headers, Profile.COMPATIBLE)
             : WriteConditions.ofComplete(headers);
     conditions.checkETag(current);
@@ -55,7 +55,7 @@ public final class Preconditions {
    */
   public static void checkCopySource(Headers headers, ETag etag, Instant lastModified)
       throws IntegrityException {
-    var conditions = new Conditions(ConditionTable.COPY_SOURCE, new HeaderIndex(headers::forEach));
+    var conditions = new Conditions(ConditionTable.COPY_SOURCE, HeaderIndex.of(headers::forEach));
     Optional<String> unmodified = conditions.evaluateForRead(etag, lastModified);
     if (unmodified.isPresent()) {
       throw conditions.failed(unmodified.get());
@@ -68,6 +68,6 @@ public final class Preconditions {
    * @throws IntegrityException 501 for that condition
    */
   public static void checkAbort(Headers headers) throws IntegrityException {
-    var unused = new Conditions(ConditionTable.ABORT, new HeaderIndex(headers::forEach));
+    var unused = new Conditions(ConditionTable.ABORT, HeaderIndex.of(headers::forEach));
   }
 }

@@ -61,7 +61,7 @@ public final class ReadAnswer {
   public static ReadAnswer of(
       IntegrityRecord object, Instant lastModified, Headers request, Optional<String> partNumber)
       throws IntegrityException {
-    var headers = new HeaderIndex(request::forEach);
+    var headers = HeaderIndex.of(request::forEach);
     if (partNumber.isPresent() && headers.has(RANGE)) {
       throw headers.invalidRequest(
           RANGE, "Cannot specify both Range header and partNumber query parameter");

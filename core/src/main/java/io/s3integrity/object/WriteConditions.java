@@ -9,9 +9,10 @@ import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Profile;
 import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.S3Errors;
 import java.time.Instant;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * The conditions of a write or a delete, such as {@code If-None-Match: *}, which asks that the key
@@ -45,7 +46,7 @@ public final class WriteConditions {
 
   private WriteConditions(ConditionTable operation, Headers headers, Profile profile)
       throws IntegrityException {
-    this.conditions = new Conditions(operation, new HeaderIndex(headers::forEach));
+    this.conditions = new Conditions(operation, HeaderIndex.of(headers::forEach));
     this.profile = requireNonNull(profile);
   }
 
@@ -110,15 +111,18 @@ public final class WriteConditions {
    * @throws IntegrityException 412, or 404 for {@code If-Match} without an object
    */
   public void check(String key, Optional<Current> current) throws IntegrityException {
-    check(current.map(Current::etag), current.map(Current::lastModified), Map.of("Key", key));
+    check(
+        current.map(Current::etag),
+        current.map(Current::lastModified),
+        () -> S3Errors.noSuchKey().with("Key", key));
   }
 
   void checkETag(Optional<ETag> current) throws PreconditionException {
-    check(current, Optional.empty(), Map.of());
+    check(current, Optional.empty(), S3Errors::noSuchKey);
   }
 
   private void check(
-      Optional<ETag> etag, Optional<Instant> lastModified, Map<String, String> detailsOfMissing)
+      Optional<ETag> etag, Optional<Instant> lastModified, Supplier<S3Error> ifMissing)
       throws PreconditionException {
     if (etag.isPresent()) {
       if (profile == Profile.STRICT) {
@@ -126,9 +130,7 @@ public final class WriteConditions {
       }
       conditions.requireForWrite(etag.get(), lastModified);
     } else if (conditions.hasMatch()) {
-      throw new PreconditionException(
-          new S3Error(404, "NoSuchKey", "The specified key does not exist.", detailsOfMissing),
-          Conditions.IF_MATCH);
+      throw new PreconditionException(ifMissing.get(), Conditions.IF_MATCH);
     }
   }
 }

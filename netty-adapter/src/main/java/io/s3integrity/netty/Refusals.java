@@ -2,8 +2,6 @@ package io.s3integrity.netty;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.netty.Conversation.Exchange;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -125,7 +123,7 @@ final class Refusals {
     var failure =
         new UploadFailure(
             exchange.head,
-            asS3Error(refusal.cause()),
+            IntegrityException.answerTo(refusal.cause()),
             hostAnswers && conversation.needsAnswer(exchange));
     // First, so that what was staged is gone by the time the client hears of it.
     if (isClients || refusal.reachedHost()) {
@@ -137,17 +135,5 @@ final class Refusals {
     if (!hostAnswers && conversation.needsAnswer(exchange)) {
       responses.send(exchange, failure.toResponse());
     }
-  }
-
-  private static IntegrityException asS3Error(Throwable cause) {
-    if (cause instanceof IntegrityException refusal) {
-      return refusal;
-    }
-    var internal =
-        new RequestRefusedException(
-            S3Error.of(
-                500, "InternalError", "We encountered an internal error. Please try again."));
-    internal.initCause(cause);
-    return internal;
   }
 }

@@ -14,23 +14,63 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Headers by lower-case name, with blanks stripped from the values. */
+/** Headers by lower-case name, with blanks stripped from the values. Immutable. */
 public final class HeaderIndex {
+  /** Takes the lines for a new index, or an index that exists already. */
+  private static final class Collector implements BiConsumer<String, String> {
+    private @Nullable HeaderIndex index;
+    private boolean isShared;
+
+    @Override
+    public void accept(String name, String value) {
+      HeaderIndex own = index;
+      if (own == null || isShared) {
+        own = new HeaderIndex();
+        if (index != null) {
+          index.forEach(own::add);
+        }
+        index = own;
+        isShared = false;
+      }
+      own.add(name, value);
+    }
+  }
+
   private final Map<String, String> values = new LinkedHashMap<>();
   private final Map<String, List<String>> repeated = new HashMap<>();
 
-  public HeaderIndex(Consumer<BiConsumer<String, String>> headers) {
-    headers.accept(
-        (name, value) -> {
-          String key = Text.lowerCase(name);
-          String text = Text.stripBlanks(value);
-          String first = values.putIfAbsent(key, text);
-          if (first != null) {
-            repeated.computeIfAbsent(key, unused -> new ArrayList<>(List.of(first))).add(text);
-          }
-        });
-    repeated.forEach((name, lines) -> values.put(name, String.join(", ", lines)));
+  private HeaderIndex() {}
+
+  /** Given the {@link #forEach} of an index, it returns that index, so a head is read only once. */
+  public static HeaderIndex of(Consumer<BiConsumer<String, String>> headers) {
+    var collector = new Collector();
+    headers.accept(collector);
+    HeaderIndex index = collector.index == null ? new HeaderIndex() : collector.index;
+    if (!collector.isShared) {
+      index.repeated.forEach((name, lines) -> index.values.put(name, String.join(", ", lines)));
+    }
+    return index;
+  }
+
+  private void add(String name, String value) {
+    String key = Text.lowerCase(name);
+    String text = Text.stripBlanks(value);
+    String first = values.putIfAbsent(key, text);
+    if (first != null) {
+      repeated.computeIfAbsent(key, unused -> new ArrayList<>(List.of(first))).add(text);
+    }
+  }
+
+  /** Gives each line to the action, with those of one name together. */
+  public void forEach(BiConsumer<String, String> action) {
+    if (action instanceof Collector collector && collector.index == null) {
+      collector.index = this;
+      collector.isShared = true;
+    } else {
+      values.keySet().forEach(name -> lines(name).forEach(line -> action.accept(name, line)));
+    }
   }
 
   /** Repeated lines are joined by ", " as HTTP allows, which makes a single value malformed. */
@@ -50,6 +90,11 @@ public final class HeaderIndex {
 
   public boolean has(String name) {
     return values.containsKey(name);
+  }
+
+  /** Returns what {@link #get} gives for each name. */
+  public Map<String, String> asMap() {
+    return Collections.unmodifiableMap(values);
   }
 
   public Set<String> names() {

@@ -1,12 +1,18 @@
 package io.s3integrity.internal.header;
 
 import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
+import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
 
 /** Error responses that S3 gives in more than one place. */
 public final class S3Errors {
+  /** The exceptions' package cannot use this one, so the wording is kept there. */
+  private static final S3Error INTERNAL = IntegrityException.answerTo(new IOException()).error();
+
   private S3Errors() {}
 
   public static S3Error invalidRequest(String message) {
@@ -19,8 +25,22 @@ public final class S3Errors {
         .with("ArgumentValue", value);
   }
 
-  public static S3Error invalidUri() {
-    return S3Error.of(400, "InvalidURI", "Couldn't parse the specified URI.");
+  public static RequestRefusedException invalidUri() {
+    return new RequestRefusedException(
+        S3Error.of(400, "InvalidURI", "Couldn't parse the specified URI."));
+  }
+
+  public static RequestRefusedException operationNotImplemented() {
+    return new RequestRefusedException(
+        S3Error.of(501, "NotImplemented", "This server does not implement that operation."));
+  }
+
+  public static S3Error noSuchKey() {
+    return S3Error.of(404, "NoSuchKey", "The specified key does not exist.");
+  }
+
+  public static S3Error tooLong() {
+    return S3Error.of(400, "MaxMessageLengthExceeded", "Your request was too big.");
   }
 
   public static S3Error notImplemented(String header) {
@@ -32,7 +52,7 @@ public final class S3Errors {
   }
 
   public static S3Error internalError() {
-    return S3Error.of(500, "InternalError", "We encountered an internal error. Please try again.");
+    return INTERNAL;
   }
 
   /** A part that does not carry the algorithm its upload was created with. */

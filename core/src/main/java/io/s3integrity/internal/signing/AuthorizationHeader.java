@@ -1,6 +1,11 @@
 package io.s3integrity.internal.signing;
 
-import java.util.Optional;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.s3integrity.error.InvalidHeaderException;
+import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.Codecs;
 
 /** The value of a SigV4 or SigV4a {@code Authorization} header, cut at its commas and blanks. */
 public final class AuthorizationHeader {
@@ -28,31 +33,47 @@ public final class AuthorizationHeader {
     }
   }
 
-  public Optional<String> credential() {
-    return component("Credential=");
+  /** Reads the credential's bytes as a URL's are read. */
+  public String credential() throws InvalidHeaderException {
+    String bytes = component("Credential=");
+    return Codecs.isAscii(bytes) ? bytes : new String(bytes.getBytes(ISO_8859_1), UTF_8);
   }
 
-  public Optional<String> signedHeaders() {
+  public String signedHeaders() throws InvalidHeaderException {
     return component("SignedHeaders=");
   }
 
-  public Optional<String> signature() {
+  public String signature() throws InvalidHeaderException {
     return component("Signature=");
   }
 
-  /** Tells whether there is more than an algorithm and three components. */
-  public boolean hasSurplus() {
-    return words > 4;
+  /** Refuses more than an algorithm and three components. */
+  public void requireNoSurplus() throws InvalidHeaderException {
+    if (words > 4) {
+      throw wrongComponents();
+    }
   }
 
-  private Optional<String> component(String name) {
+  /** Returns S3's error for a value that cannot be read, or that is not meant for this server. */
+  public static S3Error malformedError(String why) {
+    return S3Error.of(
+        400, "AuthorizationHeaderMalformed", "The authorization header is malformed; " + why);
+  }
+
+  private static InvalidHeaderException wrongComponents() {
+    return SigningErrors.ofAuthorization(
+        malformedError(
+            "the authorization header requires three components: Credential, SignedHeaders, and Signature."));
+  }
+
+  private String component(String name) throws InvalidHeaderException {
     for (int word = 0; word < words; word++) {
       int value = starts[word] + name.length();
       if (value < ends[word] && text.startsWith(name, starts[word])) {
-        return Optional.of(text.substring(value, ends[word]));
+        return text.substring(value, ends[word]);
       }
     }
-    return Optional.empty();
+    throw wrongComponents();
   }
 
   private int next(char wanted, int start) {

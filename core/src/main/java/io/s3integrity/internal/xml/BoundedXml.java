@@ -9,6 +9,7 @@ import static javax.xml.stream.XMLStreamConstants.START_ELEMENT;
 
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.S3Error;
+import io.s3integrity.internal.header.S3Errors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashSet;
@@ -65,8 +66,7 @@ public final class BoundedXml {
       throw refusals.apply(ifEmpty);
     }
     if (bytes.length() > maxBytes) {
-      throw refusals.apply(
-          S3Error.of(400, "MaxMessageLengthExceeded", "Your request was too big."));
+      throw refusals.apply(S3Errors.tooLong());
     }
     var xml = new BoundedXml(new XmlText(bytes), refusals);
     // Even with DTDs off, the JDK's parser throws unchecked exceptions for some.

@@ -1,6 +1,7 @@
-package io.s3integrity.auth;
+package io.s3integrity.internal.signing;
 
 import io.s3integrity.internal.Text;
+import io.s3integrity.internal.header.HeaderNames;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -9,7 +10,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** The names in the {@code SignedHeaders} of a signature. Immutable. */
-final class SignedList {
+public final class SignedList {
   private static final int MAX_REMEMBERED_LENGTH = 512;
 
   /** Clients send the same few lists over and over, so each is cut and hashed once. */
@@ -17,9 +18,9 @@ final class SignedList {
       new AtomicReferenceArray<>(MAX_REMEMBERED_LENGTH);
 
   private final String text;
-  final List<String> asSent;
-  final List<String> inLowerCase;
-  final Optional<String> repeated;
+  public final List<String> asSent;
+  public final List<String> inLowerCase;
+  public final Optional<String> repeated;
   private final Set<String> members = new HashSet<>();
 
   private SignedList(String text) {
@@ -35,7 +36,7 @@ final class SignedList {
     repeated = twice;
   }
 
-  static SignedList of(String text) {
+  public static SignedList of(String text) {
     if (text.length() >= MAX_REMEMBERED_LENGTH) {
       return new SignedList(text);
     }
@@ -48,7 +49,15 @@ final class SignedList {
     return list;
   }
 
-  boolean has(String lowerCaseName) {
+  /** Tells whether this is one of S3's own headers that the list must have, and lacks. */
+  public boolean lacksS3Header(String lowerCaseName) {
+    // The payload hash has a line of its own in the canonical request.
+    return lowerCaseName.startsWith("x-amz-")
+        && !lowerCaseName.equals(HeaderNames.CONTENT_SHA256)
+        && !has(lowerCaseName);
+  }
+
+  public boolean has(String lowerCaseName) {
     return members.contains(lowerCaseName);
   }
 }
