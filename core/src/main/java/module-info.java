@@ -1,8 +1,9 @@
 import org.jspecify.annotations.NullMarked;
 
 /**
- * Checks what an S3-compatible object store is sent, stores and serves. To verify an upload, start
- * with {@link io.s3integrity.http.UploadRequest}.
+ * Checks what an S3-compatible object store is sent, stores and serves. A new server starts with
+ * {@link io.s3integrity.call.S3Gate}. To verify an upload and no more, use {@link
+ * io.s3integrity.http.UploadRequest}.
  *
  * <p>These pages use a few terms of their own:
  *
@@ -17,6 +18,7 @@ import org.jspecify.annotations.NullMarked;
  * </ul>
  */
 @NullMarked
+@SuppressWarnings("module") // The adapters are built later.
 module io.s3integrity.core {
   requires com.dynatrace.hash4j;
   requires java.xml;
@@ -25,6 +27,7 @@ module io.s3integrity.core {
 
   exports io.s3integrity;
   exports io.s3integrity.auth;
+  exports io.s3integrity.call;
   exports io.s3integrity.chunked;
   exports io.s3integrity.download;
   exports io.s3integrity.error;
@@ -35,4 +38,7 @@ module io.s3integrity.core {
   exports io.s3integrity.object;
   exports io.s3integrity.stream;
   exports io.s3integrity.verify;
+  exports io.s3integrity.internal.admission to
+      io.s3integrity.netty,
+      io.s3integrity.servlet;
 }

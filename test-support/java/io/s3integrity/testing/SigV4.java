@@ -30,12 +30,16 @@ public final class SigV4 {
   }
 
   public static String signature(String canonical, String time) {
+    return signature(canonical, time, SECRET, SCOPE);
+  }
+
+  public static String signature(String canonical, String time, String secret, String scope) {
     String hash = DigestUtils.sha256Hex(canonical.getBytes(ISO_8859_1));
-    byte[] key = ("AWS4" + SECRET).getBytes(UTF_8);
-    for (String step : SCOPE.split("/", -1)) {
+    byte[] key = ("AWS4" + secret).getBytes(UTF_8);
+    for (String step : scope.split("/", -1)) {
       key = hmac(key, step);
     }
-    return Hex.encodeHexString(hmac(key, String.join("\n", "AWS4-HMAC-SHA256", time, SCOPE, hash)));
+    return Hex.encodeHexString(hmac(key, String.join("\n", "AWS4-HMAC-SHA256", time, scope, hash)));
   }
 
   private static byte[] hmac(byte[] key, String text) {

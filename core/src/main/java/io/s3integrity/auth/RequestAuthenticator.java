@@ -5,11 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.header.HeaderIndex;
+import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.internal.signing.CredentialText;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -92,6 +91,11 @@ public final class RequestAuthenticator {
     return new RequestAuthenticator(times, scopes, allowsAnonymous, true);
   }
 
+  /** Tells whether {@link #withPlusInPathAsSpace()} was asked for, which a router has to follow. */
+  public boolean readsPlusInPathAsSpace() {
+    return plusInPathIsSpace;
+  }
+
   /**
    * Returns who signed a request. It is empty only for an anonymous request, and so only after
    * {@link #withAnonymousAllowed()}.
@@ -122,7 +126,7 @@ public final class RequestAuthenticator {
       if (allowsAnonymous) {
         return Optional.empty();
       }
-      throw new RequestRefusedException(S3Error.of(403, "AccessDenied", "Access Denied"));
+      throw S3Errors.accessDenied();
     }
     Claim claim =
         form.get() == Form.HEADER

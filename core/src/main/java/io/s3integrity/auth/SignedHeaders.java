@@ -1,8 +1,10 @@
 package io.s3integrity.auth;
 
+import static io.s3integrity.internal.header.HeaderNames.AUTHORITY;
 import static io.s3integrity.internal.header.HeaderNames.CONTENT_LENGTH;
 import static io.s3integrity.internal.header.HeaderNames.CONTENT_MD5;
 import static io.s3integrity.internal.header.HeaderNames.COPY_SOURCE;
+import static io.s3integrity.internal.header.HeaderNames.HOST;
 import static io.s3integrity.internal.header.HeaderNames.TRANSFER_ENCODING;
 import static io.s3integrity.internal.signing.SigningErrors.HIDDEN;
 
@@ -22,8 +24,6 @@ import java.util.stream.Stream;
 
 /** The headers that a signature lists, which have to include all that S3 acts on. */
 final class SignedHeaders {
-  private static final String HOST = "host";
-  private static final String AUTHORITY = ":authority";
   private static final Pattern BLANKS = Pattern.compile("[ \t\r\n]+");
 
   private final SignedList list;

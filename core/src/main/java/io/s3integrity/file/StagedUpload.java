@@ -1,7 +1,9 @@
 package io.s3integrity.file;
 
-import io.s3integrity.http.Operation;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.internal.io.FailureLatch;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.VerifiedPayload;
@@ -41,10 +43,11 @@ public final class StagedUpload implements WritableByteChannel {
   private final FailureLatch latch = new FailureLatch();
   private @Nullable VerifiedPayload verified;
 
-  private StagedUpload(UploadRequest request, Path file) throws IOException {
+  private StagedUpload(UploadRequest request, BodyVerifier verifier, Path directory)
+      throws IOException {
     this.request = request;
-    this.verifier = request.newVerifier();
-    this.file = file;
+    this.verifier = verifier;
+    this.file = directory.resolve("upload-" + UUID.randomUUID() + ".tmp");
     this.channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
   }
 
@@ -55,10 +58,25 @@ public final class StagedUpload implements WritableByteChannel {
    *     UploadPart, so that its body is nothing to store
    */
   public static StagedUpload in(Path directory, UploadRequest request) throws IOException {
+    requireUpload(request);
+    return new StagedUpload(request, request.newVerifier(), directory);
+  }
+
+  /**
+   * Creates the temporary file for the body of a put or a part, whose {@code finish} takes the
+   * result of {@link #finish()}.
+   *
+   * @throws io.s3integrity.error.IntegrityException 501 if it is any other call
+   */
+  public static StagedUpload in(Path directory, S3Call call) throws IOException {
+    requireUpload(call.request());
+    return new StagedUpload(call.request(), call.newVerifier(), directory);
+  }
+
+  private static void requireUpload(UploadRequest request) throws IntegrityException {
     if (!request.operation().isUpload()) {
-      request.require(Operation.PUT_OBJECT);
+      throw S3Errors.operationNotImplemented();
     }
-    return new StagedUpload(request, directory.resolve("upload-" + UUID.randomUUID() + ".tmp"));
   }
 
   /** Returns the request that this takes the body of. */

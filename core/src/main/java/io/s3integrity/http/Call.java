@@ -55,7 +55,7 @@ final class Call {
     this.isForm =
         method.equals("POST")
             && headers
-                .get("content-type")
+                .get(HeaderNames.CONTENT_TYPE)
                 .filter(type -> Text.lowerCase(type).startsWith("multipart/form-data"))
                 .isPresent();
     this.method = method;

@@ -24,6 +24,8 @@ public enum Profile {
    *   <li>A call such as PutBucketCors without a digest
    *   <li>UploadPartCopy with the {@code Content-MD5} of no bytes
    *   <li>A list of ETags in the {@code If-Match} of a put, a copy or a delete
+   *   <li>Through a gate, a copy onto itself that only asks for another checksum
+   *   <li>Through a gate, a new bucket with a name that Amazon has reserved
    * </ul>
    */
   COMPATIBLE

@@ -27,8 +27,6 @@ final class QueryHeaders {
           "cache-control|content-(disposition|encoding|language|type)"
               + "|x-amz-(meta-.*|storage-class)");
 
-  private static final Pattern NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
-
   /** One parameter. Its value has a character for each byte, and is absent if no header can. */
   private record Moved(String name, String asSent, Optional<String> value) {
     boolean isBinding() {
@@ -60,7 +58,7 @@ final class QueryHeaders {
   }
 
   private static Optional<String> headerValue(String name, String escaped) {
-    return Query.headerValue(escaped).filter(value -> NAME.matcher(name).matches());
+    return Query.headerValue(escaped).filter(value -> Text.isHeaderName(name));
   }
 
   /** Returns the sent headers with these among them. The query's value counts, as it was signed. */
@@ -118,10 +116,6 @@ final class QueryHeaders {
   }
 
   private static InvalidHeaderException invalid(Moved parameter) {
-    String value = Query.decode(parameter.asSent());
-    return new InvalidHeaderException(
-        S3Errors.invalidArgument("Invalid value for " + parameter.name(), parameter.name(), value),
-        parameter.name(),
-        value);
+    return S3Errors.invalidValue(parameter.name(), Query.decode(parameter.asSent()));
   }
 }

@@ -12,6 +12,9 @@ final class Target {
     OBJECT
   }
 
+  private static final Query NO_QUERY = new Query("");
+  private static final QueryHeaders NO_QUERY_HEADERS = new QueryHeaders("");
+
   final Query query;
   final QueryHeaders queryHeaders;
   final Scope scope;
@@ -21,8 +24,8 @@ final class Target {
 
   Target(String text) {
     RequestTarget parts = RequestTarget.parse(text);
-    query = new Query(parts.query());
-    queryHeaders = new QueryHeaders(parts.query());
+    query = parts.query().isEmpty() ? NO_QUERY : new Query(parts.query());
+    queryHeaders = parts.query().isEmpty() ? NO_QUERY_HEADERS : new QueryHeaders(parts.query());
     String path = parts.path();
     int bucket = path.startsWith("/") ? 1 : 0;
     isRoot = bucket == path.length();

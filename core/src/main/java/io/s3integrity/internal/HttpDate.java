@@ -4,6 +4,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -35,7 +36,15 @@ public final class HttpDate {
       Pattern.compile(
           WEEKDAY + " (?<month>[a-z]{3})  ?(?<day>\\d\\d?) " + TIME + " (?<year>\\d{4})");
 
+  private static final DateTimeFormatter PREFERRED =
+      DateTimeFormatter.ofPattern("EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US)
+          .withZone(ZoneOffset.UTC);
+
   private HttpDate() {}
+
+  public static String format(Instant time) {
+    return PREFERRED.format(time);
+  }
 
   /** Reads a date. The present tells the century of a year that has two digits. */
   public static Optional<Instant> parse(String text, Instant now) {

@@ -1,6 +1,7 @@
 package io.s3integrity.internal;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Checks on a caller's arguments. */
 public final class Require {
@@ -10,6 +11,20 @@ public final class Require {
     if (!condition) {
       throw new IllegalArgumentException(message);
     }
+  }
+
+  public static void state(boolean condition, String message) {
+    if (!condition) {
+      throw new IllegalStateException(message);
+    }
+  }
+
+  /** Returns what an earlier step has made, which the caller must not have left out. */
+  public static <T> T done(@Nullable T made, String message) {
+    if (made == null) {
+      throw new IllegalStateException(message);
+    }
+    return made;
   }
 
   public static long notNegative(long value, String name) {

@@ -49,6 +49,17 @@ public final class Text {
         || c >= 0x10000;
   }
 
+  /** Tells whether text is a token, as RFC 9110 5.1 has the names of headers. */
+  public static boolean isHeaderName(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c <= ' ' || c >= 0x7F || "\"(),/:;<=>?@[\\]{}".indexOf(c) >= 0) {
+        return false;
+      }
+    }
+    return !name.isEmpty();
+  }
+
   /** Tells whether text has no control character but tabs, and so cannot end a header's line. */
   public static boolean fitsAHeader(String value) {
     for (int i = 0; i < value.length(); i++) {

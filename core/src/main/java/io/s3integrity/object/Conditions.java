@@ -13,7 +13,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Those conditions of a request that its operation evaluates. Immutable. */
 final class Conditions {
@@ -91,7 +90,10 @@ final class Conditions {
   }
 
   boolean isEmpty() {
-    return Stream.of(match, noneMatch, unmodifiedSince, modifiedSince).allMatch(Optional::isEmpty);
+    return match.isEmpty()
+        && noneMatch.isEmpty()
+        && unmodifiedSince.isEmpty()
+        && modifiedSince.isEmpty();
   }
 
   boolean hasMatch() {

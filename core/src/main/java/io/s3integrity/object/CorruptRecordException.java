@@ -8,7 +8,8 @@ import java.io.IOException;
 public final class CorruptRecordException extends IOException {
   private static final long serialVersionUID = 1L;
 
-  CorruptRecordException(String message) {
+  /** Reports what is wrong with the bytes. */
+  public CorruptRecordException(String message) {
     super(message);
   }
 

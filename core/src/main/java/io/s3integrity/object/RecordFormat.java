@@ -5,6 +5,7 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.S3Limits;
+import io.s3integrity.internal.stored.Seal;
 import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -17,7 +18,6 @@ import java.util.Optional;
 /** The stored form of an {@link IntegrityRecord}, as docs/multipart.md specifies it. */
 final class RecordFormat {
   private static final int VERSION = 1;
-  private static final int SEAL_LENGTH = 4;
   private static final int COMPOSITE = 1;
   private static final int PART_CHECKSUMS = 2;
 
@@ -52,8 +52,7 @@ final class RecordFormat {
     writeSizes(out, record.partSizes());
     record.checksum().ifPresent(value -> out.writeBytes(value.toBytes()));
     partChecksums.forEach(value -> out.writeBytes(value.toBytes()));
-    out.writeBytes(Checksum.compute(ChecksumAlgorithm.CRC32C, out.toByteArray()).toBytes());
-    return out.toByteArray();
+    return Seal.close(out);
   }
 
   private static void writeSizes(ByteArrayOutputStream out, List<Long> sizes) {
@@ -67,30 +66,9 @@ final class RecordFormat {
   }
 
   static IntegrityRecord read(byte[] stored) throws CorruptRecordException {
-    int length = stored.length - SEAL_LENGTH;
-    if (length < 1) {
-      throw new CorruptRecordException(
-          "The record is cut short: it has " + stored.length + " bytes");
-    }
-    int version = stored[0] & 0xFF;
-    if (version != VERSION) {
-      throw new CorruptRecordException(
-          "The record has format version "
-              + version
-              + " and this release reads "
-              + VERSION
-              + ": it is from a newer release, or damaged");
-    }
-    ByteBuffer in = ByteBuffer.wrap(stored, 0, length);
-    Checksum seal =
-        Checksum.fromBytes(
-            ChecksumAlgorithm.CRC32C, Arrays.copyOfRange(stored, length, stored.length));
-    if (!Checksum.compute(ChecksumAlgorithm.CRC32C, in).equals(seal)) {
-      throw new CorruptRecordException(
-          "The record is damaged or cut short: its CRC does not match");
-    }
+    ByteBuffer in = Seal.open(stored, VERSION, CorruptRecordException::new);
     try {
-      IntegrityRecord record = readFields(in.position(1));
+      IntegrityRecord record = readFields(in);
       // Each record has one spelling, so this catches every field that contradicts another.
       Require.that(Arrays.equals(write(record), stored), "its fields contradict each other");
       return record;

@@ -56,6 +56,10 @@ public final class VerifyingInputStream extends InputStream {
   private final PayloadVerifier verifier;
   private final FailureLatch latch;
   private @Nullable VerifiedPayload verdict;
+
+  /** Kept, since a call knows the result of its own stream by identity. */
+  private @Nullable VerifiedPayload ofBoth;
+
   private boolean closed;
 
   private VerifyingInputStream(InputStream source, Expectations own, Hashing hashing) {
@@ -104,7 +108,10 @@ public final class VerifyingInputStream extends InputStream {
     if (source instanceof TransformedInputStream transformed) {
       return verdict.madeFrom(transformed.contentResult(), expected);
     }
-    return inner == null ? verdict : verdict.and(inner.result(), expected);
+    if (inner != null && ofBoth == null) {
+      ofBoth = verdict.and(inner.result(), expected);
+    }
+    return ofBoth == null ? verdict : ofBoth;
   }
 
   /** Returns the number of payload bytes read or skipped so far. */

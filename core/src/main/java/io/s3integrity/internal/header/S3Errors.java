@@ -2,6 +2,7 @@ package io.s3integrity.internal.header;
 
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
 import java.io.IOException;
@@ -25,6 +26,12 @@ public final class S3Errors {
         .with("ArgumentValue", value);
   }
 
+  /** Refuses the value of a query parameter, or of a header that can stand there too. */
+  public static InvalidHeaderException invalidValue(String name, String value) {
+    return new InvalidHeaderException(
+        invalidArgument("Invalid value for " + name, name, value), name, value);
+  }
+
   public static RequestRefusedException invalidUri() {
     return new RequestRefusedException(
         S3Error.of(400, "InvalidURI", "Couldn't parse the specified URI."));
@@ -33,6 +40,10 @@ public final class S3Errors {
   public static RequestRefusedException operationNotImplemented() {
     return new RequestRefusedException(
         S3Error.of(501, "NotImplemented", "This server does not implement that operation."));
+  }
+
+  public static RequestRefusedException accessDenied() {
+    return new RequestRefusedException(S3Error.of(403, "AccessDenied", "Access Denied"));
   }
 
   public static S3Error noSuchKey() {

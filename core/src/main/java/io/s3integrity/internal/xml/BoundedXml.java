@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class BoundedXml {
   private static final int MAX_DISTINCT_NAMES = 128;
   private static final int MAX_NAME_LENGTH = 256;
+  private static final int MAX_DEPTH = 16;
   private static final int MAX_ATTRIBUTES = 16;
   private static final int MAX_TEXT_LENGTH = 4096;
 
@@ -118,6 +119,15 @@ public final class BoundedXml {
       }
     }
     return content.toString();
+  }
+
+  /** Moves to the end of the current element, whatever it holds. */
+  public void skip() throws IntegrityException {
+    for (int depth = 1; depth > 0; ) {
+      int event = next();
+      depth += event == START_ELEMENT ? 1 : event == END_ELEMENT ? -1 : 0;
+      require(depth <= MAX_DEPTH);
+    }
   }
 
   /** Checks what follows the end of the root element. */
