@@ -8,9 +8,8 @@ import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
-import io.s3integrity.auth.VerifiedSignature;
+import io.s3integrity.call.S3Call;
 import io.s3integrity.error.IntegrityException;
-import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.netty.Conversation.Exchange;
 import io.s3integrity.netty.Conversation.Request;
@@ -33,7 +32,7 @@ final class Connection implements Inbox.Reader {
   private final Drain drain;
   private final Responses responses;
   private final Refusals refusals;
-  private final KeyGate gate;
+  private final Lookups lookups;
 
   /** Present from a request's accepted head until later handlers learn how it ended. */
   private @Nullable Upload upload;
@@ -47,7 +46,7 @@ final class Connection implements Inbox.Reader {
     drain = new Drain(ctx, settings, conversation, inbox, outlet);
     responses = new Responses(ctx, neighbours, conversation, inbox, drain);
     refusals = new Refusals(ctx, settings, neighbours, conversation, inbox, outlet, responses);
-    gate = new KeyGate(ctx, settings, conversation, inbox, this::readComplete);
+    lookups = new Lookups(ctx, settings, conversation, inbox, this::readComplete);
     // Another thread of such an executor can bring a message before start() has run.
     neighbours.unorderedExecutor().ifPresent(why -> conversation.close());
   }
@@ -87,7 +86,7 @@ final class Connection implements Inbox.Reader {
 
   @Override
   public boolean isReadyFor(Object message) {
-    return !(message instanceof HttpRequest head) || gate.admits(head);
+    return !(message instanceof HttpRequest head) || lookups.admits(head);
   }
 
   @Override
@@ -160,7 +159,7 @@ final class Connection implements Inbox.Reader {
     // The rest of a body would reach later handlers unchecked, or an answer would be missing.
     boolean unfinished =
         cutExchange().isPresent()
-            || gate.isWaiting()
+            || lookups.isWaiting()
             || conversation.request() == Request.SKIPPING
             || conversation.isDraining()
             || refusals.isWaiting()
@@ -182,7 +181,7 @@ final class Connection implements Inbox.Reader {
     Optional<Exchange> cut = cutExchange();
     upload = null;
     conversation.close();
-    gate.cancel();
+    lookups.cancel();
     drain.cancel();
     responses.release();
     refusals.end(cut, ending);
@@ -216,13 +215,9 @@ final class Connection implements Inbox.Reader {
   private void decide(Exchange exchange) {
     try {
       RequestHeads.requireWellFormed(exchange.head);
-      Optional<VerifiedSignature> signature = gate.verify(exchange.head);
-      signature.ifPresent(each -> exchange.head.setDecoderResult(new Signer(each.credential())));
-      Optional<UploadPolicy> policy = settings.policies().policyFor(ctx, exchange.head);
-      if (policy.isPresent()) {
-        UploadPolicy seeded =
-            signature.isPresent() ? policy.get().withSeed(signature.get().seed()) : policy.get();
-        accept(exchange, RequestHeads.parse(exchange.head, seeded, ctx.channel()));
+      Optional<UploadRequest> request = lookups.decide(exchange.head);
+      if (request.isPresent()) {
+        accept(exchange, request.get());
       } else {
         conversation.accept(exchange, Request.PASSING);
       }
@@ -236,9 +231,13 @@ final class Connection implements Inbox.Reader {
 
   private void accept(Exchange exchange, UploadRequest request) {
     Hashing hashing = settings.hashing();
+    Optional<S3Call> call = AdmittedHead.callOf(exchange.head);
     var pump =
         new BodyPump(
-            trailers -> request.newVerifier(trailers, hashing),
+            trailers ->
+                call.isPresent()
+                    ? call.get().newVerifier(trailers, hashing)
+                    : request.newVerifier(trailers, hashing),
             payload -> new VerifiedUpload(request, payload),
             this::passOn);
     HttpRequest head = RequestHeads.decoded(exchange.head, request);

@@ -13,13 +13,18 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.s3integrity.auth.Credential;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.PartCall;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.S3Gate;
+import io.s3integrity.call.StoredUpload;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.internal.admission.Authentication;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +34,8 @@ import org.jspecify.annotations.Nullable;
  * decodes aws-chunked bodies, and checks their sizes, digests and chunk signatures.
  *
  * <pre>{@code
- * var integrity =
- *     IntegrityHandler.builder(UploadPolicy.compatible())
- *         .authenticate(RequestAuthenticator.create(), KeyLookup.of("the access key", "its secret"));
+ * var keys = KeyLookup.of("the access key", "its secret");
+ * var integrity = IntegrityHandler.builder(S3Gate.authenticating(RequestAuthenticator.create(), keys));
  * var codec = new HttpServerCodec(IntegrityHandler.decoderConfig());
  * pipeline.addLast(codec, integrity.build(), yourHandler);
  * }</pre>
@@ -44,14 +48,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>A {@link LastHttpContent} comes only if every check passed. It holds the last byte, and
- *       {@link #result(HttpObject)} gives the ETag and checksums. A copy and {@code ?tagging} are
- *       PUTs too, so store the bytes only if that result's {@code request().operation()} is an
- *       upload.
+ *       {@link #result(HttpObject)} gives the result that a {@link PutCall} asks for.
  *   <li>An {@link UploadFailure} user event means that the bytes must be discarded.
  * </ul>
  *
- * <p>Who sent a request is verified only with {@link Builder#authenticate}. Authentication of your
- * own goes before this handler, which rewrites signed headers.
+ * <p>With an {@link S3Gate}, {@link #call} tells which of S3's calls each request is. A handler
+ * that is built from a policy routes nothing: store the bytes only if the result's {@code
+ * request().operation()} is an upload, since a copy and {@code ?tagging} are PUTs too. It verifies
+ * who sent a request only with {@link Builder#authenticate}. Authentication of your own goes before
+ * this handler, which rewrites signed headers.
  *
  * <p>The handler sends {@code 100 Continue} and S3's errors in their turn among your responses, and
  * closes the connection when a request or response calls for that. It also closes after a refusal
@@ -76,15 +81,25 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
     this.settings = settings;
   }
 
+  /** Starts a handler that takes every request through a gate, and gives you its {@link #call}. */
+  public static Builder builder(S3Gate gate) {
+    var builder = new Builder(new Admission.ByGate(gate, Optional.empty()));
+    return gate.usesMd5Lanes() ? builder.md5Lanes() : builder;
+  }
+
   /** Starts a handler that checks every request under one policy. */
   public static Builder builder(UploadPolicy policy) {
     Optional<UploadPolicy> always = Optional.of(policy);
-    return builder((ctx, request) -> always);
+    return new Builder(
+        new Admission.ByPolicy(
+            (ctx, request) -> always, /* mayChangeHead= */ false, Optional.empty()));
   }
 
   /** Starts a handler that asks for the policy of each request. */
   public static Builder builder(PolicySource policies) {
-    return new Builder(policies);
+    return new Builder(
+        new Admission.ByPolicy(
+            requireNonNull(policies), /* mayChangeHead= */ true, Optional.empty()));
   }
 
   /**
@@ -118,11 +133,21 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
   /**
    * Returns who signed a request, on any thread and also behind an aggregator. It is empty for an
-   * anonymous request, and without {@link Builder#authenticate}. A {@link PolicySource} can ask
-   * too.
+   * anonymous request, and without authentication. A {@link PolicySource} can ask too.
    */
   public static Optional<Credential> signer(HttpRequest request) {
-    return Signer.of(request);
+    return AdmittedHead.signerOf(request);
+  }
+
+  /**
+   * Returns the call of a request that this handler has passed on, on any thread and also behind an
+   * aggregator. The handler pushes the body through that call's verifier.
+   *
+   * @throws IllegalStateException if the request has not passed a handler with an {@link S3Gate}
+   */
+  public static S3Call call(HttpRequest request) {
+    return AdmittedHead.callOf(request)
+        .orElseThrow(() -> new IllegalStateException("No S3Gate has admitted this request"));
   }
 
   @Override
@@ -182,34 +207,45 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
   /** Collects a handler's options. Once set up, one builder can serve every connection. */
   public static final class Builder {
-    private final PolicySource policies;
-    private Optional<Authentication> authentication = Optional.empty();
+    private Admission admission;
     private boolean hostAnswersFailures;
     private boolean hostSendsContinue;
     private boolean md5Lanes;
     private long maxDrainBytes = 64L << 20;
     private Duration maxDrainTime = Duration.ofSeconds(5);
 
-    private Builder(PolicySource policies) {
-      this.policies = requireNonNull(policies);
+    private Builder(Admission admission) {
+      this.admission = admission;
+    }
+
+    /**
+     * Finds the upload of each part, before its body is asked for. Without this, a part gets a 501.
+     * The request and those behind it wait, and the channel is not read meanwhile.
+     *
+     * @param uploads gives what you have under the part's upload id, on any thread and with a
+     *     timeout. It must not block, and it can fail as the lookup of {@link #authenticateAsync}
+     *     can
+     * @throws IllegalStateException if the handler has no {@link S3Gate}
+     */
+    public Builder uploads(
+        Function<PartCall, ? extends CompletionStage<Optional<StoredUpload>>> uploads) {
+      if (!(admission instanceof Admission.ByGate byGate)) {
+        throw new IllegalStateException(
+            "Without an S3Gate, give a part MultipartUpload.partPolicy");
+      }
+      admission = new Admission.ByGate(byGate.gate(), Optional.of(uploads));
+      return this;
     }
 
     /**
      * Verifies the signature of every request, before its policy is asked for and whatever that is.
      * The same key then checks its chunk signatures. The lookup runs on the event loop, so it must
      * not block.
+     *
+     * @throws IllegalStateException if the handler has an {@link S3Gate}, which decides this itself
      */
     public Builder authenticate(RequestAuthenticator authenticator, KeyLookup keys) {
-      requireNonNull(keys);
-      return authenticateAsync(
-          authenticator,
-          credential -> {
-            try {
-              return CompletableFuture.completedFuture(keys.find(credential));
-            } catch (IntegrityException e) {
-              return CompletableFuture.failedFuture(e);
-            }
-          });
+      return with(Authentication.of(authenticator, keys));
     }
 
     /**
@@ -218,12 +254,21 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
      *
      * @param keys gives what a {@link KeyLookup} would. If it fails with an {@link
      *     IntegrityException} among its causes, the client gets that error, and otherwise a 500
+     * @throws IllegalStateException if the handler has an {@link S3Gate}, which decides this itself
      */
     public Builder authenticateAsync(
         RequestAuthenticator authenticator,
         Function<Credential, ? extends CompletionStage<Optional<SigningKey>>> keys) {
-      authentication =
-          Optional.of(new Authentication(requireNonNull(authenticator), requireNonNull(keys)));
+      return with(new Authentication(authenticator, keys));
+    }
+
+    private Builder with(Authentication authentication) {
+      if (!(admission instanceof Admission.ByPolicy byPolicy)) {
+        throw new IllegalStateException("Give the authenticator to S3Gate.authenticating");
+      }
+      admission =
+          new Admission.ByPolicy(
+              byPolicy.policies(), byPolicy.mayChangeHead(), Optional.of(authentication));
       return this;
     }
 
@@ -277,13 +322,7 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
     private Settings settings() {
       return new Settings(
-          policies,
-          authentication,
-          hostAnswersFailures,
-          hostSendsContinue,
-          md5Lanes,
-          maxDrainBytes,
-          maxDrainTime);
+          admission, hostAnswersFailures, hostSendsContinue, md5Lanes, maxDrainBytes, maxDrainTime);
     }
   }
 }

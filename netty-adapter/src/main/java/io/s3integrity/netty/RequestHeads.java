@@ -10,10 +10,8 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.util.AsciiString;
-import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedFramingException;
 import io.s3integrity.error.S3Error;
-import io.s3integrity.http.Headers;
 import io.s3integrity.http.Profile;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
@@ -45,23 +43,19 @@ final class RequestHeads {
     }
   }
 
-  static UploadRequest parse(HttpRequest head, UploadPolicy policy, Channel channel)
-      throws IntegrityException {
-    HttpHeaders headers = head.headers();
-    if (policy.profile() == Profile.STRICT && Http2.isStream(channel)) {
-      // The codec adds this to a request without a length, which is the fault to report.
-      headers = headers.copy().remove(HttpHeaderNames.TRANSFER_ENCODING);
-    }
-    Headers read = Headers.ofRequest(head.uri(), Headers.of(headers));
-    return UploadRequest.parse(head.method().name(), head.uri(), read, policy);
+  static HttpHeaders headersToCheck(HttpRequest head, UploadPolicy policy, Channel channel) {
+    // The codec adds this to a request without a length, which is the fault to report.
+    return policy.profile() == Profile.STRICT && Http2.isStream(channel)
+        ? head.headers().copy().remove(HttpHeaderNames.TRANSFER_ENCODING)
+        : head.headers();
   }
 
   static HttpRequest decoded(HttpRequest sent, UploadRequest upload) {
     var head =
         new DefaultHttpRequest(
             sent.protocolVersion(), sent.method(), sent.uri(), sent.headers().copy());
-    if (sent.decoderResult() instanceof Signer signer) {
-      head.setDecoderResult(signer);
+    if (sent.decoderResult() instanceof AdmittedHead admitted) {
+      head.setDecoderResult(admitted);
     }
     upload.headerCorrections().forEach((name, value) -> correct(head.headers(), name, value));
     return head;

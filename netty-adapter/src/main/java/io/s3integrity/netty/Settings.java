@@ -4,12 +4,10 @@ import io.netty.util.concurrent.FastThreadLocal;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.verify.Hashing;
 import java.time.Duration;
-import java.util.Optional;
 
 /** The options of an {@link IntegrityHandler}. */
 record Settings(
-    PolicySource policies,
-    Optional<Authentication> authentication,
+    Admission admission,
     boolean hostAnswersFailures,
     boolean hostSendsContinue,
     boolean md5Lanes,

@@ -10,17 +10,32 @@ import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpClientCodec;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.s3integrity.auth.Credential;
+import io.s3integrity.call.Address;
+import io.s3integrity.call.Answer;
+import io.s3integrity.call.PartCall;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.S3Gate;
+import io.s3integrity.call.StoredUpload;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.testing.Bytes;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
@@ -49,6 +64,20 @@ class PipelinePropertiesTest {
     AT_ONCE,
     LATER
   }
+
+  private enum Entrance {
+    POLICY,
+    GATE,
+    GATE_WITH_PARTS
+  }
+
+  private static final Optional<StoredUpload> UPLOAD =
+      Optional.of(
+          new StoredUpload(
+              "u",
+              new Address("b", "k"),
+              Instant.EPOCH,
+              Map.of("x-amz-checksum-algorithm", "SHA1")));
 
   /** A payload, which is sent in these aws-chunks and in HTTP chunks of a size, or else plain. */
   private record Message(List<String> chunks, boolean awsChunked, int httpChunk, Fault fault) {
@@ -133,7 +162,8 @@ class PipelinePropertiesTest {
       @ForAll("scenarios") Scenario scenario,
       @ForAll boolean answersAtOnce,
       @ForAll boolean hostAnswersFailures,
-      @ForAll Lookup lookup) {
+      @ForAll Lookup lookup,
+      @ForAll Entrance entrance) {
     List<String> committed = new ArrayList<>();
     var answers = new StringBuilder();
     boolean stayedOpen;
@@ -142,17 +172,22 @@ class PipelinePropertiesTest {
       var host =
           run.new Reader() {
             private final StringBuilder staged = new StringBuilder();
+            private HttpRequest head;
 
             @Override
             void take(ChannelHandlerContext ctx, Object message) {
+              if (message instanceof HttpRequest request) {
+                head = request;
+              }
               if (message instanceof HttpContent content) {
                 staged.append(content.content().toString(UTF_8));
               }
               if (message instanceof LastHttpContent last) {
                 FullHttpResponse reply = Host.response(200);
-                IntegrityHandler.result(last)
-                    .orElseThrow()
-                    .responseHeaders()
+                VerifiedUpload verified = IntegrityHandler.result(last).orElseThrow();
+                (entrance == Entrance.POLICY
+                        ? verified.responseHeaders()
+                        : finish(IntegrityHandler.call(head), verified).headers())
                     .forEach(reply.headers()::set);
                 committed.add(staged.toString());
                 staged.setLength(0);
@@ -168,16 +203,7 @@ class PipelinePropertiesTest {
               }
             }
           };
-      IntegrityHandler.Builder builder = IntegrityHandler.builder(Wire.POLICY);
-      if (lookup != Lookup.NONE) {
-        builder.authenticateAsync(
-            Signing.AUTHENTICATOR,
-            credential -> {
-              var key = new CompletableFuture<Optional<SigningKey>>();
-              run.nowOrLater(lookup == Lookup.AT_ONCE, () -> key.complete(Signing.KEY));
-              return key;
-            });
-      }
+      IntegrityHandler.Builder builder = builder(entrance, lookup, run);
       run.assemble(
           new HttpServerCodec(),
           (hostAnswersFailures ? builder.hostAnswersFailures() : builder).build(),
@@ -185,6 +211,11 @@ class PipelinePropertiesTest {
       run.receive(
           requests.stream()
               .map(Message::asRequest)
+              .map(
+                  each ->
+                      entrance == Entrance.GATE_WITH_PARTS
+                          ? each.replace("/b/k", "/b/k?partNumber=1&uploadId=u")
+                          : each)
               .map(each -> lookup == Lookup.NONE ? each : Signing.signed(each))
               .collect(Collectors.joining()));
       stayedOpen = run.channel.isOpen();
@@ -208,6 +239,43 @@ class PipelinePropertiesTest {
     if (!scenario.flowControlAfter()
         && requests.stream().allMatch(each -> each.isGood() || each.httpChunk() == 0)) {
       assertThat(stayedOpen).as("small refusals keep the connection").isTrue();
+    }
+  }
+
+  private static IntegrityHandler.Builder builder(
+      Entrance entrance, Lookup lookup, Scenario.Run run) {
+    Function<Credential, CompletableFuture<Optional<SigningKey>>> keys =
+        credential -> answer(Signing.KEY, lookup, run);
+    if (entrance == Entrance.POLICY) {
+      IntegrityHandler.Builder builder = IntegrityHandler.builder(Wire.POLICY);
+      return lookup == Lookup.NONE
+          ? builder
+          : builder.authenticateAsync(Signing.AUTHENTICATOR, keys);
+    }
+    S3Gate gate =
+        lookup == Lookup.NONE
+            ? S3Gate.withoutAuthentication()
+            : S3Gate.authenticatingAsync(Signing.AUTHENTICATOR, keys);
+    return IntegrityHandler.builder(gate).uploads(part -> answer(UPLOAD, lookup, run));
+  }
+
+  private static <T> CompletableFuture<T> answer(T value, Lookup lookup, Scenario.Run run) {
+    var answer = new CompletableFuture<T>();
+    run.nowOrLater(lookup == Lookup.AT_ONCE, () -> answer.complete(value));
+    return answer;
+  }
+
+  private static Answer finish(S3Call call, VerifiedUpload verified) {
+    try {
+      if (call instanceof PartCall part) {
+        part.finish(verified.payload());
+        return part.answer();
+      }
+      var put = (PutCall) call;
+      put.finish(verified.payload(), address -> Optional.empty());
+      return put.answer();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -21,7 +21,7 @@ final class Signing {
 
   private Signing() {}
 
-  /** Signs every header of a request that has no query, for the host "h". */
+  /** Signs every header of a request whose query is in canonical form, for the host "h". */
   static String signed(String request) {
     String[] headAndBody = request.split("¦¦", 2);
     String[] lines = headAndBody[0].split("¦", -1);
@@ -37,13 +37,13 @@ final class Signing {
         headers.entrySet().stream()
             .map(each -> each.getKey() + ":" + each.getValue() + "\n")
             .collect(Collectors.joining());
-    String[] start = lines[0].split(" ", -1);
+    String[] start = lines[0].replaceFirst(" HTTP/1.1$", "").split("[ ?]", -1);
     String canonical =
         String.join(
             "\n",
             start[0],
             start[1],
-            "",
+            start.length > 2 ? start[2] : "",
             text,
             String.join(";", headers.keySet()),
             headers.get("x-amz-content-sha256"));

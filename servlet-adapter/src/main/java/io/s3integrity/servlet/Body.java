@@ -2,16 +2,18 @@ package io.s3integrity.servlet;
 
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedFramingException;
+import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Check;
-import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.VerifiedPayload;
 import jakarta.servlet.ServletInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,11 +38,15 @@ final class Body {
   private volatile @Nullable VerifiedPayload result;
   private volatile @Nullable IntegrityException failure;
 
-  Body(RawBody raw, UploadRequest upload, Hashing hashing, Runnable onVerdict) {
+  Body(
+      RawBody raw,
+      UploadRequest upload,
+      Function<Supplier<Headers>, BodyVerifier> withTrailers,
+      Runnable onVerdict) {
     this.raw = raw;
     this.upload = upload;
     this.onVerdict = onVerdict;
-    verifier = upload.newVerifier(raw::trailers, hashing);
+    verifier = withTrailers.apply(raw::trailers);
     wire = new byte[(int) Math.min(raw.maxLength(), MAX_READ)];
     // The last byte comes on top, with the verdict.
     payload = ByteBuffer.allocate(wire.length + 1).limit(0);

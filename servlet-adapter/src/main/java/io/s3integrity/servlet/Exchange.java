@@ -3,8 +3,9 @@ package io.s3integrity.servlet;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
+import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadRequest;
-import io.s3integrity.verify.Hashing;
+import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.VerifiedPayload;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
@@ -16,6 +17,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,12 +53,12 @@ final class Exchange {
       HttpServletRequest request,
       HttpServletResponse response,
       UploadRequest upload,
-      Hashing hashing) {
+      Function<Supplier<Headers>, BodyVerifier> withTrailers) {
     this.original = request;
     this.upload = upload;
     gate = new ResponseGate(request, response, () -> payload().discardRest(), this::onErrorSent);
     raw = new RawBody(request);
-    body = new Body(raw, upload, hashing, this::actOnVerdict);
+    body = new Body(raw, upload, withTrailers, this::actOnVerdict);
     payload = new PayloadStream(body, this);
   }
 

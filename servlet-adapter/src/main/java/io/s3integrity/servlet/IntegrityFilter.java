@@ -5,11 +5,19 @@ import static java.util.Objects.requireNonNull;
 import io.s3integrity.auth.Credential;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
-import io.s3integrity.auth.VerifiedSignature;
+import io.s3integrity.call.IoFunction;
+import io.s3integrity.call.PartCall;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.S3Gate;
+import io.s3integrity.call.StoredUpload;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.hash.Md5Lanes;
+import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.internal.admission.Authentication;
+import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.VerifiedPayload;
 import jakarta.servlet.DispatcherType;
@@ -24,6 +32,8 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Verifies S3 requests for the servlets behind it, and answers bad ones with S3's error. It decodes
@@ -31,9 +41,8 @@ import java.util.UUID;
  * filter that reads parameters or the body:
  *
  * <pre>{@code
- * var integrity =
- *     IntegrityFilter.builder(UploadPolicy.compatible())
- *         .authenticate(RequestAuthenticator.create(), KeyLookup.of("the access key", "its secret"));
+ * var keys = KeyLookup.of("the access key", "its secret");
+ * var integrity = IntegrityFilter.builder(S3Gate.authenticating(RequestAuthenticator.create(), keys));
  * var filter = servletContext.addFilter("s3", integrity.build());
  * filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
  * filter.setAsyncSupported(true);
@@ -41,26 +50,25 @@ import java.util.UUID;
  *
  * <p>A servlet reads the decoded bytes, the <i>payload</i>, from the request as usual. The read
  * that would complete a damaged payload throws, so write to a temporary place, and make that the
- * object only after the end of the stream. {@link #responseHeaders} then gives the ETag and
- * checksum to send. A copy and {@code ?tagging} are PUTs too, so first call {@code
- * upload(request).require(Operation.PUT_OBJECT)}. A servlet does not run at all if the headers are
- * bad or an empty payload is damaged.
+ * object only after the end of the stream. {@link #call} tells which of S3's calls the request is,
+ * and {@link #result} gives the result that a {@link PutCall} asks for. A servlet does not run at
+ * all if the headers are bad or an empty payload is damaged.
  *
  * <p>The filter answers any {@link IntegrityException} with S3's status and XML, whether the
  * servlet throws it, wraps it or swallows it. A 2xx response waits until every check has passed: if
  * the servlet has not read the whole payload, the filter reads the rest.
  *
- * <p>Who sent a request is verified only with {@link Builder#authenticate}.
+ * <p>A filter that is built from a policy routes nothing. A copy and {@code ?tagging} are PUTs too,
+ * so first call {@code upload(request).require(Operation.PUT_OBJECT)}. It verifies who sent a
+ * request only with {@link Builder#authenticate}.
  */
 public final class IntegrityFilter implements Filter {
   private static final String EXCHANGE = Exchange.class.getName();
-  private static final String SIGNER = Credential.class.getName();
 
   /** The attribute that marks a request which this filter has let in, and may see again. */
   private final String admitted = IntegrityFilter.class.getName() + "." + UUID.randomUUID();
 
-  private final PolicySource policies;
-  private final Optional<Authentication> authentication;
+  private final Admission admission;
   private final Hashing hashing;
 
   /** Checks every request under one policy. */
@@ -69,9 +77,17 @@ public final class IntegrityFilter implements Filter {
   }
 
   private IntegrityFilter(Builder builder) {
-    policies = builder.policies;
-    authentication = builder.authentication;
+    admission = builder.admission;
     hashing = builder.hashing;
+  }
+
+  /**
+   * Starts a filter that takes every request through a gate, and gives servlets its {@link #call}.
+   * The application has to be at the root of its host, where S3's clients look for buckets.
+   */
+  public static Builder builder(S3Gate gate) {
+    var builder = new Builder(new Admission.ByGate(gate, Optional.empty()));
+    return gate.usesMd5Lanes() ? builder.md5Lanes() : builder;
   }
 
   /** Starts a filter that checks every request under one policy. */
@@ -82,7 +98,19 @@ public final class IntegrityFilter implements Filter {
 
   /** Starts a filter that asks for the policy of each request. */
   public static Builder builder(PolicySource policies) {
-    return new Builder(policies);
+    return new Builder(new Admission.ByPolicy(requireNonNull(policies), Optional.empty()));
+  }
+
+  /**
+   * Returns the request's call. The filter pushes the body through that call's verifier.
+   *
+   * @throws IllegalStateException if the request has not passed a filter with an {@link S3Gate}
+   */
+  public static S3Call call(ServletRequest request) {
+    if (request.getAttribute(Admission.CALL) instanceof S3Call call) {
+      return call;
+    }
+    throw new IllegalStateException("No S3Gate has admitted this request");
   }
 
   /**
@@ -115,11 +143,11 @@ public final class IntegrityFilter implements Filter {
   }
 
   /**
-   * Returns who signed a request. It is empty for an anonymous request, and without {@link
-   * Builder#authenticate}. A {@link PolicySource} can ask too.
+   * Returns who signed a request. It is empty for an anonymous request, and without authentication.
+   * A {@link PolicySource} can ask too.
    */
   public static Optional<Credential> signer(ServletRequest request) {
-    return Optional.ofNullable((Credential) request.getAttribute(SIGNER));
+    return Optional.ofNullable((Credential) request.getAttribute(Admission.SIGNER));
   }
 
   private static Exchange exchange(ServletRequest request) {
@@ -168,37 +196,54 @@ public final class IntegrityFilter implements Filter {
     if (request.getAttribute(EXCHANGE) != null) {
       throw new ServletException("Another IntegrityFilter has already decoded this request");
     }
-    var head = new RequestHead(request);
-    Optional<VerifiedSignature> signature =
-        authentication.isPresent() ? authentication.get().verify(head) : Optional.empty();
-    signature.ifPresent(each -> request.setAttribute(SIGNER, each.credential()));
-    Optional<UploadPolicy> policy = policies.policyFor(new FormlessRequest(request));
-    if (policy.isPresent()) {
-      UploadRequest upload =
-          head.parse(
-              signature.map(each -> policy.get().withSeed(each.seed())).orElse(policy.get()));
-      request.setAttribute(EXCHANGE, new Exchange(request, response, upload, hashing));
+    Optional<UploadRequest> upload = admission.admit(new RequestHead(request));
+    if (upload.isPresent()) {
+      Function<Supplier<Headers>, BodyVerifier> withTrailers =
+          admission instanceof Admission.ByGate
+              ? trailers -> call(request).newVerifier(trailers, hashing)
+              : trailers -> upload.get().newVerifier(trailers, hashing);
+      request.setAttribute(EXCHANGE, new Exchange(request, response, upload.get(), withTrailers));
     }
-    return policy.isPresent();
+    return upload.isPresent();
   }
 
   /** Collects a filter's options. */
   public static final class Builder {
-    private final PolicySource policies;
-    private Optional<Authentication> authentication = Optional.empty();
+    private Admission admission;
     private Hashing hashing = Hashing.inline();
 
-    private Builder(PolicySource policies) {
-      this.policies = requireNonNull(policies);
+    private Builder(Admission admission) {
+      this.admission = admission;
+    }
+
+    /**
+     * Finds the upload of each part, before a servlet runs. Without this, a part gets a 501.
+     *
+     * @param uploads gives what you have under the part's upload id. It may block
+     * @throws IllegalStateException if the filter has no {@link S3Gate}
+     */
+    public Builder uploads(IoFunction<PartCall, Optional<StoredUpload>> uploads) {
+      if (!(admission instanceof Admission.ByGate byGate)) {
+        throw new IllegalStateException(
+            "Without an S3Gate, give a part MultipartUpload.partPolicy");
+      }
+      admission = new Admission.ByGate(byGate.gate(), Optional.of(uploads));
+      return this;
     }
 
     /**
      * Verifies the signature of every request, before its policy is asked for and whatever that is.
      * The same key then checks its chunk signatures. The lookup may block.
+     *
+     * @throws IllegalStateException if the filter has an {@link S3Gate}, which decides this itself
      */
     public Builder authenticate(RequestAuthenticator authenticator, KeyLookup keys) {
-      authentication =
-          Optional.of(new Authentication(requireNonNull(authenticator), requireNonNull(keys)));
+      if (!(admission instanceof Admission.ByPolicy byPolicy)) {
+        throw new IllegalStateException("Give the authenticator to S3Gate.authenticating");
+      }
+      admission =
+          new Admission.ByPolicy(
+              byPolicy.policies(), Optional.of(Authentication.of(authenticator, keys)));
       return this;
     }
 

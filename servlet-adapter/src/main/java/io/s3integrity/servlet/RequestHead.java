@@ -1,10 +1,8 @@
 package io.s3integrity.servlet;
 
-import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Profile;
 import io.s3integrity.http.UploadPolicy;
-import io.s3integrity.http.UploadRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Set;
@@ -38,14 +36,10 @@ record RequestHead(HttpServletRequest request) implements Headers {
     }
   }
 
-  UploadRequest parse(UploadPolicy policy) throws IntegrityException {
+  UploadPolicy adapt(UploadPolicy policy) {
     // After HTTP/1, frames end a body. It is what HTTP chunking was, which only this profile takes.
     boolean needsNoLength = !isHttp1() && policy.profile() == Profile.COMPATIBLE;
-    return UploadRequest.parse(
-        method(),
-        target(),
-        Headers.ofRequest(target(), this),
-        needsNoLength ? policy.withMissingLengthAllowed() : policy);
+    return needsNoLength ? policy.withMissingLengthAllowed() : policy;
   }
 
   boolean isHttpChunked() {

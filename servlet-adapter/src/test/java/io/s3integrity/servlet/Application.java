@@ -1,5 +1,6 @@
 package io.s3integrity.servlet;
 
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.testing.Recording;
@@ -21,6 +22,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class Application implements ServletContainerInitializer {
   static final UploadPolicy POLICY =
       UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
+
+  static final S3Gate GATE = S3Gate.withoutAuthentication().withPolicy(POLICY);
 
   interface Servlet {
     void serve(HttpServletRequest request, HttpServletResponse response)

@@ -35,7 +35,8 @@ class ScenarioPropertiesTest {
   /** One request's part of the application. A request can outlive its client, so each has one. */
   private record Run(Scenario scenario, Filter filter, ScenarioServlet servlet, boolean isBad) {}
 
-  private static final Filter OURS = new IntegrityFilter(Application.POLICY);
+  private static final Filter BY_POLICY = new IntegrityFilter(Application.POLICY);
+  private static final Filter BY_GATE = IntegrityFilter.builder(Application.GATE).build();
   private static final Map<Container, Container.Running> RUNNING = new EnumMap<>(Container.class);
   private static final Map<String, Run> RUNS = new ConcurrentHashMap<>();
 
@@ -105,10 +106,10 @@ class ScenarioPropertiesTest {
   }
 
   @SeededProperty
-  void aGoodUploadIsSeenWholeAndAnsweredAsWithoutTheFilter(@ForAll("scenarios") Scenario scenario)
-      throws Exception {
+  void aGoodUploadIsSeenWholeAndAnsweredAsWithoutTheFilter(
+      @ForAll("scenarios") Scenario scenario, @ForAll boolean hasGate) throws Exception {
     Assume.that(!scenario.isRefusedThoughGood());
-    Run with = run(scenario, OURS, false);
+    Run with = run(scenario, hasGate ? BY_GATE : BY_POLICY, false);
     Answer answer = send(with, scenario.whole());
 
     assertThat(answer.isWhole() && answer.status() < 400).as("%s", answer).isTrue();
@@ -156,8 +157,9 @@ class ScenarioPropertiesTest {
   }
 
   @SeededProperty
-  void aDamagedUploadIsRefused(@ForAll("withADigest") Scenario scenario) throws Exception {
-    Run run = run(scenario, OURS, true);
+  void aDamagedUploadIsRefused(@ForAll("withADigest") Scenario scenario, @ForAll boolean hasGate)
+      throws Exception {
+    Run run = run(scenario, hasGate ? BY_GATE : BY_POLICY, true);
     Answer answer = send(run, scenario.damaged());
 
     assertThat(run.servlet().stored).isEmpty();
@@ -168,9 +170,10 @@ class ScenarioPropertiesTest {
   void aCutUploadIsNeverStoredOrASuccess(
       @ForAll("withABody") Scenario scenario,
       @ForAll @IntRange(max = 6) int sixths,
-      @ForAll boolean disconnects)
+      @ForAll boolean disconnects,
+      @ForAll boolean hasGate)
       throws Exception {
-    Run run = run(scenario, OURS, true);
+    Run run = run(scenario, hasGate ? BY_GATE : BY_POLICY, true);
     Protocol.End end = disconnects ? Protocol.End.DISCONNECTED : Protocol.End.CANCELLED;
     Answer answer = send(run, scenario.cut(sixths, end));
 

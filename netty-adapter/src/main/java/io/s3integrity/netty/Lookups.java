@@ -2,19 +2,22 @@ package io.s3integrity.netty;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http.HttpRequest;
-import io.s3integrity.auth.VerifiedSignature;
-import io.s3integrity.netty.Authentication.Attempt;
+import io.s3integrity.http.UploadRequest;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a head in the {@link Inbox} until its key has been looked up. To the rest of the handler
- * that is as if the request had arrived later.
+ * Keeps a head in the {@link Inbox} until the host has looked up its key and, for a part, its
+ * upload. To the rest of the handler that is as if the request had arrived later.
  */
-final class KeyGate {
+final class Lookups {
+  private record Attempt(HttpRequest head, CompletableFuture<Admission.LastStep> answer) {}
+
   private final ChannelHandlerContext ctx;
-  private final Optional<Authentication> authentication;
+  private final Admission admission;
   private final Conversation conversation;
   private final Inbox inbox;
   private final Runnable afterWait;
@@ -23,46 +26,50 @@ final class KeyGate {
   private boolean waiting;
 
   /** Runs {@code afterWait} once the messages that had to wait have been read. */
-  KeyGate(
+  Lookups(
       ChannelHandlerContext ctx,
       Settings settings,
       Conversation conversation,
       Inbox inbox,
       Runnable afterWait) {
     this.ctx = ctx;
-    this.authentication = settings.authentication();
+    this.admission = settings.admission();
     this.conversation = conversation;
     this.inbox = inbox;
     this.afterWait = afterWait;
   }
 
-  /** Tells whether a head can be decided now, and asks for its key the first time. */
+  /** Tells whether a head can be decided now, and starts its lookups the first time. */
   boolean admits(HttpRequest head) {
     if (!conversation.takesRequests() || head.decoderResult().isFailure()) {
       // The head will be dropped, and what follows it may have to be drained.
       open();
-    } else if (authentication.isPresent() && !hasBegun(head)) {
-      Attempt begun = authentication.get().begin(head);
-      attempt = begun;
-      waiting = !begun.key.isDone();
+    } else if (!hasBegun(head)) {
+      CompletableFuture<Admission.LastStep> answer = admission.begin(ctx, head);
+      attempt = new Attempt(head, answer);
+      waiting = !answer.isDone();
       if (waiting) {
         // The handler's own executor may be one that runs a task on the thread that gives it.
         var unused =
-            begun.key.whenCompleteAsync(
-                (key, failure) -> inbox.runLater(this::openIfKeyCame), ctx.channel().eventLoop());
+            answer.whenCompleteAsync(
+                (step, failure) -> inbox.runLater(this::openIfAnswered), ctx.channel().eventLoop());
       }
     }
     return !waiting;
   }
 
-  /** Returns who signed a head that was admitted, or empty if nobody had to. */
-  Optional<VerifiedSignature> verify(HttpRequest head) throws Throwable {
-    if (authentication.isEmpty()) {
-      return Optional.empty();
-    }
-    Attempt begun = hasBegun(head) ? attempt : null;
+  /** Returns what a head that was admitted declares, or empty if its body is to go unchecked. */
+  Optional<UploadRequest> decide(HttpRequest head) throws Throwable {
+    Attempt begun =
+        Objects.requireNonNull(hasBegun(head) ? attempt : null, "The head was not admitted");
     attempt = null;
-    return Objects.requireNonNull(begun, "The head was not admitted").finish();
+    Admission.LastStep step;
+    try {
+      step = begun.answer().join();
+    } catch (CompletionException e) {
+      throw Objects.requireNonNullElse(e.getCause(), e);
+    }
+    return step.take();
   }
 
   boolean isWaiting() {
@@ -76,11 +83,11 @@ final class KeyGate {
 
   @SuppressWarnings("ReferenceEquality") // Two requests may well be equal.
   private boolean hasBegun(HttpRequest head) {
-    return attempt != null && attempt.head == head;
+    return attempt != null && attempt.head() == head;
   }
 
-  private void openIfKeyCame() {
-    if (attempt != null && attempt.key.isDone()) {
+  private void openIfAnswered() {
+    if (attempt != null && attempt.answer().isDone()) {
       open();
     }
   }
