@@ -1,13 +1,16 @@
 package io.s3integrity.cli;
 
 import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.server.ExampleServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -17,7 +20,7 @@ import picocli.CommandLine.Option;
 /** Runs the example server until the process is ended. */
 @Command(
     name = "serve",
-    description = "Runs the example S3 server on 127.0.0.1, in path style.",
+    description = "Runs the example S3 server on 127.0.0.1.",
     sortOptions = false)
 final class ServeCommand implements Callable<Integer> {
   private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(30);
@@ -53,6 +56,15 @@ final class ServeCommand implements Callable<Integer> {
       description = "The one access key that --authenticate accepts.")
   private @Nullable String accessKey;
 
+  @Option(
+      names = "--domain",
+      paramLabel = "NAME",
+      split = ",",
+      defaultValue = "localhost",
+      description =
+          "Take the bucket from the host name of a request to BUCKET.NAME. Can be repeated. Default: ${DEFAULT-VALUE}.")
+  private List<String> domains = new ArrayList<>();
+
   @Mixin private ProfileOption profile = new ProfileOption();
 
   private final Streams streams;
@@ -76,9 +88,15 @@ final class ServeCommand implements Callable<Integer> {
     if (authenticate && secret.isEmpty()) {
       return streams.fail("--secret-key cannot be empty with --authenticate");
     }
+    S3Gate gate;
+    try {
+      gate = gate().withDomains(domains.toArray(String[]::new));
+    } catch (IllegalArgumentException e) {
+      return streams.fail("--domain: " + e.getMessage());
+    }
     VectorModule.load();
     Path root = directory == null ? Files.createTempDirectory("s3integrity-") : directory;
-    try (var server = start(root)) {
+    try (var server = ExampleServer.start(port, root, gate, IDLE_TIMEOUT)) {
       streams.warn("an example server " + whoCanUseIt() + " can read and write " + root);
       streams.out().println("listening on " + server.endpoint());
       server.awaitClose();
@@ -86,11 +104,12 @@ final class ServeCommand implements Callable<Integer> {
     return Main.OK;
   }
 
-  private ExampleServer start(Path root) throws IOException {
-    UploadPolicy policy = profile.policy().withSigningKey(SigningKey.fromSecret(secret));
-    return accessKey == null
-        ? ExampleServer.start(port, root, policy, IDLE_TIMEOUT)
-        : ExampleServer.start(port, root, policy, IDLE_TIMEOUT, KeyLookup.of(accessKey, secret));
+  private S3Gate gate() {
+    S3Gate gate =
+        accessKey == null
+            ? S3Gate.withoutAuthentication()
+            : S3Gate.authenticating(RequestAuthenticator.create(), KeyLookup.of(accessKey, secret));
+    return gate.withPolicy(profile.policy().withSigningKey(SigningKey.fromSecret(secret)));
   }
 
   private String whoCanUseIt() {

@@ -17,6 +17,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -26,8 +29,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
 import software.amazon.awssdk.core.async.AsyncRequestBody;
 import software.amazon.awssdk.core.async.AsyncResponseTransformer;
+import software.amazon.awssdk.core.interceptor.Context;
+import software.amazon.awssdk.core.interceptor.ExecutionAttributes;
+import software.amazon.awssdk.core.interceptor.ExecutionInterceptor;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3AsyncClient;
@@ -100,6 +107,93 @@ class AuthenticatedServeIT {
               async.putObject(b -> b.bucket("bucket").key("k"), AsyncRequestBody.fromBytes(SMALL))
                   ::join)
           .satisfies(e -> assertForbidden(e.getCause(), code));
+    }
+  }
+
+  @Test
+  void theSdkOnItsDefaultsPutsTheBucketIntoTheHostName() {
+    URI named = URI.create("http://localhost:" + endpoint.getPort());
+    Set<String> hosts = ConcurrentHashMap.newKeySet();
+    ExecutionInterceptor noteHost =
+        new ExecutionInterceptor() {
+          @Override
+          public void beforeTransmission(
+              Context.BeforeTransmission context, ExecutionAttributes attributes) {
+            hosts.add(context.httpRequest().host());
+          }
+        };
+    try (var s3 =
+            S3AsyncClient.builder()
+                .multipartEnabled(true)
+                .overrideConfiguration(b -> b.addExecutionInterceptor(noteHost))
+                .endpointOverride(named)
+                .region(Region.US_EAST_1)
+                .credentialsProvider(credentials("key", SECRET))
+                .build();
+        var inPathStyle = local(S3Client.builder(), "key", SECRET)) {
+      for (byte[] content : List.of(SMALL, IN_PARTS)) {
+        String key = content == SMALL ? "key" : "hosted/" + KEY;
+        var put =
+            s3.putObject(b -> b.bucket("bucket").key(key), AsyncRequestBody.fromBytes(content));
+        assertThat(put.join().eTag().contains("-")).isEqualTo(content == IN_PARTS);
+        var got =
+            s3.getObject(b -> b.bucket("bucket").key(key), AsyncResponseTransformer.toBytes());
+        assertThat(got.join().asByteArray()).isEqualTo(content);
+        assertThat(inPathStyle.getObjectAsBytes(b -> b.bucket("bucket").key(key)).asByteArray())
+            .isEqualTo(content);
+      }
+    }
+    assertThat(hosts).containsExactly("bucket.localhost");
+  }
+
+  @Test
+  void aPresignedUrlCanHaveTheCallersOwnParameterAndOverrides() throws IOException {
+    try (var presigner =
+        S3Presigner.builder()
+            .endpointOverride(endpoint)
+            .region(Region.US_EAST_1)
+            .credentialsProvider(credentials("key", SECRET))
+            .build()) {
+      Duration minute = Duration.ofMinutes(1);
+      Consumer<AwsRequestOverrideConfiguration.Builder> own =
+          b -> b.putRawQueryParameter("customer", "7");
+      URL put =
+          presigner
+              .presignPutObject(
+                  b ->
+                      b.signatureDuration(minute)
+                          .putObjectRequest(
+                              r -> r.bucket("bucket").key("own").overrideConfiguration(own)))
+              .url();
+      URL get =
+          presigner
+              .presignGetObject(
+                  b ->
+                      b.signatureDuration(minute)
+                          .getObjectRequest(
+                              r ->
+                                  r.bucket("bucket")
+                                      .key("own")
+                                      .responseContentType("text/x")
+                                      .overrideConfiguration(own)))
+              .url();
+      assertThat(List.of(put.getQuery(), get.getQuery()))
+          .allMatch(query -> query.contains("customer=7"));
+
+      for (String request :
+          List.of(
+              "PUT " + put.getFile() + " HTTP/1.1¦Content-Length: 5¦@¦¦hello",
+              "GET " + get.getFile() + " HTTP/1.1¦@¦¦")) {
+        try (var client = new Client(endpoint)) {
+          Client.Response response =
+              client
+                  .write(Bytes.wire(request.replace("@", "Host: " + endpoint.getAuthority())))
+                  .read();
+          assertThat(response.status()).isEqualTo(200);
+          assertThat(response.headers().get("content-type"))
+              .isEqualTo(request.startsWith("GET") ? "text/x" : null);
+        }
+      }
     }
   }
 

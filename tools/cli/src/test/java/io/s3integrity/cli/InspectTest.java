@@ -159,6 +159,7 @@ class InspectTest {
     Run.of("serve", "--authenticate", "--access-key", "a/b").assertUsageError("a slash");
     Run.of("serve", "--authenticate", "--access-key", "k", "--secret-key", "")
         .assertUsageError("--secret-key cannot be empty");
+    Run.of("serve", "--domain", "a b").assertUsageError("--domain: 'a b' is no domain");
     Run.of("serve", "--port", "70000").assertUsageError("--port");
   }
 }

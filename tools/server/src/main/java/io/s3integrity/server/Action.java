@@ -1,7 +1,8 @@
 package io.s3integrity.server;
 
 import io.netty.buffer.ByteBuf;
-import io.s3integrity.netty.VerifiedUpload;
+import io.s3integrity.call.Answer;
+import io.s3integrity.verify.VerifiedPayload;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -13,14 +14,14 @@ interface Action extends Closeable {
   default void accept(ByteBuf payload) throws IOException {}
 
   /** Runs after a good verdict, and never otherwise. */
-  Reply finish(VerifiedUpload verified) throws IOException;
+  Answer finish(VerifiedPayload verified) throws IOException;
 
   @Override
   default void close() throws IOException {}
 
   /** Commits a staged body. */
   interface OnFile {
-    Reply finish(StagedFile body, VerifiedUpload verified) throws IOException;
+    Answer finish(StagedFile body, VerifiedPayload verified) throws IOException;
   }
 
   static Action staging(StagedFile file, OnFile then) {
@@ -31,7 +32,7 @@ interface Action extends Closeable {
       }
 
       @Override
-      public Reply finish(VerifiedUpload verified) throws IOException {
+      public Answer finish(VerifiedPayload verified) throws IOException {
         return then.finish(file, verified);
       }
 

@@ -1,7 +1,8 @@
 package io.s3integrity.server;
 
+import io.s3integrity.call.Answer;
+import io.s3integrity.call.OtherCall;
 import java.io.IOException;
-import java.util.Map;
 
 /** ListBuckets, CreateBucket and DeleteBucket. */
 record Buckets(Store store) {
@@ -10,7 +11,7 @@ record Buckets(Store store) {
     xml.open(element).add("ID", "example").add("DisplayName", "example").close();
   }
 
-  Reply list() throws IOException {
+  Answer list(OtherCall call) throws IOException {
     var xml = new Xml("ListAllMyBucketsResult");
     addOwner(xml, "Owner");
     xml.open("Buckets");
@@ -22,16 +23,17 @@ record Buckets(Store store) {
                     .add("Name", name)
                     .add("CreationDate", Dates.xml(created))
                     .close());
-    return Reply.xml(xml.close());
+    return xml.close().answer(call);
   }
 
-  Reply create(Request request) throws IOException {
-    store.createBucket(request.address().bucket());
-    return Reply.ok(Map.of("location", "/" + request.address().bucket()));
+  Answer create(OtherCall call) throws IOException {
+    String name = call.bucket().orElseThrow();
+    store.createBucket(name);
+    return call.answer(200).with("location", "/" + name);
   }
 
-  Reply delete(Request request) throws IOException {
-    store.deleteBucket(request.address().bucket());
-    return Reply.noContent();
+  Answer delete(OtherCall call) throws IOException {
+    store.deleteBucket(call.bucket().orElseThrow());
+    return call.answer(204);
   }
 }

@@ -1,5 +1,7 @@
 package io.s3integrity.server;
 
+import io.s3integrity.call.Address;
+import io.s3integrity.call.StoredObject;
 import io.s3integrity.object.IntegrityRecord;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -7,60 +9,23 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/**
- * What is stored after the content of an object or part. docs/server.md specifies the bytes.
- *
- * @param metadata the headers to give back with the content
- * @param origin the multipart upload that made the object, if one did
- */
-record Entry(
-    Address address,
-    Instant modified,
-    Map<String, String> metadata,
-    Optional<Origin> origin,
-    IntegrityRecord record) {
-  /**
-   * A multipart upload.
-   *
-   * @param fingerprint that of the request that completed it, which older files lack
-   */
-  record Origin(String uploadId, Optional<String> fingerprint) {
-    static Origin parse(String stored) {
-      String[] words = stored.split(" ", 2);
-      return new Origin(words[0], Arrays.stream(words).skip(1).findFirst());
-    }
-
-    String toStored() {
-      return fingerprint.map(each -> uploadId + " " + each).orElse(uploadId);
-    }
-  }
-
-  static Entry now(Request request, Map<String, String> metadata, IntegrityRecord record) {
-    return new Entry(request.address(), Instant.now(), metadata, Optional.empty(), record);
-  }
-
+/** What is stored after the content of an object or part. docs/server.md specifies the bytes. */
+record Entry(Address address, StoredObject value) {
   static Entry fromBytes(byte[] bytes) throws IOException {
     var in = new DataInputStream(new ByteArrayInputStream(bytes));
     var address = new Address(in.readUTF(), in.readUTF());
     Instant modified = Instant.ofEpochMilli(in.readLong());
-    Map<String, String> metadata = new TreeMap<>();
+    Map<String, String> headers = new TreeMap<>();
     for (int count = in.readInt(); count > 0; count--) {
-      metadata.put(in.readUTF(), in.readUTF());
+      headers.put(in.readUTF(), in.readUTF());
     }
-    Optional<Origin> origin =
-        in.readBoolean() ? Optional.of(Origin.parse(in.readUTF())) : Optional.empty();
-    return new Entry(
-        address,
-        modified,
-        Collections.unmodifiableMap(metadata),
-        origin,
-        IntegrityRecord.fromBytes(in.readAllBytes()));
+    Optional<String> completion = in.readBoolean() ? Optional.of(in.readUTF()) : Optional.empty();
+    IntegrityRecord record = IntegrityRecord.fromBytes(in.readAllBytes());
+    return new Entry(address, new StoredObject(record, modified, headers, completion));
   }
 
   byte[] toBytes() throws IOException {
@@ -68,17 +33,17 @@ record Entry(
     var out = new DataOutputStream(bytes);
     out.writeUTF(address.bucket());
     out.writeUTF(address.key());
-    out.writeLong(modified.toEpochMilli());
-    out.writeInt(metadata.size());
-    for (Map.Entry<String, String> header : metadata.entrySet()) {
+    out.writeLong(value.lastModified().toEpochMilli());
+    out.writeInt(value.headers().size());
+    for (Map.Entry<String, String> header : value.headers().entrySet()) {
       out.writeUTF(header.getKey());
       out.writeUTF(header.getValue());
     }
-    out.writeBoolean(origin.isPresent());
-    if (origin.isPresent()) {
-      out.writeUTF(origin.get().toStored());
+    out.writeBoolean(value.completion().isPresent());
+    if (value.completion().isPresent()) {
+      out.writeUTF(value.completion().get());
     }
-    out.write(record.toBytes());
+    out.write(value.record().toBytes());
     return bytes.toByteArray();
   }
 }

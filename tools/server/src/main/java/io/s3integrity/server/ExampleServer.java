@@ -15,6 +15,7 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.timeout.IdleStateHandler;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.netty.IntegrityHandler;
 import java.io.Closeable;
@@ -24,10 +25,9 @@ import java.net.URI;
 import java.nio.channels.spi.SelectorProvider;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** Serves a directory on loopback, in path style. */
+/** Serves a directory on loopback. */
 public final class ExampleServer implements Closeable {
   /** The MD5 lanes of an event loop can hold 16 MiB, so a small heap gets fewer loops. */
   private static final long HEAP_PER_LOOP = 32L << 20;
@@ -42,32 +42,36 @@ public final class ExampleServer implements Closeable {
     this.listener = listener;
   }
 
-  /** Starts serving, without authentication. Port 0 picks a free one. */
+  /** Starts serving in path style, without authentication. */
   public static ExampleServer start(
       int port, Path directory, UploadPolicy policy, Duration idleTimeout) throws IOException {
-    return start(port, directory, policy, idleTimeout, Optional.empty());
+    return start(port, directory, S3Gate.withoutAuthentication().withPolicy(policy), idleTimeout);
   }
 
-  /** Starts serving only requests that one of these keys has signed, in any region. */
+  /**
+   * Starts serving in path style, and only requests that one of these keys has signed, in any
+   * region.
+   */
   public static ExampleServer start(
       int port, Path directory, UploadPolicy policy, Duration idleTimeout, KeyLookup keys)
       throws IOException {
-    return start(port, directory, policy, idleTimeout, Optional.of(keys));
+    var gate = S3Gate.authenticating(RequestAuthenticator.create(), keys);
+    return start(port, directory, gate.withPolicy(policy), idleTimeout);
   }
 
-  private static ExampleServer start(
-      int port, Path directory, UploadPolicy policy, Duration idleTimeout, Optional<KeyLookup> keys)
+  /** Starts serving what a gate admits. Port 0 picks a free one. */
+  public static ExampleServer start(int port, Path directory, S3Gate gate, Duration idleTimeout)
       throws IOException {
     Store store = Store.open(directory);
-    var router = new Router(store, policy);
+    var router = new Router(store);
     // The disk thread answers for missing buckets and failed conditions, before the body is asked
     // for.
     IntegrityHandler.Builder integrity =
-        IntegrityHandler.builder(router::policyFor)
+        IntegrityHandler.builder(gate)
+            .uploads(router::findUpload)
             .hostAnswersFailures()
             .hostSendsContinue()
             .md5Lanes();
-    keys.ifPresent(lookup -> integrity.authenticate(RequestAuthenticator.create(), lookup));
     EventLoopGroup loops = new MultiThreadIoEventLoopGroup(loopCount(), NioIoHandler.newFactory());
     ChannelFuture bound =
         new ServerBootstrap()

@@ -14,7 +14,7 @@ record KeySelection(String prefix, Optional<String> delimiter, boolean urlEncode
   static final Comparator<String> UTF8_ORDER =
       Comparator.comparing(key -> key.getBytes(UTF_8), Arrays::compareUnsigned);
 
-  static KeySelection of(Request request) {
+  static KeySelection of(ListRequest request) {
     return new KeySelection(
         request.parameter("prefix").orElse(""),
         request.parameter("delimiter").filter(text -> !text.isEmpty()),

@@ -2,7 +2,9 @@ package io.s3integrity.server;
 
 import static io.s3integrity.server.KeySelection.UTF8_ORDER;
 
+import io.s3integrity.call.OtherCall;
 import io.s3integrity.error.RequestRefusedException;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.object.XmlValues;
 import java.io.IOException;
 import java.util.Map;
@@ -13,21 +15,21 @@ import java.util.TreeMap;
 /** One page of ListObjects, ListObjectsV2 or ListObjectVersions. */
 final class Listing {
   private final Store store;
-  private final Request request;
+  private final ListRequest request;
   private final KeySelection keys;
   private final int maxKeys;
 
   /** Objects by key, and common prefixes, which have no object. */
   private final NavigableMap<String, Optional<Entry>> page = new TreeMap<>(UTF8_ORDER);
 
-  Listing(Store store, Request request) throws RequestRefusedException {
+  Listing(Store store, OtherCall call) throws RequestRefusedException {
     this.store = store;
-    this.request = request;
+    request = ListRequest.of(call);
     keys = KeySelection.of(request);
     maxKeys = request.pageSize("max-keys");
   }
 
-  Reply objects() throws IOException {
+  Xml objects() throws IOException {
     var xml = new Xml("ListBucketResult");
     if (request.parameter("list-type").isEmpty()) {
       String marker = request.parameter("marker").orElse("");
@@ -38,14 +40,14 @@ final class Listing {
       Optional<String> startAfter = request.parameter("start-after");
       token.ifPresent(value -> xml.add("ContinuationToken", value));
       startAfter.ifPresent(value -> xml.add("StartAfter", keys.encode(value)));
-      fill(token.isPresent() ? Address.decode(token.get()) : startAfter.orElse(""), xml)
+      fill(token.isPresent() ? UploadRequest.pathOf(token.get()) : startAfter.orElse(""), xml)
           .ifPresent(last -> xml.add("NextContinuationToken", KeySelection.percentEncode(last)));
       xml.add("KeyCount", page.size());
     }
-    return reply(xml, "Contents", Map.of());
+    return addPage(xml, "Contents", Map.of());
   }
 
-  Reply versions() throws IOException {
+  Xml versions() throws IOException {
     String marker = request.parameter("key-marker").orElse("");
     Xml xml =
         new Xml("ListVersionsResult")
@@ -54,17 +56,15 @@ final class Listing {
     fill(marker, xml)
         .ifPresent(
             last -> xml.add("NextKeyMarker", keys.encode(last)).add("NextVersionIdMarker", "null"));
-    return reply(xml, "Version", Map.of("VersionId", "null", "IsLatest", "true"));
+    return addPage(xml, "Version", Map.of("VersionId", "null", "IsLatest", "true"));
   }
 
   /** Collects the names after a given one, and returns the last of them if more follow. */
   private Optional<String> fill(String after, Xml xml) throws IOException {
-    store.forEachObject(request.address().bucket(), object -> offer(object, after));
+    store.forEachObject(request.bucket(), object -> offer(object, after));
     boolean truncated = page.size() > maxKeys && page.pollLastEntry() != null && maxKeys > 0;
     keys.describe(
-        xml.add("Name", request.address().bucket())
-            .add("MaxKeys", maxKeys)
-            .add("IsTruncated", truncated));
+        xml.add("Name", request.bucket()).add("MaxKeys", maxKeys).add("IsTruncated", truncated));
     return truncated ? Optional.of(page.lastKey()) : Optional.empty();
   }
 
@@ -80,19 +80,19 @@ final class Listing {
     }
   }
 
-  private Reply reply(Xml xml, String element, Map<String, String> version) {
+  private Xml addPage(Xml xml, String element, Map<String, String> version) {
     for (Entry object : page.values().stream().flatMap(Optional::stream).toList()) {
       xml.open(element)
           .add("Key", keys.encode(object.address().key()))
           .add(version)
-          .add("LastModified", Dates.xml(object.modified()))
-          .add(XmlValues.listedObject(object.record()))
+          .add("LastModified", Dates.xml(object.value().lastModified()))
+          .add(XmlValues.listedObject(object.value().record()))
           .add("StorageClass", "STANDARD")
           .close();
     }
     page.entrySet().stream()
         .filter(each -> each.getValue().isEmpty())
         .forEach(each -> keys.addCommonPrefix(xml, each.getKey()));
-    return Reply.xml(xml);
+    return xml;
   }
 }

@@ -2,7 +2,6 @@ package io.s3integrity.server;
 
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
-import java.util.Optional;
 
 /** The S3 errors that are the server's own business, and have nothing to do with integrity. */
 final class Refusals {
@@ -19,32 +18,10 @@ final class Refusals {
             .with("ArgumentValue", value));
   }
 
-  /** Without versioning, each object's one version is named "null". */
-  static void requireNullVersion(String name, Optional<String> version)
-      throws RequestRefusedException {
-    if (!version.orElse("null").equals("null")) {
-      throw invalidArgument(name, version.orElseThrow());
-    }
-  }
-
   static RequestRefusedException noSuchBucket(String bucket) {
     return new RequestRefusedException(
         S3Error.of(404, "NoSuchBucket", "The specified bucket does not exist")
             .with("BucketName", bucket));
-  }
-
-  static RequestRefusedException noSuchKey(String key) {
-    return new RequestRefusedException(
-        S3Error.of(404, "NoSuchKey", "The specified key does not exist.").with("Key", key));
-  }
-
-  static RequestRefusedException noSuchUpload(String id) {
-    return new RequestRefusedException(
-        S3Error.of(
-                404,
-                "NoSuchUpload",
-                "The specified upload does not exist. The upload ID may be invalid, or the upload may have been aborted or completed.")
-            .with("UploadId", id));
   }
 
   static RequestRefusedException requestTimeout() {

@@ -11,6 +11,7 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import io.s3integrity.call.Answer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -33,23 +34,29 @@ final class Responder {
     write(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
   }
 
-  void send(Reply reply) {
+  /** Throws only if nothing has gone out, so that an error can still take the answer's place. */
+  void send(Answer answer) throws IOException {
     var head =
-        new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(reply.status()));
-    reply.headers().forEach(head.headers()::set);
+        new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(answer.status()));
+    answer.headers().forEach(head.headers()::set);
     head.headers().set(HttpHeaderNames.DATE, Dates.http(Instant.now()));
-    try (InputStream body = reply.body()) {
+    // Each write is awaited, so one array serves.
+    var block = new byte[(int) Math.min(BLOCK, answer.bodyLength() + 1)];
+    boolean hasBegun = false;
+    try (InputStream body = answer.body()) {
+      int count = body.readNBytes(block, 0, block.length);
+      hasBegun = true;
       channel.write(head);
-      // Each write is awaited, so one array serves. The codec drops the body of an answer to HEAD.
-      var block = new byte[BLOCK];
-      int count;
-      while ((count = body.readNBytes(block, 0, BLOCK)) == BLOCK) {
+      for (; count == block.length; count = body.readNBytes(block, 0, block.length)) {
         if (!write(new DefaultHttpContent(Unpooled.wrappedBuffer(block)))) {
           return;
         }
       }
       write(new DefaultLastHttpContent(Unpooled.wrappedBuffer(block, 0, count)));
     } catch (IOException e) {
+      if (!hasBegun) {
+        throw e;
+      }
       // The head has gone out, so only a cut can tell the client.
       Session.log(e);
       close();

@@ -1,27 +1,35 @@
 package io.s3integrity.server;
 
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.HttpRequest;
+import io.s3integrity.call.AbortUploadCall;
+import io.s3integrity.call.CompleteUploadCall;
+import io.s3integrity.call.CopyCall;
+import io.s3integrity.call.CreateUploadCall;
+import io.s3integrity.call.DeleteCall;
+import io.s3integrity.call.ListPartsCall;
+import io.s3integrity.call.OtherCall;
+import io.s3integrity.call.PartCall;
+import io.s3integrity.call.PartCopyCall;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.ReadCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.StoredUpload;
 import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.http.Operation;
-import io.s3integrity.http.UploadPolicy;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
 import java.util.regex.Pattern;
 
-/** Chooses what to do with a request, by the name that the library gives its call. */
+/** Chooses what to do with a call, by its kind or else by its name. */
 final class Router {
   /** Ignoring one of these would promise the client something that does not happen. */
-  private static final Pattern UNSUPPORTED_HEADER =
-      Pattern.compile(
-          "(?i)x-amz-(server-side-encryption.*|object-lock-.*|tagging|write-offset-bytes)|response-.*");
+  private static final Pattern UNSUPPORTED =
+      Pattern.compile("(?i)x-amz-(server-side-encryption.*|object-lock-.*|tagging)");
 
-  private static final int MAX_DELETE_XML = 2 << 20;
   private static final int MAX_COMPLETE_XML = 8 << 20;
+  private static final int MAX_OTHER_XML = 2 << 20;
 
   /** The bytes of XML that all requests together may hold. The longest document always fits. */
   private final Semaphore xmlMemory =
@@ -30,95 +38,87 @@ final class Router {
               Math.max(MAX_COMPLETE_XML, Math.min(Runtime.getRuntime().maxMemory() / 8, 1 << 30)));
 
   private final Store store;
-  private final UploadPolicy policy;
   private final Buckets buckets;
-  private final ObjectReads reads;
-  private final ObjectWrites writes;
-  private final Deletes deletes;
-  private final Multipart multipart;
+  private final ObjectCalls objects;
+  private final MultipartCalls multipart;
 
-  Router(Store store, UploadPolicy policy) {
+  Router(Store store) {
     this.store = store;
-    this.policy = policy;
     buckets = new Buckets(store);
-    reads = new ObjectReads(store);
-    writes = new ObjectWrites(store, policy.profile());
-    deletes = new Deletes(store, policy.profile());
-    multipart = new Multipart(store);
+    objects = new ObjectCalls(store);
+    multipart = new MultipartCalls(store, store.uploads());
   }
 
-  /** Runs on the event loop, so it reads no file. */
-  Optional<UploadPolicy> policyFor(ChannelHandlerContext ctx, HttpRequest head) {
-    try {
-      Request request = Request.parse(head);
-      return Optional.of(
-          switch (name(request)) {
-            case "CreateBucket" -> policy.withOperation(Operation.OTHER);
-            case "UploadPart" -> store.uploads().find(request).rules().partPolicy(policy);
-            default -> policy;
-          });
-    } catch (IntegrityException refusedAgainInRoute) {
-      return Optional.of(policy);
+  /** Runs on the event loop, so it leaves it to another thread to look for a missing bucket. */
+  CompletionStage<Optional<StoredUpload>> findUpload(PartCall part) {
+    Optional<StoredUpload> upload = store.uploads().find(part.uploadId());
+    if (upload.isPresent()) {
+      return CompletableFuture.completedFuture(upload);
     }
+    return CompletableFuture.supplyAsync(() -> store.hasBucket(part.address().bucket()))
+        .thenCompose(
+            exists ->
+                exists
+                    ? CompletableFuture.completedFuture(upload)
+                    : CompletableFuture.failedFuture(part.noSuchBucket()));
   }
 
-  Action route(Request request) throws IOException {
-    requireSupported(request);
-    String name = name(request);
-    if (!name.equals("ListBuckets") && !name.equals("CreateBucket")) {
-      store.requireBucket(request.address().bucket());
+  Action route(S3Call call) throws IOException {
+    requireSupported(call.headers());
+    requireSupported(call.parameters());
+    String name = call.name().orElseThrow(call::notImplemented);
+    if (call.bucket().isPresent() && !name.equals("CreateBucket")) {
+      store.requireBucket(call.bucket().get());
     }
+    if (call instanceof PutCall put) {
+      return objects.put(put);
+    }
+    if (call instanceof PartCall part) {
+      return multipart.putPart(part);
+    }
+    int maxLength = call instanceof CompleteUploadCall ? MAX_COMPLETE_XML : MAX_OTHER_XML;
+    return new SmallBody(call, xmlMemory, maxLength, work(call, name));
+  }
+
+  private SmallBody.Then work(S3Call call, String name) throws IntegrityException {
+    if (call instanceof ReadCall read) {
+      return () -> objects.read(read);
+    } else if (call instanceof CopyCall copy) {
+      return () -> objects.copy(copy);
+    } else if (call instanceof DeleteCall delete) {
+      return () -> objects.delete(delete);
+    } else if (call instanceof CreateUploadCall create) {
+      return () -> multipart.create(create);
+    } else if (call instanceof PartCopyCall copy) {
+      return () -> multipart.copyPart(copy);
+    } else if (call instanceof ListPartsCall list) {
+      return () -> multipart.listParts(list);
+    } else if (call instanceof CompleteUploadCall complete) {
+      return () -> multipart.complete(complete);
+    } else if (call instanceof AbortUploadCall abort) {
+      return () -> multipart.abort(abort);
+    }
+    var other = (OtherCall) call;
     return switch (name) {
-      case "ListBuckets" -> verified -> buckets.list();
-      case "CreateBucket" -> verified -> buckets.create(request);
-      case "HeadBucket" -> verified -> Reply.ok(Map.of("x-amz-bucket-region", "us-east-1"));
-      case "GetBucketLocation" -> verified -> Reply.xml(new Xml("LocationConstraint"));
-      case "DeleteBucket" -> verified -> buckets.delete(request);
-      case "ListObjects", "ListObjectsV2" -> verified -> new Listing(store, request).objects();
-      case "ListObjectVersions" -> verified -> new Listing(store, request).versions();
-      case "ListMultipartUploads" -> verified -> new UploadListing(store, request).reply();
-      case "DeleteObjects" ->
-          new XmlBody(xmlMemory, MAX_DELETE_XML, xml -> deletes.many(request, xml));
-      case "PutObject" -> writes.put(request);
-      case "CopyObject" -> verified -> writes.copy(request);
-      case "DeleteObject" -> verified -> deletes.one(request);
-      case "GetObject", "HeadObject" -> verified -> reads.get(request);
-      case "GetObjectAttributes" -> verified -> reads.attributes(request);
-      case "CreateMultipartUpload" -> verified -> multipart.create(request);
-      case "UploadPart" -> multipart.putPart(request);
-      case "UploadPartCopy" -> verified -> multipart.copyPart(request);
-      case "ListParts" -> verified -> multipart.listParts(request);
-      case "CompleteMultipartUpload" ->
-          new XmlBody(xmlMemory, MAX_COMPLETE_XML, xml -> multipart.complete(request, xml));
-      case "AbortMultipartUpload" -> verified -> multipart.abort(request);
-      default -> throw Refusals.notImplemented(name);
+      case "ListBuckets" -> () -> buckets.list(other);
+      case "CreateBucket" -> () -> buckets.create(other);
+      case "HeadBucket" -> () -> other.answer(200).with("x-amz-bucket-region", "us-east-1");
+      case "GetBucketLocation" -> () -> new Xml("LocationConstraint").answer(other);
+      case "DeleteBucket" -> () -> buckets.delete(other);
+      case "ListObjects", "ListObjectsV2" ->
+          () -> new Listing(store, other).objects().answer(other);
+      case "ListObjectVersions" -> () -> new Listing(store, other).versions().answer(other);
+      case "ListMultipartUploads" -> () -> new UploadListing(store, other).page().answer(other);
+      default -> throw call.notImplemented();
     };
   }
 
-  private static String name(Request request) throws RequestRefusedException {
-    HttpRequest head = request.head();
-    Optional<String> name = Operation.callName(head.method().name(), head.uri(), request.headers());
-    if (name.isPresent()) {
-      return name.get();
-    }
-    throw request.parameter("partNumber").isPresent() != request.parameter("uploadId").isPresent()
-            && head.method().equals(HttpMethod.PUT)
-        ? Refusals.badRequest("InvalidArgument", "A part needs an uploadId and a partNumber")
-        : Refusals.notImplemented("this request");
-  }
-
-  private static void requireSupported(Request request) throws RequestRefusedException {
-    for (String header : request.head().headers().names()) {
-      if (UNSUPPORTED_HEADER.matcher(header).matches()) {
-        throw Refusals.notImplemented(header);
+  /** Presigners move these headers into the query too. An empty one asks for nothing. */
+  private static void requireSupported(Map<String, String> fields) throws IntegrityException {
+    for (Map.Entry<String, String> field : fields.entrySet()) {
+      if (!field.getValue().isEmpty() && UNSUPPORTED.matcher(field.getKey()).matches()) {
+        throw Refusals.notImplemented(field.getKey());
       }
     }
-    // Presigners move these headers into the query too.
-    for (String parameter : request.query().keySet()) {
-      if (UNSUPPORTED_HEADER.matcher(parameter).matches()) {
-        throw Refusals.notImplemented(parameter + " in the query");
-      }
-    }
-    Refusals.requireNullVersion("versionId", request.parameter("versionId"));
   }
 }

@@ -3,8 +3,8 @@ package io.s3integrity.server;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
+import io.s3integrity.call.Answer;
 import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.S3Error;
 import io.s3integrity.netty.IntegrityHandler;
 import io.s3integrity.netty.UploadFailure;
 import io.s3integrity.netty.VerifiedUpload;
@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class Session {
   private final Router router;
   private final Responder responder;
+
+  private String method = "GET";
 
   /** True from a request's head to its last content or failure. */
   private boolean inRequest;
@@ -34,13 +36,14 @@ final class Session {
 
   void begin(HttpRequest head) {
     inRequest = true;
+    method = head.method().name();
     try {
-      action = router.route(Request.parse(head));
+      action = router.route(IntegrityHandler.call(head));
       if (HttpUtil.is100ContinueExpected(head)) {
         responder.sendContinue();
       }
     } catch (IOException | RuntimeException e) {
-      answer(Reply.error(errorOf(e)));
+      fail(e);
     }
   }
 
@@ -52,11 +55,11 @@ final class Session {
       if (action != null) {
         action.accept(content.content());
         if (verified.isPresent()) {
-          answer(action.finish(verified.get()));
+          answer(action.finish(verified.get().payload()));
         }
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      answer(Reply.error(errorOf(e)));
+      fail(e);
     } finally {
       content.release();
     }
@@ -67,13 +70,14 @@ final class Session {
     inRequest = false;
     discard();
     if (failure.needsAnswer() && !answered) {
-      answer(Reply.error(failure.cause().error()));
+      method = failure.request().method().name();
+      fail(failure.cause());
     }
   }
 
   void timeOut() {
     if (action != null) {
-      answer(Reply.error(Refusals.requestTimeout().error()));
+      fail(Refusals.requestTimeout());
     }
     close();
   }
@@ -83,9 +87,17 @@ final class Session {
     responder.close();
   }
 
-  private void answer(Reply reply) {
+  private void answer(Answer answer) throws IOException {
     discard();
-    responder.send(reply);
+    responder.send(answer);
+  }
+
+  private void fail(Throwable cause) {
+    try {
+      answer(Answer.toFailure(method, refusalFor(cause)));
+    } catch (IOException e) {
+      throw new AssertionError("An error's body is in memory", e);
+    }
   }
 
   private void discard() {
@@ -100,12 +112,11 @@ final class Session {
     }
   }
 
-  /** Logs a failure that has no S3 error of its own. */
-  static S3Error errorOf(Throwable cause) {
-    if (cause instanceof IntegrityException refused) {
-      return refused.error();
+  /** Logs a failure that has no S3 error of its own, and gives it one. */
+  static IntegrityException refusalFor(Throwable cause) {
+    if (!(cause instanceof IntegrityException)) {
+      log(cause);
     }
-    log(cause);
-    return S3Error.of(500, "InternalError", "We encountered an internal error. Please try again.");
+    return IntegrityException.answerTo(cause);
   }
 }

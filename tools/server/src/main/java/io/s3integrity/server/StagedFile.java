@@ -2,9 +2,6 @@ package io.s3integrity.server;
 
 import io.s3integrity.error.ChecksumMismatchException;
 import io.s3integrity.error.SizeMismatchException;
-import io.s3integrity.object.ByteRange;
-import io.s3integrity.object.CheckedRead;
-import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
 import java.io.Closeable;
@@ -18,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
+import java.util.function.Supplier;
 
 /** Content that no reader can see yet. Closing it deletes it, unless it was moved into place. */
 final class StagedFile implements Closeable {
@@ -46,16 +44,13 @@ final class StagedFile implements Closeable {
     }
   }
 
-  /** Appends stored content. It is checked on the way, or damage would get new, valid digests. */
-  VerifiedPayload copyFrom(StoredFile source, ByteRange range, Expectations expectations)
-      throws IOException {
-    var read = CheckedRead.of(source.entry().record(), range);
-    try (var content =
-        VerifyingInputStream.of(read.open(source.content(read.storedRange())), expectations)) {
+  /** Appends stored content, and names the file that it comes from if that proves damaged. */
+  VerifiedPayload copyFrom(VerifyingInputStream content, Supplier<Path> source) throws IOException {
+    try (content) {
       content.transferTo(Channels.newOutputStream(channel));
       return content.result();
     } catch (ChecksumMismatchException | SizeMismatchException damage) {
-      Session.log(new IOException(source.path() + ": damaged: " + damage.getMessage()));
+      Session.log(new IOException(source.get() + ": damaged: " + damage.getMessage()));
       throw damage;
     }
   }

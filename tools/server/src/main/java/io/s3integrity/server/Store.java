@@ -1,8 +1,10 @@
 package io.s3integrity.server;
 
+import io.s3integrity.call.Address;
+import io.s3integrity.call.StoredObject;
+import io.s3integrity.call.StoredUpload;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
-import io.s3integrity.object.WriteConditions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -25,7 +27,13 @@ import org.apache.commons.codec.digest.DigestUtils;
 
 /** Buckets and objects on disk. A file is named by the hash of its key, never by the key. */
 final class Store implements Closeable {
-  private static final Pattern BUCKET_NAME = Pattern.compile("[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]");
+  /** Evaluates a call's conditions, under the lock that changes objects. */
+  interface Conditions {
+    void check() throws IOException;
+  }
+
+  /** Keeps a client's text from naming any other directory than a bucket's. */
+  private static final Pattern SAFE_NAME = Pattern.compile("[a-z0-9][a-z0-9.-]{0,62}");
 
   private final FileChannel lock;
   private final Path buckets;
@@ -80,24 +88,24 @@ final class Store implements Closeable {
     return created;
   }
 
+  /** Takes a name that the gate has passed for a CreateBucket. */
   void createBucket(String name) throws IOException {
-    if (!BUCKET_NAME.matcher(name).matches()) {
-      throw new RequestRefusedException(
-          S3Error.of(400, "InvalidBucketName", "The specified bucket is not valid.")
-              .with("BucketName", name));
-    }
     Files.createDirectories(buckets.resolve(name));
   }
 
+  boolean hasBucket(String name) {
+    return SAFE_NAME.matcher(name).matches() && Files.isDirectory(buckets.resolve(name));
+  }
+
   Path requireBucket(String name) throws RequestRefusedException {
-    if (!BUCKET_NAME.matcher(name).matches() || !Files.isDirectory(buckets.resolve(name))) {
+    if (!hasBucket(name)) {
       throw Refusals.noSuchBucket(name);
     }
     return buckets.resolve(name);
   }
 
   void deleteBucket(String name) throws IOException {
-    List<Upload> unfinished = uploads.of(name);
+    List<StoredUpload> unfinished = uploads.of(name);
     synchronized (this) {
       try {
         Files.delete(requireBucket(name));
@@ -107,8 +115,8 @@ final class Store implements Closeable {
                 .with("BucketName", name));
       }
     }
-    for (Upload upload : unfinished) {
-      uploads.remove(upload);
+    for (StoredUpload upload : unfinished) {
+      uploads.remove(upload.id());
     }
   }
 
@@ -116,22 +124,10 @@ final class Store implements Closeable {
     return new StagedFile(staging);
   }
 
-  /** A request without conditions can replace even a damaged file. */
-  void check(Address address, WriteConditions conditions) throws IOException {
-    if (!conditions.isEmpty()) {
-      conditions.check(
-          address.key(),
-          find(address)
-              .map(
-                  object ->
-                      new WriteConditions.Current(object.record().etag(), object.modified())));
-    }
-  }
-
-  void commit(WriteConditions conditions, StagedFile file, Entry object) throws IOException {
+  void commit(StagedFile file, Entry object, Conditions conditions) throws IOException {
     file.seal(object);
     synchronized (this) {
-      check(object.address(), conditions);
+      conditions.check();
       file.moveTo(path(object.address()));
     }
   }
@@ -140,12 +136,12 @@ final class Store implements Closeable {
     try {
       return StoredFile.open(path(address));
     } catch (NoSuchFileException e) {
-      throw Refusals.noSuchKey(address.key());
+      throw address.noSuchKey();
     }
   }
 
-  Optional<Entry> find(Address address) throws IOException {
-    return StoredFile.findEntry(path(address));
+  Optional<StoredObject> find(Address address) throws IOException {
+    return StoredFile.findEntry(path(address)).map(Entry::value);
   }
 
   void forEachObject(String bucket, Consumer<Entry> action) throws IOException {
@@ -159,8 +155,8 @@ final class Store implements Closeable {
     }
   }
 
-  synchronized void delete(Address address, WriteConditions conditions) throws IOException {
-    check(address, conditions);
+  synchronized void delete(Address address, Conditions conditions) throws IOException {
+    conditions.check();
     Files.deleteIfExists(path(address));
   }
 

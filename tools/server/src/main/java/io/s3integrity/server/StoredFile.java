@@ -1,5 +1,6 @@
 package io.s3integrity.server;
 
+import io.s3integrity.call.StoredObject;
 import io.s3integrity.object.ByteRange;
 import java.io.Closeable;
 import java.io.IOException;
@@ -11,7 +12,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.zip.CRC32C;
-import org.apache.commons.io.input.BoundedInputStream;
 
 /**
  * An open object or part: its content, its {@link Entry}, and a footer. Being one file, they are
@@ -25,6 +25,7 @@ final class StoredFile implements Closeable {
   private final Path path;
   private final FileChannel channel;
   private final Entry entry;
+  private boolean isOpened;
 
   private StoredFile(Path path, FileChannel channel, Entry entry) {
     this.path = path;
@@ -71,7 +72,7 @@ final class StoredFile implements Closeable {
     byte[] bytes = from(channel, end - length).readNBytes(length);
     require(crc(bytes) == crc);
     Entry entry = Entry.fromBytes(bytes);
-    require(entry.record().size() == end - length);
+    require(entry.value().record().size() == end - length);
     return entry;
   }
 
@@ -91,24 +92,25 @@ final class StoredFile implements Closeable {
     }
   }
 
-  Entry entry() {
-    return entry;
+  StoredObject value() {
+    return entry.value();
   }
 
   Path path() {
     return path;
   }
 
-  ByteRange all() {
-    return new ByteRange(0, entry.record().size());
+  /** Returns the file from a range's offset on. Closing the stream closes the file. */
+  InputStream open(ByteRange range) throws IOException {
+    InputStream content = from(channel, range.offset());
+    isOpened = true;
+    return content;
   }
 
-  /** Returns some of the content. Closing the stream closes the file. */
-  InputStream content(ByteRange range) throws IOException {
-    return BoundedInputStream.builder()
-        .setInputStream(from(channel, range.offset()))
-        .setMaxCount(range.length())
-        .get();
+  void closeUnlessOpened() throws IOException {
+    if (!isOpened) {
+      close();
+    }
   }
 
   @Override

@@ -2,6 +2,8 @@ package io.s3integrity.server;
 
 import static io.s3integrity.server.KeySelection.UTF8_ORDER;
 
+import io.s3integrity.call.OtherCall;
+import io.s3integrity.call.StoredUpload;
 import io.s3integrity.error.RequestRefusedException;
 import java.util.Comparator;
 import java.util.List;
@@ -10,10 +12,10 @@ import java.util.Optional;
 /** One page of ListMultipartUploads. */
 final class UploadListing {
   /** An upload under its key, or a common prefix, which has none. */
-  private record Row(String name, Optional<Upload> upload) {
+  private record Row(String name, Optional<StoredUpload> upload) {
     /** S3 writes an empty marker for a common prefix. */
     String idMarker() {
-      return upload.map(Upload::id).orElse("");
+      return upload.map(StoredUpload::id).orElse("");
     }
   }
 
@@ -24,16 +26,17 @@ final class UploadListing {
   private final Optional<String> idMarker;
   private final int maxUploads;
 
-  UploadListing(Store store, Request request) throws RequestRefusedException {
+  UploadListing(Store store, OtherCall call) throws RequestRefusedException {
     this.store = store;
-    bucket = request.address().bucket();
+    var request = ListRequest.of(call);
+    bucket = request.bucket();
     keys = KeySelection.of(request);
     keyMarker = request.parameter("key-marker").orElse("");
     idMarker = request.parameter("upload-id-marker").filter(id -> !id.isEmpty());
     maxUploads = request.pageSize("max-uploads");
   }
 
-  Reply reply() {
+  Xml page() {
     List<Row> rest =
         store.uploads().of(bucket).stream()
             .filter(upload -> keys.takes(upload.address().key()))
@@ -58,10 +61,10 @@ final class UploadListing {
     page.stream()
         .filter(row -> row.upload().isEmpty())
         .forEach(row -> keys.addCommonPrefix(xml, row.name()));
-    return Reply.xml(xml);
+    return xml;
   }
 
-  private Row row(Upload upload) {
+  private Row row(StoredUpload upload) {
     String key = upload.address().key();
     return keys.commonPrefix(key)
         .map(prefix -> new Row(prefix, Optional.empty()))
@@ -74,7 +77,7 @@ final class UploadListing {
         || (order == 0 && idMarker.filter(id -> row.idMarker().compareTo(id) > 0).isPresent());
   }
 
-  private void add(Xml xml, Upload upload) {
+  private void add(Xml xml, StoredUpload upload) {
     xml.open("Upload").add("Key", keys.encode(upload.address().key())).add("UploadId", upload.id());
     Buckets.addOwner(xml, "Initiator");
     Buckets.addOwner(xml, "Owner");

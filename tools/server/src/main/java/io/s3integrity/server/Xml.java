@@ -1,11 +1,14 @@
 package io.s3integrity.server;
 
+import io.s3integrity.call.Answer;
+import io.s3integrity.call.OtherCall;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Builds a response document. */
+/** Builds the document of a call about buckets or listings. */
 final class Xml {
   private static final Pattern NOT_IN_XML =
       Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
@@ -49,9 +52,9 @@ final class Xml {
     return this;
   }
 
-  @Override
-  public String toString() {
-    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<%s xmlns=\"http://s3.amazonaws.com/doc/2006-03-01/\">%s</%s>"
-        .formatted(root, text, root);
+  Answer answer(OtherCall call) throws IOException {
+    return call.answerXml(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<%s xmlns=\"http://s3.amazonaws.com/doc/2006-03-01/\">%s</%s>"
+            .formatted(root, text, root));
   }
 }

@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Recording;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -66,16 +64,13 @@ class AwsSdkTest extends Served {
   }
 
   @Test
-  void responseValidationIsOn() throws IOException {
+  void theSdkGetsNoDamagedObject() throws IOException {
     send("PUT /bucket/k", "hello", "x-amz-checksum-crc32: NhCmhg==");
-    Path file = Store.list(directory.resolve("buckets/bucket")).get(0);
-    Files.write(file, Bytes.flip(Files.readAllBytes(file), 0));
+    flipByte(objectFile("k"), 0);
+
     try (var s3 = local(S3Client.builder())) {
-      assertThatThrownBy(
-              () ->
-                  s3.getObjectAsBytes(
-                      b -> b.bucket("bucket").key("k").checksumMode(ChecksumMode.ENABLED)))
-          .hasStackTraceContaining("different checksum");
+      assertThatThrownBy(() -> s3.getObjectAsBytes(b -> b.bucket("bucket").key("k")))
+          .hasMessageContaining("Status Code: 500");
     }
   }
 

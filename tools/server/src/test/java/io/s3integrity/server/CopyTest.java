@@ -88,6 +88,13 @@ class CopyTest extends Served {
   }
 
   @Test
+  void strictTakesANewChecksumForNoChange() throws IOException {
+    restart(UploadPolicy.strict());
+    assertThat(call("PUT /bucket/k", FROM_K, "x-amz-checksum-algorithm: SHA256").outcome())
+        .isEqualTo("400 InvalidRequest");
+  }
+
+  @Test
   void aSourceWithoutAChecksumIsCheckedByItsETag() throws IOException {
     restart(UploadPolicy.compatible().withoutDefaultChecksum());
     send("PUT /bucket/k", "hello");

@@ -110,7 +110,19 @@ class ObjectsTest extends Served {
       PUT /bucket/k?partNumber=1    | A: b                               | 400 InvalidArgument
       PUT /bucket/k?annotation      | A: b                               | 501 NotImplemented
       PUT /bucket/k?prefix          | A: b                               | 501 NotImplemented
-      GET /bucket/k?response-expires=0 | A: b                            | 501 NotImplemented
+      GET /bucket/k?response-expires=0 | A: b                            | 200
+      GET /bucket/k?customer=7      | A: b                               | 200
+      GET /bucket/k                 | If-Match: "*"                      | 200
+      GET /bucket/k                 | If-None-Match: "*"                 | 304
+      PUT /bucket/k                 | If-Match: "*"                      | 412 PreconditionFailed
+      PUT /bucket/k                 | If-None-Match: "*"                 | 501 NotImplemented
+      PUT /bucket/k                 | x-amz-tagging: a=b                 | 501 NotImplemented
+      PUT /bucket/k?x-amz-tagging=a%3Db | A: b                           | 501 NotImplemented
+      PUT /bucket/k?annotation&annotationName=a | x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER | 501 NotImplemented
+      PUT /bucket/k?uploadId=u&partNumber=1 | A: b                       | 404 NoSuchUpload
+      PUT /none/k?uploadId=u&partNumber=1 | A: b                         | 404 NoSuchBucket
+      GET /bucket/k?uploadId=..     | A: b                               | 404 NoSuchUpload
+      DELETE /bucket/k?versionId=7  | A: b                               | 400 InvalidArgument
       GET /bucket?max-keys=%D9%A3   | A: b                               | 400 InvalidArgument
       GET /bucket?max-keys=%2B3     | A: b                               | 400 InvalidArgument
       DELETE /bucket/k?tagging      | A: b                               | 501 NotImplemented
@@ -133,6 +145,33 @@ class ObjectsTest extends Served {
     send("PUT /bucket/k", "hello");
     assertThat(call(line, header).outcome()).isEqualTo(outcome);
     assertThat(call("GET /bucket/k").text()).isEqualTo("hello");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"?customer=7, A: b", "'', x-amz-tagging:", "?x-amz-tagging=, A: b"})
+  void whatAsksForNothingIsIgnored(String query, String header) throws IOException {
+    assertThat(send("PUT /bucket/k" + query, "hello", header).outcome()).isEqualTo("200");
+    assertThat(call("GET /bucket/k" + query).text()).isEqualTo("hello");
+  }
+
+  @Test
+  void anUploadToADomainThatIsNotKnownMakesNoBucket() throws IOException {
+    try (var client = new Client(server.endpoint())) {
+      client.write(Bytes.wire("PUT /key HTTP/1.1¦Host: bucket.example¦Content-Length: 5¦¦hello"));
+      assertThat(client.read().outcome()).isEqualTo("400 MalformedXML");
+    }
+    assertThat(call("GET /").values("Name")).containsExactly("bucket");
+  }
+
+  @Test
+  void aDamagedObjectIsNeverServedWhole() throws IOException {
+    send("PUT /bucket/small", "hello");
+    send("PUT /bucket/large", "a".repeat(1 << 20));
+    flipByte(objectFile("small"), 0);
+    flipByte(objectFile("large"), 0);
+
+    assertThat(call("GET /bucket/small").outcome()).isEqualTo("500 InternalError");
+    assertThat(call("GET /bucket/large").body()).hasSizeLessThan(1 << 20);
   }
 
   @Test

@@ -1,9 +1,9 @@
 package io.s3integrity.server;
 
 import io.netty.buffer.ByteBuf;
-import io.s3integrity.netty.VerifiedUpload;
-import io.s3integrity.verify.Expectations;
-import io.s3integrity.verify.VerifyingInputStream;
+import io.s3integrity.call.Answer;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.verify.VerifiedPayload;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,15 +14,16 @@ import java.util.Deque;
 import java.util.Enumeration;
 import java.util.concurrent.Semaphore;
 
-/** Collects a request's XML, within a limit of its own and the memory that all requests share. */
-final class XmlBody implements Action {
-  /** Acts on the verified XML. */
+/** Collects a body that is no object, within its own limit and the memory that all share. */
+final class SmallBody implements Action {
+  /** Serves a call that has read its body. */
   interface Then {
-    Reply finish(VerifyingInputStream body) throws IOException;
+    Answer serve() throws IOException;
   }
 
   private static final int PAGE = 32 * 1024;
 
+  private final S3Call call;
   private final Semaphore memory;
   private final int maxLength;
   private final Then then;
@@ -30,7 +31,8 @@ final class XmlBody implements Action {
   private int length;
   private int reserved;
 
-  XmlBody(Semaphore memory, int maxLength, Then then) {
+  SmallBody(S3Call call, Semaphore memory, int maxLength, Then then) {
+    this.call = call;
     this.memory = memory;
     this.maxLength = maxLength;
     this.then = then;
@@ -63,9 +65,9 @@ final class XmlBody implements Action {
   }
 
   @Override
-  public Reply finish(VerifiedUpload verified) throws IOException {
-    var asVerified = Expectations.builder().storedContent().etag(verified.payload().etag());
-    return then.finish(VerifyingInputStream.of(takePages(), asVerified.build()));
+  public Answer finish(VerifiedPayload verified) throws IOException {
+    call.readBody(takePages());
+    return then.serve();
   }
 
   /** Each page is let go once it has been read, since the parser keeps a copy of it. */
