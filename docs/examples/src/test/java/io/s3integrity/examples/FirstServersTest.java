@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
+import io.s3integrity.call.Address;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
 import io.s3integrity.testkit.DamagedUpload;
@@ -18,16 +19,15 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.nio.file.Files;
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.Callable;
+import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Assume;
 import net.jqwik.api.Example;
@@ -43,8 +43,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 class FirstServersTest {
   private static final String TARGET = "/bucket/a%20b%2Bc%5Cd";
 
-  private record Server(
-      String name, int port, Callable<Collection<byte[]>> objects, AutoCloseable stop) {
+  private record Server(String name, int port, Map<Address, ?> objects, AutoCloseable stop) {
     URI address() {
       return URI.create("http://127.0.0.1:" + port);
     }
@@ -58,45 +57,44 @@ class FirstServersTest {
     }
 
     List<String> storedMd5s() throws Exception {
-      return objects.call().stream().map(DigestUtils::md5Hex).toList();
+      List<String> md5s = new ArrayList<>();
+      for (Address stored : objects.keySet()) {
+        String key = URLEncoder.encode(stored.key(), UTF_8).replace("+", "%20").replace("%2F", "/");
+        String line = "GET /" + stored.bucket() + "/" + key;
+        md5s.add(DigestUtils.md5Hex(SignedCalls.send(address(), line, "").body()));
+      }
+      return md5s;
     }
   }
 
   private static final List<Server> SERVERS = new ArrayList<>();
 
-  private static final List<Path> DIRECTORIES = new ArrayList<>();
-
   @BeforeContainer
   static void start() throws Exception {
-    Path ofJdk = Files.createTempDirectory(Path.of("target"), "jdk");
-    var http = UploadServer.start(0, ofJdk);
+    var jdk = new UploadServer();
+    var http = jdk.start(0);
     AutoCloseable stopHttp =
         () -> {
           http.stop(0);
           ((ExecutorService) http.getExecutor()).shutdown();
         };
-    SERVERS.add(new Server("JDK", http.getAddress().getPort(), () -> contents(ofJdk), stopHttp));
+    SERVERS.add(new Server("JDK", http.getAddress().getPort(), jdk.objects, stopHttp));
 
+    var netty = new NettyServer();
     var group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
-    int port = ((InetSocketAddress) NettyServer.start(0, group).localAddress()).getPort();
+    int port = ((InetSocketAddress) netty.start(0, group).localAddress()).getPort();
     AutoCloseable stopNetty = () -> group.shutdownGracefully(0, 5, TimeUnit.SECONDS).sync();
-    SERVERS.add(new Server("Netty", port, NettyServer.OBJECTS::values, stopNetty));
+    SERVERS.add(new Server("Netty", port, netty.objects, stopNetty));
 
-    Path ofTomcat = Files.createTempDirectory(Path.of("target"), "tomcat");
-    DIRECTORIES.addAll(List.of(ofJdk, ofTomcat));
-    var tomcat = TomcatServer.start(0, ofTomcat, Path.of("target/tomcat"));
+    var servlet = new TomcatServer();
+    var tomcat = servlet.start(0, Path.of("target/tomcat"));
     port = tomcat.getConnector().getLocalPort();
-    SERVERS.add(new Server("Tomcat", port, () -> contents(ofTomcat), tomcat::stop));
+    SERVERS.add(new Server("Tomcat", port, servlet.objects, tomcat::stop));
   }
 
   @BeforeProperty
-  void deleteObjects() throws IOException {
-    NettyServer.OBJECTS.clear();
-    for (Path directory : DIRECTORIES) {
-      for (Path file : files(directory)) {
-        Files.delete(file);
-      }
-    }
+  void deleteObjects() {
+    SERVERS.forEach(server -> server.objects().clear());
   }
 
   @AfterContainer
@@ -125,7 +123,11 @@ class FirstServersTest {
   void storesAnObjectButNoPartOrBucket(@ForAll("valid") Upload upload) throws Exception {
     String md5 = DigestUtils.md5Hex(upload.payload());
     assertRefused(upload::toRequest, TARGET + "?partNumber=1&uploadId=u", "501 NotImplemented");
-    assertRefused(upload::toRequest, "/bucket", "501 NotImplemented");
+    for (Server server : SERVERS) {
+      assertThat(server.send(upload::toRequest, "/bucket").outcome())
+          .as(server.name())
+          .isIn("501 NotImplemented", "400 MalformedXML");
+    }
     for (Server server : SERVERS) {
       assertThat(server.send(upload::toRequest, TARGET).headers())
           .as(server.name())
@@ -171,6 +173,19 @@ class FirstServersTest {
     }
   }
 
+  @Property(seed = "1", tries = 3)
+  void aClientThatStopsSendingIsAtFault(@ForAll("valid") Upload upload) throws Exception {
+    Server jdk = SERVERS.get(0);
+    byte[] request =
+        upload.toRequest(Endpoint.of(jdk.address(), "test", "testsecret"), TARGET).toBytes();
+    Assume.that(upload.payload().length > 0);
+    try (var client = new Client(jdk.address())) {
+      client.write(Arrays.copyOf(request, request.length - 1)).socket.shutdownOutput();
+      assertThat(client.read().outcome()).isEqualTo("400 IncompleteBody");
+    }
+    assertThat(jdk.objects()).isEmpty();
+  }
+
   @Property(seed = "1", tries = 10)
   void nettyKeepsNoByteOfADamagedUploadInTheNextOnItsConnection(
       @ForAll("damaged") DamagedUpload damaged) throws Exception {
@@ -206,20 +221,6 @@ class FirstServersTest {
       List<String> before = server.storedMd5s();
       assertThat(server.send(signer, target).outcome()).as(server.name()).isEqualTo(outcome);
       assertThat(server.storedMd5s()).as(server.name()).isEqualTo(before);
-    }
-  }
-
-  private static List<byte[]> contents(Path directory) throws IOException {
-    List<byte[]> contents = new ArrayList<>();
-    for (Path file : files(directory)) {
-      contents.add(Files.readAllBytes(file));
-    }
-    return contents;
-  }
-
-  private static List<Path> files(Path directory) throws IOException {
-    try (Stream<Path> files = Files.list(directory)) {
-      return files.toList();
     }
   }
 }

@@ -2,6 +2,7 @@ package io.s3integrity.examples;
 
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
@@ -17,34 +18,50 @@ import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
-import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
-import io.s3integrity.http.Headers;
-import io.s3integrity.http.Operation;
+import io.s3integrity.call.Address;
+import io.s3integrity.call.Answer;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.ReadCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.S3Gate;
+import io.s3integrity.call.StoredObject;
 import io.s3integrity.http.UploadPolicy;
-import io.s3integrity.http.UploadRequest;
 import io.s3integrity.netty.IntegrityHandler;
 import io.s3integrity.netty.UploadFailure;
-import io.s3integrity.netty.VerifiedUpload;
+import io.s3integrity.object.ByteRange;
+import io.s3integrity.verify.VerifiedPayload;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 public class NettyServer {
-  static final Map<String, byte[]> OBJECTS = new ConcurrentHashMap<>();
+  private static final S3Gate GATE =
+      S3Gate.authenticating(RequestAuthenticator.create(), KeyLookup.of("test", "testsecret"))
+          .withDomains("localhost")
+          .withPolicy(UploadPolicy.compatible().withSizeBounds(0, 64 << 20));
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Blob(StoredObject value, byte[] bytes) {
+    InputStream open(ByteRange range) {
+      return new ByteArrayInputStream(bytes, (int) range.offset(), (int) range.length());
+    }
+  }
+
+  final Map<Address, Blob> objects = new ConcurrentHashMap<>();
 
   public static void main(String[] args) {
     var group = new MultiThreadIoEventLoopGroup(NioIoHandler.newFactory());
     try {
-      Channel server = start(Integer.parseInt(args[0]), group);
+      Channel server = new NettyServer().start(Integer.parseInt(args[0]), group);
       int port = ((InetSocketAddress) server.localAddress()).getPort();
       System.out.println("listening on http://127.0.0.1:" + port);
       server.closeFuture().syncUninterruptibly();
@@ -53,10 +70,8 @@ public class NettyServer {
     }
   }
 
-  static Channel start(int port, EventLoopGroup group) {
-    var integrity =
-        IntegrityHandler.builder(NettyServer::policyFor)
-            .authenticate(RequestAuthenticator.create(), KeyLookup.of("test", "testsecret"));
+  Channel start(int port, EventLoopGroup group) {
+    var integrity = IntegrityHandler.builder(GATE);
     return new ServerBootstrap()
         .group(group)
         .channel(NioServerSocketChannel.class)
@@ -73,51 +88,67 @@ public class NettyServer {
         .channel();
   }
 
-  // Runs for each request, before its body is read.
-  private static Optional<UploadPolicy> policyFor(ChannelHandlerContext ctx, HttpRequest head)
-      throws IntegrityException {
-    var call = Operation.callName(head.method().name(), head.uri(), Headers.of(head.headers()));
-    if (!call.equals(Optional.of("PutObject"))) {
-      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+  private Answer serve(S3Call call, byte[] bytes, VerifiedPayload result) throws IOException {
+    if (call instanceof PutCall put) {
+      synchronized (objects) { // so that a condition still holds when the object is replaced
+        objects.put(put.address(), new Blob(put.finish(result, this::find), bytes));
+      }
+      return put.answer();
     }
-    UploadRequest.pathOf(head.uri()); // refuses a key that is not UTF-8
-    return Optional.of(UploadPolicy.compatible().withSizeBounds(0, 64 << 20));
+    if (call instanceof ReadCall read) {
+      Blob object = objects.get(read.address());
+      if (object == null) {
+        throw read.address().noSuchKey();
+      }
+      return read.answer(object.value(), object::open);
+    }
+    throw call.notImplemented();
   }
 
-  // Stores every body that it gets, so it relies on policyFor to let only PutObject through.
-  private static class Storage extends SimpleChannelInboundHandler<HttpObject> {
-    private String path;
-    private ByteArrayOutputStream staging;
+  private Optional<StoredObject> find(Address address) {
+    return Optional.ofNullable(objects.get(address)).map(Blob::value);
+  }
+
+  private class Storage extends SimpleChannelInboundHandler<HttpObject> {
+    private final ByteArrayOutputStream staging = new ByteArrayOutputStream();
+    private HttpRequest head;
 
     @Override
-    protected void channelRead0(ChannelHandlerContext ctx, HttpObject message)
-        throws IntegrityException {
-      if (message instanceof HttpRequest head) {
-        path = UploadRequest.pathOf(head.uri());
-        staging = new ByteArrayOutputStream();
+    protected void channelRead0(ChannelHandlerContext ctx, HttpObject message) throws IOException {
+      if (message instanceof HttpRequest request) {
+        head = request;
+        staging.reset();
       }
-      if (message instanceof HttpContent content) {
+      if (message instanceof HttpContent content
+          && IntegrityHandler.call(head) instanceof PutCall) {
         staging.writeBytes(ByteBufUtil.getBytes(content.content()));
       }
       if (message instanceof LastHttpContent) { // comes only if every check passed
-        commit(ctx, IntegrityHandler.result(message).orElseThrow());
+        VerifiedPayload result = IntegrityHandler.result(message).orElseThrow().payload();
+        Answer answer;
+        try {
+          answer = serve(IntegrityHandler.call(head), staging.toByteArray(), result);
+        } catch (IOException | RuntimeException e) {
+          answer = Answer.toFailure(head.method().name(), e);
+        }
+        send(ctx, answer);
       }
     }
 
-    private void commit(ChannelHandlerContext ctx, VerifiedUpload verified) {
-      OBJECTS.put(path, staging.toByteArray());
-      staging = null;
-      System.out.println("stored: " + verified.payload().size() + " bytes");
-      var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-      verified.responseHeaders().forEach(response.headers()::set);
-      HttpUtil.setContentLength(response, 0);
-      ctx.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+    private void send(ChannelHandlerContext ctx, Answer answer) throws IOException {
+      try (InputStream body = answer.body()) {
+        var status = HttpResponseStatus.valueOf(answer.status());
+        var content = Unpooled.wrappedBuffer(body.readAllBytes());
+        var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, status, content);
+        answer.headers().forEach(response.headers()::set);
+        ctx.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+      }
     }
 
     @Override
     public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
       if (event instanceof UploadFailure failure) {
-        staging = null; // IntegrityHandler sends S3's error
+        staging.reset(); // IntegrityHandler sends S3's error
         System.out.println("refused: " + failure.cause().getMessage());
       }
       ctx.fireUserEventTriggered(event);

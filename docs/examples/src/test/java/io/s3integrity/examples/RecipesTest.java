@@ -2,15 +2,20 @@ package io.s3integrity.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.testing.Await;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
 import io.s3integrity.testing.Recording;
+import io.s3integrity.testing.SigV4;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,8 +37,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ValueSource(strings = {"Spring MVC", "Vert.x", "WebFlux"})
 @Timeout(120)
 class RecipesTest {
-  private static final UploadPolicy POLICY =
-      UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(Recording.SECRET));
+  /** Recordings are old, and one is anonymous. */
+  private static final S3Gate GATE =
+      S3Gate.authenticating(
+          RequestAuthenticator.create().withoutClockChecks().withAnonymousAllowed(),
+          KeyLookup.of("test", Recording.SECRET));
+
+  private static final List<String> UNVERIFIABLE =
+      List.of("curl-sigv4-no-content-sha256.http", "boto3-sigv2-content-md5.http");
 
   /** On their defaults these frameworks refuse a repeated length. */
   private static final String REPEATED_LENGTH = "rclone-presigned-content-md5.http";
@@ -51,17 +62,17 @@ class RecipesTest {
     Object port =
         switch (framework) {
           case "Spring MVC" -> {
-            var spring = SpringServer.start(0, directory, Recording.SECRET);
+            var spring = SpringServer.start(0, directory, GATE);
             server = spring;
             yield spring.getEnvironment().getProperty("local.server.port");
           }
           case "Vert.x" -> {
             Vertx vertx = Vertx.vertx();
             server = () -> vertx.close().await();
-            yield new VertxServer(vertx, directory, POLICY).start(0).await().actualPort();
+            yield new VertxServer(vertx, directory, GATE).start(0).await().actualPort();
           }
           default -> {
-            var netty = new WebFluxServer(directory, POLICY).start(0);
+            var netty = new WebFluxServer(directory, GATE).start(0);
             server = netty::disposeNow;
             yield netty.port();
           }
@@ -88,6 +99,8 @@ class RecipesTest {
         // It expects 100 Continue, so it sends no body to a server that refuses its head.
         String head = Bytes.text(upload.bytes()).split("(?<=\r\n\r\n)", 2)[0];
         assertThat(send(Bytes.wire(head)).outcome()).isEqualTo("411 MissingContentLength");
+      } else if (UNVERIFIABLE.contains(upload.name())) {
+        assertThat(send(upload.bytes()).outcome()).isEqualTo("400 InvalidRequest");
       } else if (upload.operation().equals("PutObject") && !upload.name().equals(REPEATED_LENGTH)) {
         for (byte[] damaged : upload.damagedBodies().values()) {
           assertThat(send(upload.withBody(damaged)).outcome())
@@ -101,6 +114,46 @@ class RecipesTest {
         deleteObjects();
       }
     }
+  }
+
+  @Test
+  void storesNothingUnderAWrongSignature() throws IOException {
+    byte[] signed = Recording.named("js3-buffer-hex-header-crc32").bytes();
+    byte[] forAnotherBucket = Bytes.flip(signed, "PUT /b".length());
+
+    assertThat(send(forAnotherBucket).outcome()).isEqualTo("403 SignatureDoesNotMatch");
+    assertThat(files()).isEmpty();
+  }
+
+  @Test
+  void verifiesASignatureOverHttp2() throws Exception {
+    HttpClient http = HttpClient.newHttpClient();
+    http.send(HttpRequest.newBuilder(endpoint).build(), HttpResponse.BodyHandlers.discarding());
+    HttpRequest.Builder put =
+        HttpRequest.newBuilder(endpoint.resolve("/b/k"))
+            .PUT(HttpRequest.BodyPublishers.ofString("hello"));
+    String canonical =
+        "PUT\n/b/k\n\nhost:%s\nx-amz-checksum-crc32:NhCmhg==\nx-amz-date:%s\n\nhost;x-amz-checksum-crc32;x-amz-date\nUNSIGNED-PAYLOAD"
+            .formatted(endpoint.getAuthority(), SigV4.TIME);
+    put.header("x-amz-content-sha256", "UNSIGNED-PAYLOAD")
+        .header("x-amz-checksum-crc32", "NhCmhg==")
+        .header("x-amz-date", SigV4.TIME)
+        .header(
+            "Authorization",
+            "AWS4-HMAC-SHA256 Credential=test/%s, SignedHeaders=host;x-amz-checksum-crc32;x-amz-date, Signature=%s"
+                .formatted(
+                    SigV4.SCOPE,
+                    SigV4.signature(canonical, SigV4.TIME, Recording.SECRET, SigV4.SCOPE)));
+
+    HttpResponse<String> response = http.send(put.build(), HttpResponse.BodyHandlers.ofString());
+
+    assertThat(response.statusCode()).as(response.body()).isEqualTo(200);
+    put.PUT(HttpRequest.BodyPublishers.ofString("jello"));
+    assertThat(http.send(put.build(), HttpResponse.BodyHandlers.ofString()).body())
+        .contains("BadDigest");
+    // The others speak HTTP/2 only if they are set up for it.
+    assertThat(response.version() == HttpClient.Version.HTTP_2)
+        .isEqualTo(framework.equals("Vert.x"));
   }
 
   @Test
@@ -152,11 +205,12 @@ class RecipesTest {
   }
 
   @Test
-  void storesNoBucketAndNoAppend() throws IOException {
+  void storesNoBucketNoConditionalWriteAndNoAppend() throws IOException {
     assertThat(
             List.of(
                 Client.call(endpoint, "PUT /bucket", new byte[0]),
                 Client.call(endpoint, "PUT /bucket/", Bytes.wire("<CreateBucketConfiguration/>")),
+                Client.call(endpoint, "PUT /b/k", new byte[1], "If-None-Match: *"),
                 Client.call(endpoint, "PUT /b/k", new byte[1], "x-amz-write-offset-bytes: 3")))
         .map(Client.Response::outcome)
         .containsOnly("501 NotImplemented");

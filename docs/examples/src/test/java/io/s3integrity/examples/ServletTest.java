@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.S3Gate;
+import io.s3integrity.call.StoredUpload;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.servlet.IntegrityFilter;
 import io.s3integrity.servlet.PolicySource;
@@ -20,6 +22,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -35,6 +38,10 @@ class ServletTest {
   private static final Recording UPLOAD = Recording.named("java2-sync-signed-trailer-crc32");
 
   private final UploadPolicy policy = UploadPolicy.compatible();
+  private final S3Gate gate =
+      S3Gate.authenticating(
+          RequestAuthenticator.create().withoutClockChecks(),
+          KeyLookup.of("test", Recording.SECRET));
   private final Tomcat tomcat = new Tomcat();
   private final List<String> stored = new CopyOnWriteArrayList<>();
   @TempDir Path base;
@@ -68,11 +75,22 @@ class ServletTest {
   }
 
   private void register(ServletContext context) {
-    var authenticator = RequestAuthenticator.create().withoutClockChecks();
-    KeyLookup keys = KeyLookup.of("test", Recording.SECRET);
     context
-        .addFilter("s3", IntegrityFilter.builder(policy).authenticate(authenticator, keys).build())
+        .addFilter("s3", IntegrityFilter.builder(gate).build())
         .addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
+  }
+
+  @Test
+  void withALookupOfUploads() throws Exception {
+    var filter = IntegrityFilter.builder(gate).uploads(part -> findUpload(part.uploadId())).build();
+    start(context -> context.addFilter("s3", filter).addMappingForUrlPatterns(null, false, "/*"));
+    assertThat(
+            send(Recording.named("java2-sync-uploadpart1-signed-trailer-crc32").bytes()).outcome())
+        .isEqualTo("404 NoSuchUpload");
+  }
+
+  private static Optional<StoredUpload> findUpload(String id) {
+    return Optional.ofNullable(Map.<String, StoredUpload>of().get(id));
   }
 
   @Test

@@ -1,11 +1,11 @@
 package io.s3integrity.examples;
 
-import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
-import io.s3integrity.http.Operation;
-import io.s3integrity.http.UploadPolicy;
-import io.s3integrity.http.UploadRequest;
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.Address;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.servlet.IntegrityFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -33,13 +33,15 @@ public class SpringServer {
   private String directory;
 
   public static void main(String[] args) {
-    start(9000, Path.of(args[0]), args[1]);
+    var keys = KeyLookup.of("test", args[1]);
+    start(9000, Path.of(args[0]), S3Gate.authenticating(RequestAuthenticator.create(), keys));
   }
 
-  static ConfigurableApplicationContext start(int port, Path directory, String secret) {
+  static ConfigurableApplicationContext start(int port, Path directory, S3Gate gate) {
     return new SpringApplicationBuilder(SpringServer.class)
         .properties("server.address=127.0.0.1", "server.port=" + port)
-        .properties("directory=" + directory, "secret=" + secret)
+        .initializers(context -> context.getBeanFactory().registerSingleton("gate", gate))
+        .properties("directory=" + directory)
         // An object can have any content type, and these would take some for forms.
         .properties("spring.mvc.formcontent.filter.enabled=false")
         .properties("spring.servlet.multipart.enabled=false")
@@ -49,9 +51,8 @@ public class SpringServer {
   }
 
   @Bean
-  FilterRegistrationBean<IntegrityFilter> integrity(@Value("${secret}") String secret) {
-    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(secret));
-    var filter = new FilterRegistrationBean<>(new IntegrityFilter(policy));
+  FilterRegistrationBean<IntegrityFilter> integrity(S3Gate gate) {
+    var filter = new FilterRegistrationBean<>(IntegrityFilter.builder(gate).build());
     filter.setOrder(Ordered.HIGHEST_PRECEDENCE);
     filter.setDispatcherTypes(EnumSet.allOf(DispatcherType.class));
     return filter;
@@ -59,19 +60,28 @@ public class SpringServer {
 
   @PutMapping("/**")
   void put(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    IntegrityFilter.upload(request).require(Operation.PUT_OBJECT); // a copy is a PUT too
-    String path = UploadRequest.pathOf(request.getRequestURI());
-    if (!path.matches("(?s)/[^/]+/.+")) { // without an object key, it is CreateBucket
-      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+    S3Call call = IntegrityFilter.call(request);
+    if (!(call instanceof PutCall put)) { // a copy is a PUT too
+      throw call.notImplemented();
     }
     Path staged = Files.createTempFile(Path.of(directory), "upload", null);
     try {
       Files.copy(request.getInputStream(), staged, StandardCopyOption.REPLACE_EXISTING);
-      IntegrityFilter.responseHeaders(request).forEach(response::setHeader);
-      String name = DigestUtils.sha256Hex(path); // the path can hold ../
-      Files.move(staged, staged.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
+      put.finish(
+          IntegrityFilter.result(request),
+          address -> {
+            throw put.notImplemented(); // a condition
+          });
+      Files.move(staged, fileOf(put.address()), StandardCopyOption.ATOMIC_MOVE);
+      put.answer().headers().forEach(response::setHeader);
     } finally {
       Files.deleteIfExists(staged);
     }
+  }
+
+  private Path fileOf(Address address) {
+    // A key can hold ../, so it is no file name.
+    return Path.of(directory)
+        .resolve(DigestUtils.sha256Hex(address.bucket() + "/" + address.key()));
   }
 }

@@ -1,7 +1,6 @@
 package io.s3integrity.examples;
 
 import static io.s3integrity.ChecksumAlgorithm.CRC32;
-import static io.s3integrity.http.Operation.PUT_OBJECT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -47,7 +46,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.zip.DeflaterInputStream;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -98,34 +96,6 @@ class StreamsTest {
       payload.transferTo(staging); // throws IntegrityException, with S3's status and XML
       commit(payload.result().etag()); // there is a result only if every check passed
     }
-  }
-
-  @Test
-  void theReadmesExampleTakesOnlyWhatIsSigned() throws IOException {
-    String accessKeyId = "test";
-    String secret = Recording.SECRET;
-    var policy = UploadPolicy.compatible();
-    var authenticator = RequestAuthenticator.create();
-    var keys = KeyLookup.of(accessKeyId, secret);
-    Recording unsigned = Recording.named("botocore-anonymous-unsigned-trailer-crc32");
-
-    assertThatThrownBy(() -> open(unsigned, policy, authenticator, keys))
-        .hasMessageStartingWith("AccessDenied");
-    assertThat(DigestUtils.md5Hex(open(UPLOAD, policy, AUTHENTICATOR, keys)))
-        .isEqualTo(UPLOAD.md5Hex());
-  }
-
-  private static InputStream open(
-      Recording request, UploadPolicy policy, RequestAuthenticator authenticator, KeyLookup keys)
-      throws IOException {
-    String method = request.method();
-    String target = request.target();
-    Headers headers = Headers.of(request.headers());
-    InputStream body = Bytes.stream(request.body());
-    var signature = authenticator.verify(method, target, headers, keys).orElseThrow();
-    var upload = UploadRequest.parse(method, target, headers, policy.withSeed(signature.seed()));
-    var payload = upload.require(PUT_OBJECT).open(body);
-    return payload;
   }
 
   @Test

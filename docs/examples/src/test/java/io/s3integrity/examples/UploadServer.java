@@ -1,102 +1,110 @@
 package io.s3integrity.examples;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.s3integrity.Checksum;
-import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.auth.RequestAuthenticator;
-import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
+import io.s3integrity.call.Address;
+import io.s3integrity.call.Answer;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.ReadCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.S3Gate;
+import io.s3integrity.call.StoredObject;
 import io.s3integrity.http.Headers;
-import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadPolicy;
-import io.s3integrity.http.UploadRequest;
+import io.s3integrity.object.ByteRange;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 
 public class UploadServer {
-  private static final RequestAuthenticator AUTHENTICATOR = RequestAuthenticator.create();
-  private static final KeyLookup KEYS = KeyLookup.of("test", "testsecret");
+  private static final S3Gate GATE =
+      S3Gate.authenticating(RequestAuthenticator.create(), KeyLookup.of("test", "testsecret"))
+          .withDomains("localhost")
+          .withPolicy(UploadPolicy.compatible().withSizeBounds(0, 64 << 20));
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Blob(StoredObject value, byte[] bytes) {
+    InputStream open(ByteRange range) {
+      return new ByteArrayInputStream(bytes, (int) range.offset(), (int) range.length());
+    }
+  }
+
+  final Map<Address, Blob> objects = new ConcurrentHashMap<>();
 
   public static void main(String[] args) throws IOException {
-    Path directory = Files.createDirectories(Path.of("objects"));
-    HttpServer server = start(args.length > 0 ? Integer.parseInt(args[0]) : 9000, directory);
+    HttpServer server =
+        new UploadServer().start(args.length > 0 ? Integer.parseInt(args[0]) : 9000);
     System.out.println("listening on http://127.0.0.1:" + server.getAddress().getPort());
   }
 
-  static HttpServer start(int port, Path directory) throws IOException {
+  HttpServer start(int port) throws IOException {
     var address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
     HttpServer server = HttpServer.create(address, 0);
     server.setExecutor(Executors.newCachedThreadPool());
-    server.createContext("/", exchange -> handle(exchange, directory));
+    server.createContext("/", this::handle);
     server.start();
     return server;
   }
 
-  private static void handle(HttpExchange exchange, Path directory) throws IOException {
-    try {
-      store(exchange, checkHead(exchange), directory);
-    } catch (IOException | RuntimeException e) {
-      System.out.println("refused: " + e);
-      refuse(exchange, IntegrityException.answerTo(e));
-    } finally {
-      exchange.close();
-    }
-  }
-
-  // Step 1: check the signature and the headers, before any of the body is read.
-  private static UploadRequest checkHead(HttpExchange exchange) throws IntegrityException {
+  private void handle(HttpExchange exchange) throws IOException {
     String method = exchange.getRequestMethod();
     String target = exchange.getRequestURI().toString();
-    Headers headers = Headers.ofLists(exchange.getRequestHeaders());
-    var signature = AUTHENTICATOR.verify(method, target, headers, KEYS).orElseThrow();
-    if (!Operation.callName(method, target, headers).equals(Optional.of("PutObject"))) {
-      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
-    }
-    var policy = UploadPolicy.compatible().withSeed(signature.seed());
-    return UploadRequest.parse(method, target, headers, policy);
-  }
-
-  // Step 2: read into a temporary file, and keep it only if every check passed.
-  private static void store(HttpExchange exchange, UploadRequest upload, Path directory)
-      throws IOException {
-    byte[] path = UploadRequest.pathOf(exchange.getRequestURI().toString()).getBytes(UTF_8);
-    Path file = directory.resolve(Checksum.compute(ChecksumAlgorithm.SHA256, path).toHex());
-    Path staged = Files.createTempFile(directory, "upload", null);
+    Answer answer;
     try {
-      var payload = upload.open(exchange.getRequestBody());
-      Files.copy(payload, staged, StandardCopyOption.REPLACE_EXISTING); // throws if it is damaged
-      upload.responseHeaders(payload.result()).forEach(exchange.getResponseHeaders()::set);
-      Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(staged);
+      S3Call call = GATE.admit(method, target, Headers.ofLists(exchange.getRequestHeaders()));
+      answer = serve(call, exchange.getRequestBody());
+    } catch (IOException | RuntimeException e) {
+      System.out.println("refused: " + e);
+      answer = Answer.toFailure(method, e);
+      drain(exchange.getRequestBody());
     }
-    System.out.println("stored: " + exchange.getRequestURI().getRawPath() + " as " + file);
-    exchange.sendResponseHeaders(200, -1); // -1 is HttpServer's word for "no body"
+    try (exchange;
+        InputStream body = answer.body()) {
+      answer.headers().forEach(exchange.getResponseHeaders()::set);
+      long length = answer.bodyLength(); // HttpServer takes -1 for "no body"
+      exchange.sendResponseHeaders(answer.status(), length == 0 ? -1 : length);
+      body.transferTo(exchange.getResponseBody());
+    }
   }
 
-  // Step 3: answer a failure with S3's status and XML.
-  private static void refuse(HttpExchange exchange, IntegrityException error) throws IOException {
-    // Most clients read no answer until they have sent the whole body.
-    exchange.getRequestBody().transferTo(OutputStream.nullOutputStream());
-    exchange.getResponseHeaders().set("Content-Type", "application/xml");
-    if (exchange.getRequestMethod().equals("HEAD")) {
-      exchange.sendResponseHeaders(error.status(), -1);
-    } else {
-      byte[] xml = error.toXml().getBytes(UTF_8);
-      exchange.sendResponseHeaders(error.status(), xml.length);
-      exchange.getResponseBody().write(xml);
+  // Most clients read no answer until they have sent the whole body.
+  private static void drain(InputStream body) {
+    try {
+      body.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException ignored) {
+      // This client has stopped sending.
     }
+  }
+
+  private Answer serve(S3Call call, InputStream body) throws IOException {
+    if (call instanceof PutCall put) {
+      var payload = put.open(body);
+      byte[] bytes = payload.readAllBytes(); // throws if the upload is damaged
+      synchronized (objects) { // so that a condition still holds when the object is replaced
+        objects.put(put.address(), new Blob(put.finish(payload.result(), this::find), bytes));
+      }
+      return put.answer();
+    }
+    if (call instanceof ReadCall read) {
+      Blob object = objects.get(read.address());
+      if (object == null) {
+        throw read.address().noSuchKey();
+      }
+      return read.answer(object.value(), object::open);
+    }
+    throw call.notImplemented();
+  }
+
+  private Optional<StoredObject> find(Address address) {
+    return Optional.ofNullable(objects.get(address)).map(Blob::value);
   }
 }

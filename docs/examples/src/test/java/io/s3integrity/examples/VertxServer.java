@@ -1,31 +1,32 @@
 package io.s3integrity.examples;
 
-import io.s3integrity.chunked.SigningKey;
-import io.s3integrity.error.IntegrityException;
-import io.s3integrity.error.RequestRefusedException;
-import io.s3integrity.error.S3Error;
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.Address;
+import io.s3integrity.call.Answer;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.file.StagedUpload;
 import io.s3integrity.http.Headers;
-import io.s3integrity.http.Operation;
-import io.s3integrity.http.UploadPolicy;
-import io.s3integrity.http.UploadRequest;
 import io.vertx.core.Future;
+import io.vertx.core.MultiMap;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.Optional;
 import org.apache.commons.codec.digest.DigestUtils;
 
-public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
+public record VertxServer(Vertx vertx, Path directory, S3Gate gate) {
   public static void main(String[] args) {
-    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(args[1]));
-    new VertxServer(Vertx.vertx(), Path.of(args[0]), policy).start(9000).await();
+    var gate = S3Gate.authenticating(RequestAuthenticator.create(), KeyLookup.of("test", args[1]));
+    new VertxServer(Vertx.vertx(), Path.of(args[0]), gate).start(9000).await();
   }
 
   Future<HttpServer> start(int port) {
@@ -37,23 +38,39 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
     Promise<Void> received = Promise.promise();
     request.pause().exceptionHandler(received::tryFail).endHandler(received::tryComplete);
     vertx
-        .executeBlocking(() -> stage(request))
-        .compose(staged -> store(request, staged, received).eventually(() -> close(staged)))
-        .onSuccess(headers -> request.response().headers().addAll(headers))
-        .onComplete(stored -> request.response().end(), cause -> refuse(request, cause));
+        .executeBlocking(() -> admit(request))
+        .compose(put -> store(request, put, received))
+        .otherwise(cause -> Answer.toFailure(request.method().name(), cause))
+        .compose(answer -> send(request, answer));
   }
 
-  private StagedUpload stage(HttpServerRequest request) throws IOException {
-    String method = request.method().name();
-    String target = request.uri();
-    var headers = Headers.of(request.headers());
-    if (!Operation.callName(method, target, headers).equals(Optional.of("PutObject"))) {
-      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+  private PutCall admit(HttpServerRequest request) throws IOException {
+    var headers = request.headers();
+    if (request.version() == HttpVersion.HTTP_2 && request.authority() != null) {
+      // Vert.x keeps this apart from the headers, and it is signed.
+      headers =
+          MultiMap.caseInsensitiveMultiMap()
+              .addAll(headers)
+              .set("Host", request.authority().toString());
     }
-    return StagedUpload.in(directory, UploadRequest.parse(method, target, headers, policy));
+    S3Call call = gate.admit(request.method().name(), request.uri(), Headers.of(headers));
+    if (!(call instanceof PutCall put)) {
+      throw call.notImplemented();
+    }
+    return put;
   }
 
-  private Future<Map<String, String>> store(
+  private Future<Answer> store(HttpServerRequest request, PutCall put, Promise<Void> received) {
+    return vertx
+        .executeBlocking(() -> StagedUpload.in(directory, put))
+        .compose(
+            staged ->
+                receive(request, staged, received)
+                    .compose(end -> vertx.executeBlocking(() -> commit(put, staged)))
+                    .eventually(() -> close(staged)));
+  }
+
+  private Future<Void> receive(
       HttpServerRequest request, StagedUpload staged, Promise<Void> received) {
     request.handler(
         wire ->
@@ -61,16 +78,22 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
                 .executeBlocking(() -> staged.write(ByteBuffer.wrap(wire.getBytes())))
                 .onComplete(written -> request.fetch(1), received::tryFail)); // backpressure
     request.fetch(1);
-    var committed =
-        received
-            .future()
-            .compose(end -> vertx.executeBlocking(() -> staged.commit(fileOf(request))));
-    return committed.map(staged.request()::responseHeaders);
+    return received.future();
   }
 
-  private Path fileOf(HttpServerRequest request) throws IntegrityException {
-    String path = UploadRequest.pathOf(request.uri());
-    return directory.resolve(DigestUtils.sha256Hex(path)); // the path can hold ../
+  private Answer commit(PutCall put, StagedUpload staged) throws IOException {
+    put.finish(
+        staged.finish(),
+        address -> {
+          throw put.notImplemented(); // a condition
+        });
+    staged.commit(fileOf(put.address()));
+    return put.answer();
+  }
+
+  private Path fileOf(Address address) {
+    // A key can hold ../, so it is no file name.
+    return directory.resolve(DigestUtils.sha256Hex(address.bucket() + "/" + address.key()));
   }
 
   private Future<Void> close(StagedUpload staged) {
@@ -81,10 +104,14 @@ public record VertxServer(Vertx vertx, Path directory, UploadPolicy policy) {
         });
   }
 
-  private static void refuse(HttpServerRequest request, Throwable cause) {
-    IntegrityException error = IntegrityException.answerTo(cause);
-    var response = request.handler(null).resume().response(); // drops the rest of the body
-    response.setStatusCode(error.status()).putHeader("Content-Type", "application/xml");
-    response.end(error.toXml());
+  private Future<Void> send(HttpServerRequest request, Answer answer) {
+    if (!request.isEnded()) {
+      request.handler(null).resume(); // drops the rest of a refused body
+    }
+    var response = request.response();
+    response.setStatusCode(answer.status()).headers().addAll(answer.headers());
+    return vertx
+        .executeBlocking(() -> Buffer.buffer(answer.body().readAllBytes()))
+        .compose(response::end);
   }
 }

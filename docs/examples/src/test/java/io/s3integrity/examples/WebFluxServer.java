@@ -1,22 +1,22 @@
 package io.s3integrity.examples;
 
-import io.s3integrity.chunked.SigningKey;
+import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.Address;
+import io.s3integrity.call.Answer;
+import io.s3integrity.call.PutCall;
+import io.s3integrity.call.S3Call;
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.file.StagedUpload;
 import io.s3integrity.http.Headers;
-import io.s3integrity.http.Operation;
-import io.s3integrity.http.UploadPolicy;
-import io.s3integrity.http.UploadRequest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.Optional;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
 import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.reactive.function.server.ServerRequest;
@@ -26,10 +26,10 @@ import reactor.core.scheduler.Schedulers;
 import reactor.netty.DisposableServer;
 import reactor.netty.http.server.HttpServer;
 
-public record WebFluxServer(Path directory, UploadPolicy policy) {
+public record WebFluxServer(Path directory, S3Gate gate) {
   public static void main(String[] args) {
-    var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret(args[1]));
-    new WebFluxServer(Path.of(args[0]), policy).start(9000).onDispose().block();
+    var gate = S3Gate.authenticating(RequestAuthenticator.create(), KeyLookup.of("test", args[1]));
+    new WebFluxServer(Path.of(args[0]), gate).start(9000).onDispose().block();
   }
 
   DisposableServer start(int port) {
@@ -39,49 +39,61 @@ public record WebFluxServer(Path directory, UploadPolicy policy) {
   }
 
   private Mono<ServerResponse> put(ServerRequest request) {
-    return Mono.using(() -> stage(request), staged -> store(request, staged))
+    return Mono.fromCallable(() -> admit(request))
+        .flatMap(
+            put ->
+                Mono.using(
+                    () -> StagedUpload.in(directory, put), staged -> store(request, put, staged)))
         .subscribeOn(Schedulers.boundedElastic())
-        .flatMap(headers -> ServerResponse.ok().headers(all -> all.setAll(headers)).build())
-        .onErrorResume(IntegrityException.class, WebFluxServer::refuse);
+        .onErrorResume(IntegrityException.class, e -> Mono.just(Answer.toFailure("PUT", e)))
+        .flatMap(WebFluxServer::respond);
   }
 
-  private StagedUpload stage(ServerRequest request) throws IOException {
+  private PutCall admit(ServerRequest request) throws IOException {
     HttpHeaders sent = request.headers().asHttpHeaders();
     Headers headers = line -> sent.forEach((name, all) -> all.forEach(v -> line.accept(name, v)));
-    String target = request.uri().toString();
-    if (!Operation.callName("PUT", target, headers).equals(Optional.of("PutObject"))) {
-      throw new RequestRefusedException(S3Error.of(501, "NotImplemented", "Only PutObject"));
+    S3Call call = gate.admit("PUT", request.uri().toString(), headers);
+    if (!(call instanceof PutCall put)) {
+      throw call.notImplemented();
     }
-    var upload = UploadRequest.parse("PUT", target, headers, policy);
-    if (upload.size().isEmpty() && !upload.mode().isChunked()) {
+    if (put.request().size().isEmpty() && !put.request().mode().isChunked()) {
       // Reactor Netty ends a body with broken HTTP chunking as if it were whole.
       throw new RequestRefusedException(S3Error.of(411, "MissingContentLength", "No length"));
     }
-    return StagedUpload.in(directory, upload);
+    return put;
   }
 
-  private Mono<Map<String, String>> store(ServerRequest request, StagedUpload staged) {
+  private Mono<Answer> store(ServerRequest request, PutCall put, StagedUpload staged) {
     return request
         .bodyToFlux(ByteBuffer.class)
         .publishOn(Schedulers.boundedElastic(), 1) // backpressure, and off the event loop
         // Reads on after a refusal, or a client that is still sending would get a reset.
-        // The upload stays failed, so commit throws the same exception.
+        // The upload stays failed, so finish throws the same exception.
         .concatMap(
             wire ->
                 Mono.fromCallable(() -> staged.write(wire))
                     .onErrorComplete(IntegrityException.class))
-        .then(Mono.fromCallable(() -> staged.commit(fileOf(request))))
-        .map(staged.request()::responseHeaders);
+        .then(Mono.fromCallable(() -> commit(put, staged)));
   }
 
-  private Path fileOf(ServerRequest request) throws IntegrityException {
-    String path = UploadRequest.pathOf(request.uri().toString());
-    return directory.resolve(DigestUtils.sha256Hex(path)); // the path can hold ../
+  private Answer commit(PutCall put, StagedUpload staged) throws IOException {
+    put.finish(
+        staged.finish(),
+        address -> {
+          throw put.notImplemented(); // a condition
+        });
+    staged.commit(fileOf(put.address()));
+    return put.answer();
   }
 
-  private static Mono<ServerResponse> refuse(IntegrityException e) {
-    return ServerResponse.status(e.status())
-        .contentType(MediaType.APPLICATION_XML)
-        .bodyValue(e.toXml());
+  private Path fileOf(Address address) {
+    // A key can hold ../, so it is no file name.
+    return directory.resolve(DigestUtils.sha256Hex(address.bucket() + "/" + address.key()));
+  }
+
+  private static Mono<ServerResponse> respond(Answer answer) {
+    return ServerResponse.status(answer.status())
+        .headers(all -> all.setAll(answer.headers()))
+        .body(Mono.fromCallable(answer.body()::readAllBytes), byte[].class);
   }
 }

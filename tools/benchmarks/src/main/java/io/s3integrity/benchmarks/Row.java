@@ -48,6 +48,12 @@ record Row(String work, Trial ours, String against, Trial peer) {
             Trial.of("Streams.md5Alone", 15 << 10)));
     rows.add(
         new Row(
+            "Request through a gate",
+            Trial.of("Requests.uploadThroughGate", 1 << 10),
+            "the pieces",
+            Trial.of("Requests.uploadThroughPieces", 1 << 10)));
+    rows.add(
+        new Row(
             "Request signature",
             Trial.ofHead("Signatures.verify"),
             "AWS SDK signer",

@@ -61,7 +61,7 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
     if (!hasPayload()) {
       return 15;
     }
-    if (!method.endsWith(".upload")) {
+    if (!method.contains(".upload")) {
       return 2;
     }
     return size() < Payload.BUFFER ? 15 : 5;
