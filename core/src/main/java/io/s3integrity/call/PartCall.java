@@ -67,8 +67,9 @@ public final class PartCall extends S3Call {
         () -> {
           StoredUpload found = upload.require(stored);
           if (rules == null) {
-            body.narrowTo(found.rules());
-            rules = found.rules();
+            MultipartUpload ofUpload = found.rules();
+            body.narrowTo(ofUpload);
+            rules = ofUpload;
           }
         });
   }

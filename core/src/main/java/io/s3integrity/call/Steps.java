@@ -33,7 +33,6 @@ final class Steps {
     return payload != null;
   }
 
-  /** A result has no value equality, so only the very one that the opened stream gave will do. */
   void requireResultOfOpened(VerifiedPayload shown) throws IOException {
     VerifyingInputStream opened = Require.done(payload, "The payload has not been opened");
     run(() -> CallBody.requireOwn(shown, opened.result()));

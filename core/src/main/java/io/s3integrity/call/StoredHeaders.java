@@ -39,7 +39,7 @@ final class StoredHeaders {
       if (name.startsWith("x-amz-meta-") || STANDARD.contains(name)) {
         String value = String.join(",", sent.lines(name));
         // Not every HTTP library refuses these, and sent back they would break the response.
-        if (!Text.isHeaderName(name) || !Text.fitsAHeader(value)) {
+        if (!httpCanCarry(name, value)) {
           throw S3Errors.invalidValue(name, value);
         }
         kept.put(name, value);
@@ -55,12 +55,16 @@ final class StoredHeaders {
     SortedMap<String, String> copy = new TreeMap<>();
     headers.forEach(
         (name, value) -> {
-          if (!Text.isHeaderName(name) || !Text.fitsAHeader(value)) {
+          if (!httpCanCarry(name, value)) {
             throw new IllegalArgumentException(
                 "No header can be " + Text.quote(name + ": " + value));
           }
           copy.put(Text.lowerCase(name), value);
         });
     return Collections.unmodifiableSortedMap(copy);
+  }
+
+  private static boolean httpCanCarry(String name, String value) {
+    return Text.isHeaderName(name) && Text.fitsAHeader(value);
   }
 }

@@ -148,12 +148,7 @@ class AuthenticatedServeIT {
 
   @Test
   void aPresignedUrlCanHaveTheCallersOwnParameterAndOverrides() throws IOException {
-    try (var presigner =
-        S3Presigner.builder()
-            .endpointOverride(endpoint)
-            .region(Region.US_EAST_1)
-            .credentialsProvider(credentials("key", SECRET))
-            .build()) {
+    try (var presigner = presigner(SECRET)) {
       Duration minute = Duration.ofMinutes(1);
       Consumer<AwsRequestOverrideConfiguration.Builder> own =
           b -> b.putRawQueryParameter("customer", "7");
@@ -210,12 +205,7 @@ class AuthenticatedServeIT {
   @ParameterizedTest
   @CsvSource({SECRET + ", 200", "wrong, 403 SignatureDoesNotMatch"})
   void presignedUrls(String secret, String outcome) throws IOException {
-    try (var presigner =
-        S3Presigner.builder()
-            .endpointOverride(endpoint)
-            .region(Region.US_EAST_1)
-            .credentialsProvider(credentials("key", secret))
-            .build()) {
+    try (var presigner = presigner(secret)) {
       Duration minute = Duration.ofMinutes(1);
       URL put =
           presigner
@@ -315,6 +305,14 @@ class AuthenticatedServeIT {
         .endpointOverride(endpoint)
         .region(Region.EU_WEST_1)
         .credentialsProvider(credentials(accessKey, secret))
+        .build();
+  }
+
+  private static S3Presigner presigner(String secret) {
+    return S3Presigner.builder()
+        .endpointOverride(endpoint)
+        .region(Region.US_EAST_1)
+        .credentialsProvider(credentials("key", secret))
         .build();
   }
 }
