@@ -29,8 +29,9 @@ import java.util.function.Supplier;
  * without the checks that come before it, and a step out of order throws {@link
  * IllegalStateException}.
  *
- * <p>A call serves one request, and once a step has failed the later ones fail too. Its steps can
- * run on different threads, if you hand it over safely.
+ * <p>A call serves one request. Once its body has been refused, or a check on what it is to store
+ * has failed, the later steps fail too. They can run on different threads, if you hand the call
+ * over safely.
  */
 public abstract sealed class S3Call
     permits PutCall,
