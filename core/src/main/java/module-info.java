@@ -41,4 +41,7 @@ module io.s3integrity.core {
   exports io.s3integrity.internal.admission to
       io.s3integrity.netty,
       io.s3integrity.servlet;
+  exports io.s3integrity.internal.wire to
+      io.s3integrity.netty,
+      io.s3integrity.servlet;
 }

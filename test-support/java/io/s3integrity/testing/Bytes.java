@@ -38,6 +38,19 @@ public final class Bytes {
     return copy;
   }
 
+  /** Returns where the data of a well-formed aws-chunked body's last chunk ends. */
+  public static int payloadEnd(byte[] framed) {
+    String text = text(framed);
+    for (int at = 0, end = 0; ; at = end + 2) {
+      int lineEnd = text.indexOf("\r\n", at);
+      int size = Integer.parseInt(text.substring(at, lineEnd).split(";", -1)[0].strip(), 16);
+      if (size == 0) {
+        return end;
+      }
+      end = lineEnd + 2 + size;
+    }
+  }
+
   public static byte[] join(List<byte[]> pieces) {
     var out = new ByteArrayOutputStream();
     pieces.forEach(out::writeBytes);

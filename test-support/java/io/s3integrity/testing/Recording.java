@@ -97,6 +97,11 @@ public record Recording(
     return body.toString().getBytes(ISO_8859_1);
   }
 
+  /** Returns how many bytes of the body a decoder needs in order to have the whole payload. */
+  public int payloadEnd() {
+    return mode.startsWith("STREAMING") ? Bytes.payloadEnd(body()) : body().length;
+  }
+
   /** Returns the request with another body in the same HTTP framing. */
   public byte[] withBody(byte[] body) {
     String text = Bytes.text(body);

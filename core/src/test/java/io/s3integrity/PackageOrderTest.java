@@ -27,6 +27,7 @@ class PackageOrderTest {
               ".internal.stored",
               ".verify",
               ".chunked",
+              ".internal.wire",
               ".internal.signing",
               ".http",
               ".auth",

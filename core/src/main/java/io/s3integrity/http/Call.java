@@ -33,6 +33,7 @@ final class Call {
   private final String method;
   private final Target target;
   private final boolean mayHaveBody;
+  private final boolean isDeclaredEmpty;
   private final boolean isForm;
 
   /** The query parameters that could select a call, and the copy source wherever it stands. */
@@ -52,6 +53,9 @@ final class Call {
         policy.allowsMissingLength()
             || headers.has(HeaderNames.CONTENT_LENGTH)
             || headers.has(HeaderNames.TRANSFER_ENCODING);
+    this.isDeclaredEmpty =
+        !headers.has(HeaderNames.TRANSFER_ENCODING)
+            && headers.get(HeaderNames.CONTENT_LENGTH).map("0"::equals).orElse(!mayHaveBody);
     this.isForm =
         method.equals("POST")
             && headers
@@ -107,6 +111,23 @@ final class Call {
     return named.isUpload() && contradicts(named) ? operation() : named;
   }
 
+  /**
+   * Returns the rules for a body that goes on as it was sent, or empty if it is not ours to judge.
+   * Such a host may store what is not surely an upload, so that is judged as one.
+   */
+  Optional<Operation> operationAsSent(Optional<Operation> named) {
+    if (isForm || METHODS_THAT_STORE_NOTHING.contains(method)) {
+      return Optional.empty();
+    }
+    return named
+        .filter(operation -> !(operation.isUpload() && contradicts(operation)))
+        .or(
+            () ->
+                inEitherStyle()
+                    .map(row -> mayCreateBucket(row) ? Operation.OTHER : row.operation()))
+        .filter(operation -> operation != Operation.OTHER || !isDeclaredEmpty);
+  }
+
   /** A host can name a route of its own, but not one that S3 has for another call. */
   private boolean contradicts(Operation upload) {
     if (isForm || METHODS_THAT_STORE_NOTHING.contains(method)) {
@@ -138,9 +159,11 @@ final class Call {
   }
 
   private boolean isSurelyUpload(KnownCalls.Row row) {
-    boolean mayCreateBucket =
-        row.operation() == Operation.PUT_OBJECT && target.scope != Scope.OBJECT && !mayHaveBody;
-    return !mayCreateBucket && explainsEverything(row);
+    return !mayCreateBucket(row) && explainsEverything(row);
+  }
+
+  private boolean mayCreateBucket(KnownCalls.Row row) {
+    return row.operation() == Operation.PUT_OBJECT && target.scope != Scope.OBJECT && !mayHaveBody;
   }
 
   private boolean explainsEverything(KnownCalls.Row row) {

@@ -145,7 +145,7 @@ record DeclaredDigests(
 
   private void requireDigestWhereNeeded(
       HeaderIndex headers, Operation operation, UploadPolicy policy) throws InvalidHeaderException {
-    if (contentMd5.isPresent() || algorithm().isPresent()) {
+    if (contentMd5.isPresent() || algorithm().isPresent() || !policy.demandsDigests()) {
       return;
     }
     if (operation.requiresDigest(policy.profile())) {

@@ -33,9 +33,11 @@ final class ModeRules {
       return PayloadMode.UNDECLARED;
     }
     PayloadMode mode = PayloadMode.fromLiteral(value.get()).orElse(PayloadMode.SHA256);
+    // Such a host decides itself who may send chunks, and has to be able to refuse a forgery first.
+    boolean isHostsToAllow = policy.isAsSent() && mode == PayloadMode.STREAMING_UNSIGNED_TRAILER;
     if (mode == PayloadMode.UNSIGNED) {
       requireNoChunkedEncoding(headers, operation);
-    } else if (authentication == Authentication.PRESIGNED_OR_SIGV2) {
+    } else if (authentication == Authentication.PRESIGNED_OR_SIGV2 && !isHostsToAllow) {
       // S3 compares any other value with the body's hash, even a streaming literal.
       return PayloadMode.SHA256;
     } else if (mode.isChunked()) {

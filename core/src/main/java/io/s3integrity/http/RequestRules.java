@@ -33,7 +33,9 @@ final class RequestRules {
   }
 
   UploadRequest apply(Call call) throws IntegrityException {
-    Authentication.requireSignedHeaders(target, headers);
+    if (!policy.isAsSent()) {
+      Authentication.requireSignedHeaders(target, headers);
+    }
     if (call.isUnwantedAppend()) {
       throw headers.refuse(
           HeaderNames.WRITE_OFFSET, S3Errors.notImplemented(HeaderNames.WRITE_OFFSET));

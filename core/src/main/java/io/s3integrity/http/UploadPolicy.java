@@ -42,6 +42,7 @@ public final class UploadPolicy {
     boolean allowsShortChunks;
     boolean allowsMissingLength;
     boolean allowsAppends;
+    boolean isAsSent;
     long minSize;
     long maxSize = S3Limits.MAX_UPLOAD_SIZE;
     boolean computesDefault = true;
@@ -187,6 +188,24 @@ public final class UploadPolicy {
   /** Returns the profile. */
   public Profile profile() {
     return settings.profile;
+  }
+
+  /** Returns the policy for a host that has its own rules for what it serves, and to whom. */
+  UploadPolicy asSent() {
+    return with(
+        next -> {
+          next.isAsSent = true;
+          next.allowsAppends = true;
+          next.allowsMissingLength |= !isStrict();
+        });
+  }
+
+  boolean isAsSent() {
+    return settings.isAsSent;
+  }
+
+  boolean demandsDigests() {
+    return isStrict() || !isAsSent();
   }
 
   boolean isStrict() {

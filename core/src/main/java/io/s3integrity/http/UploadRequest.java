@@ -10,10 +10,13 @@ import io.s3integrity.internal.RequestTarget;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
+import io.s3integrity.internal.wire.RelayingInputStream;
+import io.s3integrity.internal.wire.WireRelay;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Hashing;
 import io.s3integrity.verify.VerifiedPayload;
 import io.s3integrity.verify.VerifyingInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -98,6 +101,38 @@ public final class UploadRequest {
     var call = new Call(method, parsed, index, policy);
     Operation operation = policy.operation().map(call::operation).orElseGet(call::operation);
     return new RequestRules(index, parsed, operation, policy).apply(call);
+  }
+
+  /**
+   * Checks the headers of a request for a server that has its own routing, decoder and
+   * authentication, and that takes its bodies {@linkplain #asSent as they were sent}:
+   *
+   * <pre>{@code
+   * var upload = UploadRequest.parseAsSent(method, target, headers, policy);
+   * InputStream body = upload.isPresent() ? upload.get().asSent(rawBody) : rawBody;
+   * }</pre>
+   *
+   * <p>Unlike {@link #parse(String, String, Headers, UploadPolicy) parse}, it leaves to that server
+   * which headers are signed, and whether it takes appends. The compatible profile also demands no
+   * length and no digest. A PUT with an unknown query parameter counts as an upload, since the
+   * server may store it, so do not route by {@link #operation()}.
+   *
+   * @param headers as they were sent
+   * @return empty if the request is to pass unchecked. That is so for a form, and for anything else
+   *     but a PUT or POST with which one of S3's calls sends content
+   * @throws IntegrityException if the request must be refused without reading its body
+   */
+  public static Optional<UploadRequest> parseAsSent(
+      String method, String target, Headers headers, UploadPolicy policy)
+      throws IntegrityException {
+    var index = HeaderIndex.of(headers::forEach);
+    var parsed = new Target(target);
+    UploadPolicy asSent = policy.asSent();
+    var call = new Call(method, parsed, index, asSent);
+    Optional<Operation> operation = call.operationAsSent(policy.operation());
+    return operation.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new RequestRules(index, parsed, operation.get(), asSent).apply(call));
   }
 
   /**
@@ -257,6 +292,19 @@ public final class UploadRequest {
   public VerifyingInputStream open(
       InputStream rawBody, Supplier<Headers> httpTrailers, Hashing hashing) {
     return body.open(rawBody, httpTrailers, hashing);
+  }
+
+  /**
+   * Returns a body byte for byte as it came, with any aws-chunked framing, for a decoder of your
+   * own. It is verified as it is read. The byte that completes the payload comes only after a good
+   * verdict, and otherwise the read throws, so a decoder that never reads the trailer is safe too.
+   *
+   * @param rawBody the body without any HTTP chunking, which has to end where the request does
+   * @throws IOException if the payload is declared to be empty and its body is bad. Such a body is
+   *     read here, since nothing obliges a decoder to read it
+   */
+  public InputStream asSent(InputStream rawBody) throws IOException {
+    return RelayingInputStream.open(rawBody, new WireRelay(newVerifier(), mode, size()), size());
   }
 
   /** Returns a verifier to push the body into, for hosts that do not block. */

@@ -41,6 +41,8 @@ enum Reading {
   PLAIN_UPLOAD,
   CHUNKED_UPLOAD,
   CHUNKED_WITHOUT_SIZE,
+  PLAIN_AS_SENT,
+  CHUNKED_AS_SENT,
   DOWNLOAD,
   STORED_RANGE,
   VERIFY_ON_CLOSE,
@@ -76,12 +78,12 @@ enum Reading {
 
   /** Returns what the source has to hold. */
   byte[] input(byte[] payload) {
-    return this == CHUNKED_UPLOAD || this == CHUNKED_WITHOUT_SIZE ? framed(payload) : payload;
+    return name().startsWith("CHUNKED") ? framed(payload) : payload;
   }
 
   /** Returns what a reader has to get. */
   byte[] output(byte[] payload) {
-    return this == ENCODER ? framed(payload) : payload;
+    return this == ENCODER || this == CHUNKED_AS_SENT ? framed(payload) : payload;
   }
 
   Opened open(InputStream source, int size) throws IOException {
@@ -95,6 +97,10 @@ enum Reading {
           new Opened(upload(STREAMING + "x-amz-decoded-content-length: " + size).open(source));
       case CHUNKED_WITHOUT_SIZE ->
           new Opened(AwsChunkedDecoder.open(source, FORMAT, Expectations.none()));
+      case PLAIN_AS_SENT -> new Opened(upload("Content-Length: " + size).asSent(source), null);
+      case CHUNKED_AS_SENT ->
+          new Opened(
+              upload(STREAMING + "x-amz-decoded-content-length: " + size).asSent(source), null);
       case DOWNLOAD ->
           new Opened(Download.parse(200, Lines.headers("Content-Length: " + size)).open(source));
       case STORED_RANGE -> {

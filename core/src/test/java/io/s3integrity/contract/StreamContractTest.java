@@ -143,7 +143,7 @@ class StreamContractTest {
   @ParameterizedTest
   @EnumSource(
       mode = EXCLUDE,
-      names = {"CHANNEL", "ENCODER"})
+      names = {"CHANNEL", "ENCODER", "CHUNKED_AS_SENT"})
   void gzipGetsEveryMember(Reading front) throws IOException {
     // The member that holds these bytes fills one chunk exactly.
     byte[] content = Arrays.copyOf(PAYLOAD, Reading.CHUNK - 23);

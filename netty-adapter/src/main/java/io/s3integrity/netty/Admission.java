@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Hands a head to core's checks, in the way that the host has chosen: by a gate or by a policy. */
 sealed interface Admission {
@@ -30,6 +31,11 @@ sealed interface Admission {
 
   /** Starts the lookups. A refusal is in the future. */
   CompletableFuture<LastStep> begin(ChannelHandlerContext ctx, HttpRequest head);
+
+  /** Tells whether later handlers get each request as it came, and not decoded. */
+  default boolean asSent() {
+    return false;
+  }
 
   /** Without a lookup of uploads, the host serves no parts. */
   record ByGate(
@@ -65,12 +71,38 @@ sealed interface Admission {
 
   /** A host's own {@link PolicySource} may change the head, which then has to be indexed anew. */
   record ByPolicy(
-      PolicySource policies, boolean mayChangeHead, Optional<Authentication> authentication)
+      PolicySource policies,
+      boolean mayChangeHead,
+      Optional<Authentication> authentication,
+      Predicate<HttpRequest> skipsAuthentication,
+      boolean asSent)
       implements Admission {
+    ByPolicy(PolicySource policies, boolean mayChangeHead) {
+      this(policies, mayChangeHead, Optional.empty(), head -> false, /* asSent= */ false);
+    }
+
+    ByPolicy authenticating(Authentication how) {
+      return new ByPolicy(policies, mayChangeHead, Optional.of(how), skipsAuthentication, asSent);
+    }
+
+    ByPolicy skipping(Predicate<? super HttpRequest> more) {
+      return new ByPolicy(
+          policies, mayChangeHead, authentication, skipsAuthentication.or(more), asSent);
+    }
+
+    ByPolicy takingAsSent() {
+      return new ByPolicy(
+          policies, mayChangeHead, authentication, skipsAuthentication, /* asSent= */ true);
+    }
+
     @Override
     public CompletableFuture<LastStep> begin(ChannelHandlerContext ctx, HttpRequest head) {
-      if (authentication.isEmpty()) {
-        return CompletableFuture.completedFuture(() -> take(ctx, head, Optional.empty()));
+      try {
+        if (authentication.isEmpty() || skipsAuthentication.test(head)) {
+          return CompletableFuture.completedFuture(() -> take(ctx, head, Optional.empty()));
+        }
+      } catch (Throwable e) {
+        return CompletableFuture.failedFuture(e);
       }
       var sent = SentHead.of(head.method().name(), head.uri(), Headers.of(head.headers()));
       return Stages.then(
@@ -95,7 +127,7 @@ sealed interface Admission {
       if (signed.isPresent() && (mayChangeHead || headers != head.headers())) {
         sent = sent.changedTo(method, head.uri(), Headers.of(headers));
       }
-      return Optional.of(sent.parse(policy.get()));
+      return sent.parse(policy.get(), asSent);
     }
   }
 }

@@ -1,8 +1,10 @@
 package io.s3integrity.netty;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.EmptyHttpHeaders;
+import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMessage;
@@ -35,6 +37,7 @@ final class BodyPump {
   private final Consumer<HttpObject> next;
   private final List<ByteBuf> batch = new ArrayList<>(2);
   private HttpHeaders trailers = EmptyHttpHeaders.INSTANCE;
+  private ByteBuffer lastBytes = ByteBuffer.allocate(0);
   private @Nullable HttpMessage heldHead;
 
   BodyPump(
@@ -50,7 +53,10 @@ final class BodyPump {
     return new MalformedFramingException("the connection ended before the body did");
   }
 
-  /** The head of an empty payload is already the whole message, so it waits for the verdict. */
+  /**
+   * The head of an empty payload is already the whole message, so it waits for the verdict. A full
+   * request then goes on in one piece.
+   */
   void holdUntilVerdict(HttpMessage head) {
     heldHead = head;
   }
@@ -80,19 +86,29 @@ final class BodyPump {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // Any other buffer holds bytes of an earlier content.
   private void slicePayload(ByteBuf content) throws IOException {
     int index = content.readerIndex();
     for (ByteBuffer wire : content.nioBuffers()) {
       int shift = index - wire.position();
       index += wire.remaining();
       // A pooled buffer can lend one view to everybody, and the host runs while this is in use.
+      ByteBuffer pushed = wire.duplicate();
       verifier.update(
-          wire.duplicate(),
-          payload -> add(content.retainedSlice(shift + payload.position(), payload.remaining())));
+          pushed,
+          bytes ->
+              add(
+                  bytes == pushed
+                      ? content.retainedSlice(shift + bytes.position(), bytes.remaining())
+                      : Unpooled.wrappedBuffer(bytes)));
     }
   }
 
   private void add(ByteBuf slice) {
+    if (heldHead instanceof FullHttpRequest) {
+      slice.release(); // It goes on as part of that request.
+      return;
+    }
     batch.add(slice);
     if (batch.size() < MAX_BATCH) {
       return;
@@ -109,9 +125,13 @@ final class BodyPump {
 
   private void finish(LastHttpContent last) throws IOException {
     trailers = last.trailingHeaders();
-    ByteBuffer lastByte = ByteBuffer.allocate(1);
-    Object result = toResult.apply(verifier.finish(lastByte::put));
-    VerifiedContent verified = VerifiedContent.of(lastByte.flip(), trailers, result);
+    Object result = toResult.apply(verifier.finish(bytes -> lastBytes = bytes.duplicate()));
+    if (heldHead instanceof FullHttpRequest whole) {
+      next.accept(
+          new VerifiedRequest(whole, whole.content().retain(), MessageEnd.verified(result)));
+      return;
+    }
+    VerifiedContent verified = VerifiedContent.of(lastBytes, trailers, result);
     if (heldHead != null) {
       next.accept(heldHead);
     }

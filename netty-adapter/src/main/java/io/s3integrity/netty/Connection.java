@@ -10,12 +10,16 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
 import io.s3integrity.call.S3Call;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.internal.wire.WireRelay;
 import io.s3integrity.netty.Conversation.Exchange;
 import io.s3integrity.netty.Conversation.Request;
+import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Hashing;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the requests of one connection, one after another, from head to verdict. */
@@ -230,32 +234,37 @@ final class Connection implements Inbox.Reader {
   }
 
   private void accept(Exchange exchange, UploadRequest request) {
-    Hashing hashing = settings.hashing();
-    Optional<S3Call> call = AdmittedHead.callOf(exchange.head);
     var pump =
         new BodyPump(
-            trailers ->
-                call.isPresent()
-                    ? call.get().newVerifier(trailers, hashing)
-                    : request.newVerifier(trailers, hashing),
+            trailers -> verifier(exchange.head, request, trailers),
             payload -> new VerifiedUpload(request, payload),
             this::passOn);
-    HttpRequest head = RequestHeads.decoded(exchange.head, request);
-    boolean hasBody = RequestHeads.hasBody(head);
-    boolean sendsContinue = !(settings.hostSendsContinue() && hasBody);
-    if (sendsContinue && exchange.awaitsContinue()) {
-      head.headers().remove(HttpHeaderNames.EXPECT);
-    }
+    Opening opening =
+        settings.admission().asSent()
+            ? Opening.asSent(exchange.head, request)
+            : Opening.decoded(exchange, request, settings.hostSendsContinue());
     upload = new Upload(exchange, pump);
     conversation.accept(exchange, Request.CHECKING);
-    if (hasBody || RequestHeads.isWebSocketHandshake(head)) {
-      passOn(head);
+    if (opening.waitsForVerdict()) {
+      pump.holdUntilVerdict(opening.head());
     } else {
-      pump.holdUntilVerdict(head);
+      passOn(opening.head());
     }
-    if (sendsContinue) {
+    if (opening.sendsContinue()) {
       responses.sendContinue(exchange);
     }
+  }
+
+  private BodyVerifier verifier(
+      HttpRequest head, UploadRequest request, Supplier<Headers> trailers) {
+    Hashing hashing = settings.hashing();
+    if (settings.admission().asSent()) {
+      return new WireRelay(request.newVerifier(trailers, hashing), request.mode(), request.size());
+    }
+    Optional<S3Call> call = AdmittedHead.callOf(head);
+    return call.isPresent()
+        ? call.get().newVerifier(trailers, hashing)
+        : request.newVerifier(trailers, hashing);
   }
 
   private void push(Upload current, HttpContent content) {

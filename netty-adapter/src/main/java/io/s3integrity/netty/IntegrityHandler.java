@@ -22,11 +22,13 @@ import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.http.UploadPolicy;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.internal.admission.Authentication;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +58,8 @@ import org.jspecify.annotations.Nullable;
  * that is built from a policy routes nothing: store the bytes only if the result's {@code
  * request().operation()} is an upload, since a copy and {@code ?tagging} are PUTs too. It verifies
  * who sent a request only with {@link Builder#authenticate}. Authentication of your own goes before
- * this handler, which rewrites signed headers.
+ * this handler, which rewrites signed headers unless it works {@linkplain Builder#asSent() as
+ * sent}.
  *
  * <p>The handler sends {@code 100 Continue} and S3's errors in their turn among your responses, and
  * closes the connection when a request or response calls for that. It also closes after a refusal
@@ -91,15 +94,12 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
   public static Builder builder(UploadPolicy policy) {
     Optional<UploadPolicy> always = Optional.of(policy);
     return new Builder(
-        new Admission.ByPolicy(
-            (ctx, request) -> always, /* mayChangeHead= */ false, Optional.empty()));
+        new Admission.ByPolicy((ctx, request) -> always, /* mayChangeHead= */ false));
   }
 
   /** Starts a handler that asks for the policy of each request. */
   public static Builder builder(PolicySource policies) {
-    return new Builder(
-        new Admission.ByPolicy(
-            requireNonNull(policies), /* mayChangeHead= */ true, Optional.empty()));
+    return new Builder(new Admission.ByPolicy(requireNonNull(policies), /* mayChangeHead= */ true));
   }
 
   /**
@@ -263,13 +263,50 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
     }
 
     private Builder with(Authentication authentication) {
-      if (!(admission instanceof Admission.ByPolicy byPolicy)) {
-        throw new IllegalStateException("Give the authenticator to S3Gate.authenticating");
-      }
       admission =
-          new Admission.ByPolicy(
-              byPolicy.policies(), byPolicy.mayChangeHead(), Optional.of(authentication));
+          byPolicy("Give the authenticator to S3Gate.authenticating")
+              .authenticating(authentication);
       return this;
+    }
+
+    /**
+     * Lets chosen requests past {@link #authenticate}, such as a health check or public reads.
+     * Their signatures are not looked at, and they have no {@linkplain IntegrityHandler#signer
+     * signer}. Their bodies are checked like any other. A second call adds to the first.
+     *
+     * @param chosen runs on the event loop, so it must not block
+     * @throws IllegalStateException if the handler has an {@link S3Gate}
+     */
+    public Builder skipAuthentication(Predicate<? super HttpRequest> chosen) {
+      admission =
+          byPolicy("Give the S3Gate an authenticator withAnonymousAllowed()").skipping(chosen);
+      return this;
+    }
+
+    /**
+     * Passes each request on as it came, for a server that has its own decoder and authentication.
+     * No header is changed, {@code Expect} stays yours to answer, and the body keeps its framing
+     * and its trailer. The byte that completes the payload is in the last content, which comes only
+     * after a good verdict. Otherwise the client gets S3's error and the connection closes, so a
+     * handler that knows nothing of {@link UploadFailure} sees a request that was cut off. A
+     * request that is {@linkplain UploadRequest#parseAsSent not ours to judge} passes untouched.
+     *
+     * <p>For signed chunks, the policy needs a key or {@link
+     * UploadPolicy#withoutSignatureChecks()}.
+     *
+     * @throws IllegalStateException if the handler has an {@link S3Gate}, whose calls take payloads
+     */
+    public Builder asSent() {
+      admission =
+          byPolicy("To work as sent, build the handler from an UploadPolicy").takingAsSent();
+      return this;
+    }
+
+    private Admission.ByPolicy byPolicy(String adviceForAGate) {
+      if (admission instanceof Admission.ByPolicy byPolicy) {
+        return byPolicy;
+      }
+      throw new IllegalStateException(adviceForAGate);
     }
 
     /**

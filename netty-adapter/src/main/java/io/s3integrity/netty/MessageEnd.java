@@ -8,6 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The end of a body on its way to the host, with its result if it has one. */
 final class MessageEnd {
+  /** A message that ends a body with a good verdict. */
+  interface Carrier {
+    MessageEnd end();
+  }
+
   private record Passing(Channel channel, MessageEnd end, @Nullable Passing outer) {}
 
   /** By thread, since a handler on another one gets its messages at some other time. */

@@ -48,7 +48,7 @@ final class Outlet {
     }
     boolean hostMayBeBehind =
         pipelined && latestEnd != null && !latestEnd.wasSeen() && neighbours.mayHoldAfter();
-    if (message instanceof VerifiedContent verified) {
+    if (message instanceof MessageEnd.Carrier verified) {
       latestEnd = verified.end();
       latestVerified = latestEnd;
     } else {

@@ -55,7 +55,10 @@ final class Refusals {
   void refuse(Exchange exchange, Throwable cause, boolean reachedHost) {
     // A host that answers an exception does so for the oldest open request.
     boolean waits = !(cause instanceof IntegrityException) || !neighbours.isNextToHost();
-    conversation.refuse(exchange, waits || !neighbours.isNextToCodec() || responses.isBackedUp());
+    // A host that knows nothing of our event would join these bytes to the next request's.
+    boolean mustBeCutOff = reachedHost && settings.admission().asSent();
+    conversation.refuse(
+        exchange, waits || mustBeCutOff || !neighbours.isNextToCodec() || responses.isBackedUp());
     outlet.forget();
     var refusal = new Refusal(exchange, cause, reachedHost);
     if (waits) {

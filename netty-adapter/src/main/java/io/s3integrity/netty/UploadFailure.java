@@ -12,6 +12,7 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.S3Error;
 
 /**
  * The user event that takes the place of a request's last content: discard whatever was staged. It
@@ -25,7 +26,20 @@ import io.s3integrity.error.IntegrityException;
 public record UploadFailure(HttpRequest request, IntegrityException cause, boolean needsAnswer) {
   /** Returns a new response with S3's status and XML. */
   public FullHttpResponse toResponse() {
-    byte[] xml = cause.toXml().getBytes(UTF_8);
+    return toResponse(cause.error());
+  }
+
+  /**
+   * Returns that response with your id for the request, in {@code x-amz-request-id} and the XML.
+   */
+  public FullHttpResponse toResponse(String requestId) {
+    FullHttpResponse response = toResponse(cause.error().with("RequestId", requestId));
+    response.headers().set("x-amz-request-id", requestId);
+    return response;
+  }
+
+  private FullHttpResponse toResponse(S3Error error) {
+    byte[] xml = error.toXml().getBytes(UTF_8);
     boolean isHead = request.method().equals(HttpMethod.HEAD);
     var response =
         new DefaultFullHttpResponse(

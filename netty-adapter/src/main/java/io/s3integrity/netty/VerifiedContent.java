@@ -12,13 +12,13 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 
 /** The last content of a body with a good verdict. Copies keep the result. */
-final class VerifiedContent extends DefaultLastHttpContent {
+final class VerifiedContent extends DefaultLastHttpContent implements MessageEnd.Carrier {
   /** Notices a host that releases the buffer, and not the message around it. */
-  private static final class LastByte extends UnpooledHeapByteBuf {
+  private static final class LastBytes extends UnpooledHeapByteBuf {
     private final MessageEnd end;
 
-    LastByte(MessageEnd end) {
-      super(UnpooledByteBufAllocator.DEFAULT, 1, 1);
+    LastBytes(int length, MessageEnd end) {
+      super(UnpooledByteBufAllocator.DEFAULT, length, length);
       this.end = end;
     }
 
@@ -37,19 +37,22 @@ final class VerifiedContent extends DefaultLastHttpContent {
     this.end = end;
   }
 
-  /** Returns a content of the payload's last byte, or of none. */
-  static VerifiedContent of(ByteBuffer lastByte, HttpHeaders trailers, Object result) {
+  /** Returns a content of the bytes that waited for the verdict, if any did. */
+  static VerifiedContent of(ByteBuffer last, HttpHeaders trailers, Object result) {
     MessageEnd end = MessageEnd.verified(result);
     ByteBuf content =
-        lastByte.hasRemaining() ? new LastByte(end).writeBytes(lastByte) : Unpooled.EMPTY_BUFFER;
+        last.hasRemaining()
+            ? new LastBytes(last.remaining(), end).writeBytes(last)
+            : Unpooled.EMPTY_BUFFER;
     return new VerifiedContent(content, trailers, end);
   }
 
   static <T> Optional<T> result(HttpObject message, Class<T> type) {
-    return message instanceof VerifiedContent last ? last.end.result(type) : Optional.empty();
+    return message instanceof MessageEnd.Carrier last ? last.end().result(type) : Optional.empty();
   }
 
-  MessageEnd end() {
+  @Override
+  public MessageEnd end() {
     return end;
   }
 

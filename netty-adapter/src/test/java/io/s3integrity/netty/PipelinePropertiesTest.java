@@ -51,7 +51,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 @SuppressWarnings("FutureReturnValueIgnored") // The tests read what was written.
 class PipelinePropertiesTest {
   private static final String SEED = "20130524";
-  private static final int TRIES = 3000;
+  private static final int TRIES = 4000;
 
   private enum Fault {
     NONE,
@@ -67,6 +67,7 @@ class PipelinePropertiesTest {
 
   private enum Entrance {
     POLICY,
+    AS_SENT,
     GATE,
     GATE_WITH_PARTS
   }
@@ -98,14 +99,18 @@ class PipelinePropertiesTest {
     String asRequest() {
       String head = "PUT /b/k HTTP/1.1¦" + (fault == Fault.IN_THE_HEAD ? "Content-MD5: x¦" : "");
       if (!awsChunked) {
-        return head + checksum() + "¦" + framed(payload());
+        return head + checksum() + "¦" + framed(body());
       }
       return head
           + "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER¦"
           + "x-amz-trailer: x-amz-checksum-sha1¦x-amz-decoded-content-length: "
           + payload().length()
           + "¦"
-          + framed(chunked(chunks) + checksum() + "\r\n\r\n");
+          + framed(body());
+    }
+
+    String body() {
+      return awsChunked ? chunked(chunks) + checksum() + "\r\n\r\n" : payload();
     }
 
     String asResponse() {
@@ -185,7 +190,7 @@ class PipelinePropertiesTest {
               if (message instanceof LastHttpContent last) {
                 FullHttpResponse reply = Host.response(200);
                 VerifiedUpload verified = IntegrityHandler.result(last).orElseThrow();
-                (entrance == Entrance.POLICY
+                (entrance == Entrance.POLICY || entrance == Entrance.AS_SENT
                         ? verified.responseHeaders()
                         : finish(IntegrityHandler.call(head), verified).headers())
                     .forEach(reply.headers()::set);
@@ -197,7 +202,10 @@ class PipelinePropertiesTest {
 
             @Override
             public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-              staged.setLength(0);
+              // A host that existed before the handler knows nothing of the event.
+              if (entrance != Entrance.AS_SENT) {
+                staged.setLength(0);
+              }
               if (event instanceof UploadFailure failure && failure.needsAnswer()) {
                 run.nowOrLater(answersAtOnce, () -> ctx.writeAndFlush(failure.toResponse()));
               }
@@ -226,7 +234,11 @@ class PipelinePropertiesTest {
 
     List<Message> served = requests.subList(0, servedCount(requests, answers.toString()));
     assertThat(committed)
-        .isEqualTo(served.stream().filter(Message::isGood).map(Message::payload).toList());
+        .isEqualTo(
+            served.stream()
+                .filter(Message::isGood)
+                .map(entrance == Entrance.AS_SENT ? Message::body : Message::payload)
+                .toList());
     assertThat(
             Pattern.compile("etag: \"(\\w+)|HTTP/1.1 (400)")
                 .matcher(answers)
@@ -237,6 +249,8 @@ class PipelinePropertiesTest {
                 .map(each -> each.isGood() ? DigestUtils.md5Hex(each.payload()) : "400")
                 .toList());
     if (!scenario.flowControlAfter()
+        && (entrance != Entrance.AS_SENT
+            || requests.stream().noneMatch(each -> each.fault() == Fault.IN_THE_BODY))
         && requests.stream().allMatch(each -> each.isGood() || each.httpChunk() == 0)) {
       assertThat(stayedOpen).as("small refusals keep the connection").isTrue();
     }
@@ -246,8 +260,11 @@ class PipelinePropertiesTest {
       Entrance entrance, Lookup lookup, Scenario.Run run) {
     Function<Credential, CompletableFuture<Optional<SigningKey>>> keys =
         credential -> answer(Signing.KEY, lookup, run);
-    if (entrance == Entrance.POLICY) {
+    if (entrance == Entrance.POLICY || entrance == Entrance.AS_SENT) {
       IntegrityHandler.Builder builder = IntegrityHandler.builder(Wire.POLICY);
+      if (entrance == Entrance.AS_SENT) {
+        builder.asSent();
+      }
       return lookup == Lookup.NONE
           ? builder
           : builder.authenticateAsync(Signing.AUTHENTICATOR, keys);

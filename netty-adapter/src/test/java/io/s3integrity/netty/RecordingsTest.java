@@ -2,7 +2,6 @@ package io.s3integrity.netty;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.util.ResourceLeakDetector;
 import io.s3integrity.testing.Bytes;
@@ -84,12 +83,6 @@ class RecordingsTest {
   }
 
   private static Wire wire(Host host) {
-    var wire = new Wire(new IntegrityHandler(Wire.POLICY), host);
-    // rclone repeats Content-Length, which Netty refuses by default.
-    wire.channel
-        .pipeline()
-        .replace(
-            HttpServerCodec.class, "codec", new HttpServerCodec(IntegrityHandler.decoderConfig()));
-    return wire;
+    return Wire.forRecordings(new IntegrityHandler(Wire.POLICY), host);
   }
 }

@@ -28,6 +28,16 @@ final class Wire implements AutoCloseable {
     channel.pipeline().addLast(new HttpServerCodec()).addLast(handlers);
   }
 
+  /** rclone repeats Content-Length, which Netty refuses by default. */
+  static Wire forRecordings(ChannelHandler... handlers) {
+    var wire = new Wire(handlers);
+    wire.channel
+        .pipeline()
+        .replace(
+            HttpServerCodec.class, "codec", new HttpServerCodec(IntegrityHandler.decoderConfig()));
+    return wire;
+  }
+
   /** Returns the head of an unsigned aws-chunked upload of five bytes. */
   static String head(String moreHeaders) {
     return "PUT /b/k HTTP/1.1¦Content-Length: 46¦Content-Encoding: gzip,aws-chunked¦"

@@ -13,11 +13,13 @@ import io.s3integrity.http.UploadRequest;
 import io.s3integrity.internal.admission.Authentication;
 import io.s3integrity.internal.admission.SentHead;
 import io.s3integrity.internal.admission.Stages;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
 
 /** Hands a head to core's checks, in the way that the host has chosen: by a gate or by a policy. */
 sealed interface Admission {
@@ -29,6 +31,11 @@ sealed interface Admission {
    * call become attributes of the request.
    */
   Optional<UploadRequest> admit(RequestHead head) throws IOException;
+
+  /** Tells whether servlets get each request as it came, and not decoded. */
+  default boolean asSent() {
+    return false;
+  }
 
   /** Without a lookup of uploads, the host serves no parts. */
   record ByGate(S3Gate gate, Optional<IoFunction<PartCall, Optional<StoredUpload>>> uploads)
@@ -52,23 +59,45 @@ sealed interface Admission {
     }
   }
 
-  record ByPolicy(PolicySource policies, Optional<Authentication> authentication)
+  /** The requests that {@code skipsAuthentication} chooses count as anonymous. */
+  record ByPolicy(
+      PolicySource policies,
+      Optional<Authentication> authentication,
+      Predicate<HttpServletRequest> skipsAuthentication,
+      boolean asSent)
       implements Admission {
+    ByPolicy(PolicySource policies) {
+      this(policies, Optional.empty(), request -> false, /* asSent= */ false);
+    }
+
+    ByPolicy authenticating(Authentication how) {
+      return new ByPolicy(policies, Optional.of(how), skipsAuthentication, asSent);
+    }
+
+    ByPolicy skipping(Predicate<? super HttpServletRequest> more) {
+      return new ByPolicy(policies, authentication, skipsAuthentication.or(more), asSent);
+    }
+
+    ByPolicy takingAsSent() {
+      return new ByPolicy(policies, authentication, skipsAuthentication, /* asSent= */ true);
+    }
+
     @Override
     public Optional<UploadRequest> admit(RequestHead head) throws IOException {
+      var formless = new FormlessRequest(head.request());
       Optional<SentHead> signed =
-          authentication.isPresent()
+          authentication.isPresent() && !skipsAuthentication.test(formless)
               ? Optional.of(verify(head, askingOnce(authentication.get())))
               : Optional.empty();
       signed
           .flatMap(SentHead::signer)
           .ifPresent(signer -> head.request().setAttribute(SIGNER, signer));
-      Optional<UploadPolicy> policy = policies.policyFor(new FormlessRequest(head.request()));
+      Optional<UploadPolicy> policy = policies.policyFor(formless);
       if (policy.isEmpty()) {
         return Optional.empty();
       }
       SentHead sent = signed.orElseGet(() -> SentHead.of(head.method(), head.target(), head));
-      return Optional.of(sent.parse(head.adapt(policy.get())));
+      return sent.parse(head.adapt(policy.get()), asSent);
     }
 
     private static SentHead verify(RequestHead head, Authentication authentication)

@@ -2,8 +2,8 @@ package io.s3integrity.servlet;
 
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.MalformedFramingException;
-import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.internal.wire.WireRelay;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Check;
 import io.s3integrity.verify.VerifiedPayload;
@@ -12,17 +12,18 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Moves a {@link RawBody} through the verifier, one read at a time, and holds the payload of that
- * read. It is the same with and without blocking, since a servlet can switch midway. Not
- * thread-safe.
+ * read, which behind a {@link WireRelay} has its framing still. It is the same with and without
+ * blocking, since a servlet can switch midway. Not thread-safe.
  */
 final class Body {
   private static final int MAX_READ = 16 * 1024;
+
+  /** Room for what the verifier has held back, which comes on top of a read. */
+  private static final int USUALLY_HELD = 256;
 
   /** The checks that a payload can pass without its last bytes. */
   private static final Set<Check> SILENT_OF_THE_END = Set.of(Check.SIZE_BOUNDS);
@@ -32,24 +33,19 @@ final class Body {
   private final BodyVerifier verifier;
   private final Runnable onVerdict;
   private final byte[] wire;
-  private final ByteBuffer payload;
 
+  private ByteBuffer payload;
   private long decoded;
   private volatile @Nullable VerifiedPayload result;
   private volatile @Nullable IntegrityException failure;
 
-  Body(
-      RawBody raw,
-      UploadRequest upload,
-      Function<Supplier<Headers>, BodyVerifier> withTrailers,
-      Runnable onVerdict) {
+  Body(RawBody raw, UploadRequest upload, BodyVerifier verifier, Runnable onVerdict) {
     this.raw = raw;
     this.upload = upload;
     this.onVerdict = onVerdict;
-    verifier = withTrailers.apply(raw::trailers);
+    this.verifier = verifier;
     wire = new byte[(int) Math.min(raw.maxLength(), MAX_READ)];
-    // The last byte comes on top, with the verdict.
-    payload = ByteBuffer.allocate(wire.length + 1).limit(0);
+    payload = ByteBuffer.allocate(wire.length + Math.min(wire.length, USUALLY_HELD)).limit(0);
   }
 
   Optional<VerifiedPayload> result() {
@@ -67,6 +63,11 @@ final class Body {
   /** Returns the payload that is at hand, for the caller to take from. */
   ByteBuffer payload() {
     return payload;
+  }
+
+  /** After a good verdict, tells whether what is at hand is more than the closing framing. */
+  boolean holdsPayload() {
+    return payload.remaining() > (verifier instanceof WireRelay relay ? relay.closingLength() : 0);
   }
 
   /**
@@ -130,6 +131,9 @@ final class Body {
 
   private void take(ByteBuffer bytes) {
     decoded += bytes.remaining();
+    if (bytes.remaining() > payload.remaining()) {
+      payload = ByteBuffer.allocate(payload.capacity() + bytes.remaining()).put(payload.flip());
+    }
     payload.put(bytes);
   }
 

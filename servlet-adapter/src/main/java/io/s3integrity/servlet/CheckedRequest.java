@@ -1,5 +1,6 @@
 package io.s3integrity.servlet;
 
+import io.s3integrity.Checksum;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletRequest;
@@ -9,6 +10,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.BufferedReader;
 import java.io.UnsupportedEncodingException;
 import java.nio.charset.Charset;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +22,7 @@ final class CheckedRequest extends DecodedHeaders {
   private volatile boolean hidesQuery;
 
   CheckedRequest(HttpServletRequest request, HttpServletResponse response, Exchange exchange) {
-    super(request, exchange.upload());
+    super(request, exchange.headerCorrections());
     this.exchange = exchange;
     this.response = response;
   }
@@ -32,6 +35,28 @@ final class CheckedRequest extends DecodedHeaders {
   @Override
   public BufferedReader getReader() throws UnsupportedEncodingException {
     return exchange.access().reader(this::payload, getCharacterEncoding());
+  }
+
+  @Override
+  public boolean isTrailerFieldsReady() {
+    return exchange.decodedTrailer().isPresent()
+        ? exchange.payload().result().isPresent()
+        : super.isTrailerFieldsReady();
+  }
+
+  /** The trailer of an aws-chunked body joins HTTP's, once it has been found right. */
+  @Override
+  public Map<String, String> getTrailerFields() {
+    Optional<String> name = exchange.decodedTrailer();
+    Optional<Checksum> checksum =
+        name.flatMap(unused -> exchange.payload().result()).flatMap(exchange.upload()::checksum);
+    if (checksum.isEmpty()) {
+      return super.getTrailerFields();
+    }
+    Map<String, String> fields =
+        new HashMap<>(super.isTrailerFieldsReady() ? super.getTrailerFields() : Map.of());
+    fields.put(name.orElseThrow(), checksum.get().toString());
+    return fields;
   }
 
   @Override

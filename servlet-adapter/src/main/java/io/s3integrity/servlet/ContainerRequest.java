@@ -67,8 +67,9 @@ record ContainerRequest(HttpServletRequest request) {
     return isIn("org.apache.catalina.");
   }
 
-  private boolean isIn(String packagePrefix) {
-    return request.getClass().getName().startsWith(packagePrefix);
+  /** A server may have moved its container below a package of its own, as s3proxy has. */
+  private boolean isIn(String packages) {
+    return request.getClass().getName().contains(packages);
   }
 
   private Object coyoteRequest() throws ReflectiveOperationException {

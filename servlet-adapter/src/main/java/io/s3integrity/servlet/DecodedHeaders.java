@@ -1,6 +1,5 @@
 package io.s3integrity.servlet;
 
-import io.s3integrity.http.UploadRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -19,23 +18,26 @@ class DecodedHeaders extends FormlessRequest {
   /** What the servlet API answers for a number that is absent. */
   private static final int ABSENT = -1;
 
-  private final long size;
   private final Map<String, Optional<String>> corrections =
       new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-  DecodedHeaders(HttpServletRequest request, UploadRequest upload) {
+  /** Takes each header's new value, or empty where it is removed. */
+  DecodedHeaders(HttpServletRequest request, Map<String, Optional<String>> corrections) {
     super(request);
-    size = upload.size().orElse(ABSENT);
-    corrections.putAll(upload.headerCorrections());
+    this.corrections.putAll(corrections);
   }
 
   @Override
   public long getContentLengthLong() {
-    return size;
+    Optional<String> value = corrections.get("content-length");
+    return value == null
+        ? super.getContentLengthLong()
+        : value.map(Long::parseLong).orElse((long) ABSENT);
   }
 
   @Override
   public int getContentLength() {
+    long size = getContentLengthLong();
     return size > Integer.MAX_VALUE ? ABSENT : (int) size;
   }
 

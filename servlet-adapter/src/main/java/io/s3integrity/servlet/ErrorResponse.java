@@ -3,6 +3,7 @@ package io.s3integrity.servlet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.error.S3Error;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -13,6 +14,10 @@ import java.util.Map;
 
 /** Puts S3's error in place of whatever a servlet has made of a response. */
 final class ErrorResponse {
+  /** The headers in which a host names a request, with the elements that S3 repeats them in. */
+  private static final List<Map.Entry<String, String>> ID_ELEMENTS =
+      List.of(Map.entry("x-amz-request-id", "RequestId"), Map.entry("x-amz-id-2", "HostId"));
+
   private final HttpServletRequest request;
   private final HttpServletResponse response;
 
@@ -46,13 +51,23 @@ final class ErrorResponse {
   }
 
   private void write(IntegrityException error, boolean ends) {
-    byte[] xml = error.toXml().getBytes(UTF_8);
     try {
       if (response.isCommitted()) {
         return;
       }
+      Map<String, String> ids = new LinkedHashMap<>();
+      S3Error answer = error.error();
+      for (Map.Entry<String, String> each : ID_ELEMENTS) {
+        String id = response.getHeader(each.getKey());
+        if (id != null) {
+          ids.put(each.getKey(), id);
+          answer = answer.with(each.getValue(), id);
+        }
+      }
+      byte[] xml = answer.toXml().getBytes(UTF_8);
       response.reset();
       response.setStatus(error.status());
+      ids.forEach(response::setHeader);
       earlierHeaders.forEach(this::restore);
       response.setContentType("application/xml");
       if (ends) {

@@ -5,6 +5,7 @@ import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.UploadRequest;
+import io.s3integrity.internal.wire.WireRelay;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.VerifiedPayload;
 import jakarta.servlet.AsyncContext;
@@ -15,6 +16,8 @@ import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class Exchange {
   private final HttpServletRequest original;
   private final UploadRequest upload;
+  private final boolean asSent;
   private final ResponseGate gate;
   private final RawBody raw;
   private final Body body;
@@ -53,17 +57,37 @@ final class Exchange {
       HttpServletRequest request,
       HttpServletResponse response,
       UploadRequest upload,
-      Function<Supplier<Headers>, BodyVerifier> withTrailers) {
+      Function<Supplier<Headers>, BodyVerifier> withTrailers,
+      boolean asSent) {
+    this.asSent = asSent;
     this.original = request;
     this.upload = upload;
     gate = new ResponseGate(request, response, () -> payload().discardRest(), this::onErrorSent);
     raw = new RawBody(request);
-    body = new Body(raw, upload, withTrailers, this::actOnVerdict);
+    BodyVerifier verifier = withTrailers.apply(raw::trailers);
+    body =
+        new Body(
+            raw,
+            upload,
+            asSent ? new WireRelay(verifier, upload.mode(), upload.size()) : verifier,
+            this::actOnVerdict);
     payload = new PayloadStream(body, this);
   }
 
   UploadRequest upload() {
     return upload;
+  }
+
+  Map<String, Optional<String>> headerCorrections() {
+    return asSent ? Map.of() : upload.headerCorrections();
+  }
+
+  /** Returns the name of the aws-chunked trailer that a servlet cannot find in the body. */
+  Optional<String> decodedTrailer() {
+    return Optional.ofNullable(original.getHeader("x-amz-trailer"))
+        .filter(announced -> !asSent && upload.mode().isChunked())
+        .map(announced -> announced.replace(",", "").strip().toLowerCase(Locale.ROOT))
+        .filter(name -> !name.isEmpty());
   }
 
   PayloadStream payload() {
@@ -90,8 +114,8 @@ final class Exchange {
     if (failure().isPresent()) {
       throw failure().get();
     }
-    return body.result()
-        .filter(verified -> payload.isFinished())
+    return payload
+        .result()
         .orElseThrow(
             () ->
                 new IllegalStateException(

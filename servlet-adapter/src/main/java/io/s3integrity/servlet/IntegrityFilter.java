@@ -23,6 +23,7 @@ import io.s3integrity.verify.VerifiedPayload;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
@@ -33,6 +34,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -61,6 +63,12 @@ import java.util.function.Supplier;
  * <p>A filter that is built from a policy routes nothing. A copy and {@code ?tagging} are PUTs too,
  * so first call {@code upload(request).require(Operation.PUT_OBJECT)}. It verifies who sent a
  * request only with {@link Builder#authenticate}.
+ *
+ * <p>A server that has its own decoder and authentication wants {@link Builder#asSent()}, or
+ * {@linkplain #IntegrityFilter() the filter without arguments}.
+ *
+ * <p>If the response has an {@code x-amz-request-id} or {@code x-amz-id-2} by the time of a
+ * refusal, the error keeps that header and names the id in its XML.
  */
 public final class IntegrityFilter implements Filter {
   private static final String EXCHANGE = Exchange.class.getName();
@@ -68,15 +76,32 @@ public final class IntegrityFilter implements Filter {
   /** The attribute that marks a request which this filter has let in, and may see again. */
   private final String admitted = IntegrityFilter.class.getName() + "." + UUID.randomUUID();
 
-  private final Admission admission;
   private final Hashing hashing;
+  private final boolean readsInitParameters;
+  private volatile Admission admission;
+
+  /**
+   * Makes a filter for a server that exists, which {@code web.xml} can declare. It works
+   * {@linkplain Builder#asSent() as sent}, bounds no size, and leaves all signatures to the server,
+   * which it says in the context's log. These init parameters change that:
+   *
+   * <ul>
+   *   <li>{@code secretKey} is the secret to check chunk signatures with, whatever the access key.
+   *   <li>{@code maxSize} is the most bytes that an object or part may have.
+   *   <li>{@code profile} is {@code compatible}, the default, or {@code strict}.
+   * </ul>
+   */
+  public IntegrityFilter() {
+    this(builder(InitParameters.DEFAULT).asSent(), /* readsInitParameters= */ true);
+  }
 
   /** Checks every request under one policy. */
   public IntegrityFilter(UploadPolicy policy) {
-    this(builder(policy));
+    this(builder(policy), /* readsInitParameters= */ false);
   }
 
-  private IntegrityFilter(Builder builder) {
+  private IntegrityFilter(Builder builder, boolean readsInitParameters) {
+    this.readsInitParameters = readsInitParameters;
     admission = builder.admission;
     hashing = builder.hashing;
   }
@@ -98,7 +123,7 @@ public final class IntegrityFilter implements Filter {
 
   /** Starts a filter that asks for the policy of each request. */
   public static Builder builder(PolicySource policies) {
-    return new Builder(new Admission.ByPolicy(requireNonNull(policies), Optional.empty()));
+    return new Builder(new Admission.ByPolicy(requireNonNull(policies)));
   }
 
   /**
@@ -157,6 +182,27 @@ public final class IntegrityFilter implements Filter {
     throw new IllegalStateException("No IntegrityFilter checks this request");
   }
 
+  /**
+   * Reads the init parameters, if the filter was made without arguments.
+   *
+   * @throws ServletException if one is unknown or has no valid value
+   */
+  @Override
+  public void init(FilterConfig config) throws ServletException {
+    if (!readsInitParameters) {
+      return;
+    }
+    var parameters = new InitParameters(config);
+    admission = builder(parameters.policy()).asSent().admission;
+    if (!parameters.hasKey()) {
+      config
+          .getServletContext()
+          .log(
+              "IntegrityFilter checks sizes, framing and digests, and leaves all signatures to the"
+                  + " server. With the init parameter secretKey it checks those of chunks too");
+    }
+  }
+
   @Override
   public void doFilter(ServletRequest anyRequest, ServletResponse anyResponse, FilterChain chain)
       throws IOException, ServletException {
@@ -194,7 +240,7 @@ public final class IntegrityFilter implements Filter {
   private boolean admit(HttpServletRequest request, HttpServletResponse response)
       throws IOException, ServletException {
     if (request.getAttribute(EXCHANGE) != null) {
-      throw new ServletException("Another IntegrityFilter has already decoded this request");
+      throw new ServletException("Another IntegrityFilter has already taken this request");
     }
     Optional<UploadRequest> upload = admission.admit(new RequestHead(request));
     if (upload.isPresent()) {
@@ -202,7 +248,9 @@ public final class IntegrityFilter implements Filter {
           admission instanceof Admission.ByGate
               ? trailers -> call(request).newVerifier(trailers, hashing)
               : trailers -> upload.get().newVerifier(trailers, hashing);
-      request.setAttribute(EXCHANGE, new Exchange(request, response, upload.get(), withTrailers));
+      request.setAttribute(
+          EXCHANGE,
+          new Exchange(request, response, upload.get(), withTrailers, admission.asSent()));
     }
     return upload.isPresent();
   }
@@ -238,13 +286,48 @@ public final class IntegrityFilter implements Filter {
      * @throws IllegalStateException if the filter has an {@link S3Gate}, which decides this itself
      */
     public Builder authenticate(RequestAuthenticator authenticator, KeyLookup keys) {
-      if (!(admission instanceof Admission.ByPolicy byPolicy)) {
-        throw new IllegalStateException("Give the authenticator to S3Gate.authenticating");
-      }
       admission =
-          new Admission.ByPolicy(
-              byPolicy.policies(), Optional.of(Authentication.of(authenticator, keys)));
+          byPolicy("Give the authenticator to S3Gate.authenticating")
+              .authenticating(Authentication.of(authenticator, keys));
       return this;
+    }
+
+    /**
+     * Lets chosen requests past {@link #authenticate}, such as a health check or public reads.
+     * Their signatures are not looked at, and they have no {@linkplain IntegrityFilter#signer
+     * signer}. Their bodies are checked like any other. A second call adds to the first.
+     *
+     * @param chosen gets the request as a {@link PolicySource} does
+     * @throws IllegalStateException if the filter has an {@link S3Gate}
+     */
+    public Builder skipAuthentication(Predicate<? super HttpServletRequest> chosen) {
+      admission =
+          byPolicy("Give the S3Gate an authenticator withAnonymousAllowed()").skipping(chosen);
+      return this;
+    }
+
+    /**
+     * Gives servlets each request as it came, for a server that has its own decoder and
+     * authentication. No header is changed, and the body keeps its framing and its trailer. The
+     * byte that completes the payload comes only after a good verdict, and otherwise the read
+     * throws. A request that is {@linkplain UploadRequest#parseAsSent not ours to judge} passes
+     * untouched.
+     *
+     * <p>For signed chunks, the policy needs a key or {@link
+     * UploadPolicy#withoutSignatureChecks()}.
+     *
+     * @throws IllegalStateException if the filter has an {@link S3Gate}, whose calls take payloads
+     */
+    public Builder asSent() {
+      admission = byPolicy("To work as sent, build the filter from an UploadPolicy").takingAsSent();
+      return this;
+    }
+
+    private Admission.ByPolicy byPolicy(String adviceForAGate) {
+      if (admission instanceof Admission.ByPolicy byPolicy) {
+        return byPolicy;
+      }
+      throw new IllegalStateException(adviceForAGate);
     }
 
     /** Hashes the MD5s of all threads' uploads together, in {@link Md5Lanes#shared()}. */
@@ -255,7 +338,7 @@ public final class IntegrityFilter implements Filter {
 
     /** Returns a new filter. */
     public IntegrityFilter build() {
-      return new IntegrityFilter(this);
+      return new IntegrityFilter(this, /* readsInitParameters= */ false);
     }
   }
 }

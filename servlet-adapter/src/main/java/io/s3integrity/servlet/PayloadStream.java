@@ -1,6 +1,7 @@
 package io.s3integrity.servlet;
 
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.verify.VerifiedPayload;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
 import java.io.IOException;
@@ -11,7 +12,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The payload, as servlets read it. Any thread may call it, and a lock takes them in turn. */
+/**
+ * The payload, or the body as it was sent, as servlets read it. Any thread may call it, and a lock
+ * takes them in turn.
+ */
 final class PayloadStream extends ServletInputStream {
   /** What a {@link ReadListener} is to be told. */
   enum Event {
@@ -94,6 +98,15 @@ final class PayloadStream extends ServletInputStream {
   @Override
   public boolean isFinished() {
     return locked(() -> body.result().isPresent() && !body.payload().hasRemaining() && !discarded);
+  }
+
+  /** Returns the good verdict, once the servlet has had every byte that it is about. */
+  Optional<VerifiedPayload> result() {
+    if (body.result().isEmpty()) {
+      // Another thread may hold the lock for as long as it waits for the client.
+      return Optional.empty();
+    }
+    return locked(() -> body.result().filter(verified -> !body.holdsPayload() && !discarded));
   }
 
   /** It is false at the end and after a failure, which the listener hears of. */

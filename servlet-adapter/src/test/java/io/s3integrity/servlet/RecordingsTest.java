@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class RecordingsTest extends OnEachContainer {
   /** A container may refuse a repeated length, or a path with two slashes in a row. */
-  private static final Set<String> ODD =
+  static final Set<String> ODD =
       Set.of("rclone-presigned-content-md5.http", "botocore-hex-header-crc32-odd-key.http");
 
   private static final List<Recording> OF_EACH_KIND =

@@ -108,8 +108,9 @@ record Scenario(
     return text.toString().getBytes(UTF_8);
   }
 
-  List<String> toStore() {
-    return plan.reading() == Reading.NOTHING ? List.of() : List.of(DigestUtils.md5Hex(payload()));
+  List<String> toStore(Protocol.Put asSeen) {
+    byte[] bytes = Bytes.join(asSeen.pieces());
+    return plan.reading() == Reading.NOTHING ? List.of() : List.of(DigestUtils.md5Hex(bytes));
   }
 
   /** The one exception, which the manual names. */

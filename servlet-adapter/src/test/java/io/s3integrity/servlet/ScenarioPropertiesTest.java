@@ -35,8 +35,25 @@ class ScenarioPropertiesTest {
   /** One request's part of the application. A request can outlive its client, so each has one. */
   private record Run(Scenario scenario, Filter filter, ScenarioServlet servlet, boolean isBad) {}
 
-  private static final Filter BY_POLICY = new IntegrityFilter(Application.POLICY);
-  private static final Filter BY_GATE = IntegrityFilter.builder(Application.GATE).build();
+  private enum Entrance {
+    POLICY,
+    GATE,
+    AS_SENT;
+
+    Filter filter() {
+      return switch (this) {
+        case POLICY -> new IntegrityFilter(Application.POLICY);
+        case GATE -> IntegrityFilter.builder(Application.GATE).build();
+        case AS_SENT -> new IntegrityFilter();
+      };
+    }
+
+    /** Returns the upload that a servlet has to see the same of without the filter. */
+    Protocol.Put asSeen(Scenario scenario) {
+      return this == AS_SENT ? scenario.whole() : scenario.plain();
+    }
+  }
+
   private static final Map<Container, Container.Running> RUNNING = new EnumMap<>(Container.class);
   private static final Map<String, Run> RUNS = new ConcurrentHashMap<>();
 
@@ -107,16 +124,17 @@ class ScenarioPropertiesTest {
 
   @SeededProperty
   void aGoodUploadIsSeenWholeAndAnsweredAsWithoutTheFilter(
-      @ForAll("scenarios") Scenario scenario, @ForAll boolean hasGate) throws Exception {
+      @ForAll("scenarios") Scenario scenario, @ForAll Entrance entrance) throws Exception {
     Assume.that(!scenario.isRefusedThoughGood());
-    Run with = run(scenario, hasGate ? BY_GATE : BY_POLICY, false);
+    Run with = run(scenario, entrance.filter(), false);
     Answer answer = send(with, scenario.whole());
 
     assertThat(answer.isWhole() && answer.status() < 400).as("%s", answer).isTrue();
-    assertThat(with.servlet().awaitStored()).isEqualTo(scenario.toStore());
+    Protocol.Put asSeen = entrance.asSeen(scenario);
+    assertThat(with.servlet().awaitStored()).isEqualTo(scenario.toStore(asSeen));
 
     Run without = run(scenario, OtherFilter.NONE, false);
-    Optional<Answer> expected = answerOfTheContainerAlone(without);
+    Optional<Answer> expected = answerOfTheContainerAlone(without, asSeen);
     Statistics.collect(expected.isPresent());
     Statistics.coverage(coverage -> coverage.check(true).percentage(share -> share > 80));
     if (expected.isPresent()) {
@@ -136,11 +154,12 @@ class ScenarioPropertiesTest {
   }
 
   /** Containers have faults of their own, such as never telling a listener of an empty body. */
-  private static Optional<Answer> answerOfTheContainerAlone(Run run) throws Exception {
+  private static Optional<Answer> answerOfTheContainerAlone(Run run, Protocol.Put put)
+      throws Exception {
     try {
-      Answer answer = send(run, run.scenario().plain(), Duration.ofSeconds(1));
+      Answer answer = send(run, put, Duration.ofSeconds(1));
       boolean isSound =
-          answer.isWhole() && run.servlet().awaitStored().equals(run.scenario().toStore());
+          answer.isWhole() && run.servlet().awaitStored().equals(run.scenario().toStore(put));
       return isSound ? Optional.of(answer) : Optional.empty();
     } catch (SocketTimeoutException stalled) {
       return Optional.empty();
@@ -157,9 +176,9 @@ class ScenarioPropertiesTest {
   }
 
   @SeededProperty
-  void aDamagedUploadIsRefused(@ForAll("withADigest") Scenario scenario, @ForAll boolean hasGate)
+  void aDamagedUploadIsRefused(@ForAll("withADigest") Scenario scenario, @ForAll Entrance entrance)
       throws Exception {
-    Run run = run(scenario, hasGate ? BY_GATE : BY_POLICY, true);
+    Run run = run(scenario, entrance.filter(), true);
     Answer answer = send(run, scenario.damaged());
 
     assertThat(run.servlet().stored).isEmpty();
@@ -171,9 +190,9 @@ class ScenarioPropertiesTest {
       @ForAll("withABody") Scenario scenario,
       @ForAll @IntRange(max = 6) int sixths,
       @ForAll boolean disconnects,
-      @ForAll boolean hasGate)
+      @ForAll Entrance entrance)
       throws Exception {
-    Run run = run(scenario, hasGate ? BY_GATE : BY_POLICY, true);
+    Run run = run(scenario, entrance.filter(), true);
     Protocol.End end = disconnects ? Protocol.End.DISCONNECTED : Protocol.End.CANCELLED;
     Answer answer = send(run, scenario.cut(sixths, end));
 

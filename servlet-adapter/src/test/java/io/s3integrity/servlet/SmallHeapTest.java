@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A container in a process of its own, with 64 MiB of heap. */
 @Tag("slow")
@@ -22,6 +22,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 class SmallHeapTest {
   public static void main(String[] args) throws Exception {
     var application = new Application();
+    if (Boolean.parseBoolean(args[2])) {
+      application.filter = new IntegrityFilter();
+    }
     application.servlet =
         (request, response) -> {
           request.getInputStream().transferTo(OutputStream.nullOutputStream());
@@ -34,8 +37,9 @@ class SmallHeapTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"TOMCAT", "JETTY"})
-  void takesAGibibyteInOneChunk(Container container, @TempDir Path scratch) throws Exception {
+  @CsvSource({"TOMCAT, false", "JETTY, false", "JETTY, true"})
+  void takesAGibibyteInOneChunk(Container container, boolean asSent, @TempDir Path scratch)
+      throws Exception {
     Process server =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -44,7 +48,8 @@ class SmallHeapTest {
                 System.getProperty("java.class.path"),
                 SmallHeapTest.class.getName(),
                 container.name(),
-                scratch.toString())
+                scratch.toString(),
+                Boolean.toString(asSent))
             .start();
     try (var client = new Client(URI.create(server.inputReader().readLine()))) {
       byte[] before = Bytes.wire("40000000¦");

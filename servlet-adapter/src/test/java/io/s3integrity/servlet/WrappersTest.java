@@ -45,9 +45,9 @@ class WrappersTest {
             getRequestDispatcher(String) getRequestId() getRequestURI() getRequestURL()
             getRequestedSessionId() getScheme() getServerName() getServerPort()
             getServletConnection() getServletContext() getServletPath() getSession()
-            getSession(boolean) getTrailerFields() getUserPrincipal() isAsyncStarted()
+            getSession(boolean) getUserPrincipal() isAsyncStarted()
             isAsyncSupported() isRequestedSessionIdFromCookie() isRequestedSessionIdFromURL()
-            isRequestedSessionIdValid() isSecure() isTrailerFieldsReady() isUserInRole(String)
+            isRequestedSessionIdValid() isSecure() isUserInRole(String)
             login(String,String) logout() newPushBuilder() removeAttribute(String)
             setAttribute(String,Object) upgrade(Class)
             """),

@@ -46,9 +46,16 @@ public record SentHead(
     return signature.isPresent() ? policy.withSeed(signature.get().seed()) : policy;
   }
 
-  /** Checks the head for a host that has a policy, and does its own routing. */
-  public UploadRequest parse(UploadPolicy policy) throws IntegrityException {
-    return UploadRequest.parse(method, target, asRead()::forEach, seed(policy));
+  /**
+   * Checks the head for a host that has a policy, and does its own routing.
+   *
+   * @return empty if the host takes its requests as sent, and this one is not ours to judge
+   */
+  public Optional<UploadRequest> parse(UploadPolicy policy, boolean asSent)
+      throws IntegrityException {
+    return asSent
+        ? UploadRequest.parseAsSent(method, target, index::forEach, seed(policy))
+        : Optional.of(UploadRequest.parse(method, target, asRead()::forEach, seed(policy)));
   }
 
   /** Leaves out the target, whose query can hold credentials. */

@@ -56,6 +56,9 @@ public class Pipelines {
   @Param("false")
   public boolean byHand;
 
+  @Param("false")
+  public boolean asSent;
+
   private ByteBuf wire = Unpooled.EMPTY_BUFFER;
   private List<EmbeddedChannel> channels = List.of();
 
@@ -81,6 +84,9 @@ public class Pipelines {
         IntegrityHandler.builder(UploadPolicy.compatible().withSigningKey(KEY));
     if (lanes) {
       integrity.md5Lanes();
+    }
+    if (asSent) {
+      integrity.asSent();
     }
     channels = Stream.generate(() -> connect(integrity)).limit(uploads).toList();
   }

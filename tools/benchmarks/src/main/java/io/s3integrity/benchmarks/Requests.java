@@ -63,6 +63,15 @@ public class Requests {
   }
 
   @Benchmark
+  public long uploadAsSent() throws IOException {
+    var upload =
+        UploadRequest.parseAsSent("PUT", "/bucket/key", Headers.of(headers), POLICY).orElseThrow();
+    try (var body = upload.asSent(new ByteArrayInputStream(wire))) {
+      return body.transferTo(OutputStream.nullOutputStream());
+    }
+  }
+
+  @Benchmark
   public Answer uploadThroughGate(Blackhole storage) throws IOException {
     var put = (PutCall) GATE.admit("PUT", "/bucket/key", Headers.of(headers));
     try (var body = put.open(new ByteArrayInputStream(wire))) {

@@ -58,6 +58,7 @@ record Row(String work, Trial ours, String against, Trial peer) {
             Trial.ofHead("Signatures.verify"),
             "AWS SDK signer",
             Trial.ofHead("Signatures.signWithSdk")));
+    rows.addAll(asSent());
     rows.addAll(inLanes());
 
     Trial tiny = upload.with("chunkSize", 1);
@@ -71,6 +72,18 @@ record Row(String work, Trial ours, String against, Trial peer) {
                 "a tenth the size",
                 tiny.with("size", 64 << 10))
             .direct());
+    return rows;
+  }
+
+  private static List<Row> asSent() {
+    List<Row> rows =
+        new ArrayList<>(
+            atEachSize("Request as sent", "Requests.uploadAsSent", "decoding", "Requests.upload"));
+    for (int size : SIZES) {
+      Trial decoding = Trial.of("Pipelines.upload", size);
+      rows.add(
+          new Row("Netty as sent", decoding.with("asSent", true), "decoding", decoding).direct());
+    }
     return rows;
   }
 
