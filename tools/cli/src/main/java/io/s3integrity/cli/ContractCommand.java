@@ -5,9 +5,11 @@ import io.s3integrity.testkit.ContractReport;
 import io.s3integrity.testkit.S3Contract;
 import io.s3integrity.testkit.TestResult;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -72,6 +74,20 @@ final class ContractCommand implements Callable<Integer> {
       description = "Send only the case that a failure names, and show its requests and answers.")
   private @Nullable String replayed;
 
+  @Option(
+      names = "--baseline",
+      paramLabel = "FILE",
+      description =
+          "Fail only if a test is worse than its line in this file, as a skip is than a pass.")
+  private @Nullable Path baseline;
+
+  @Option(
+      names = "--write-baseline",
+      paramLabel = "FILE",
+      description =
+          "Save each test's outcome, and exit with 0. With --baseline, do so only if none is worse.")
+  private @Nullable Path newBaseline;
+
   @Option(names = "--json", description = "Print one object for each test.")
   private boolean json;
 
@@ -85,6 +101,12 @@ final class ContractCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     if (replayed != null && only != null) {
       return streams.fail("--replay sends one case, so it takes no --only");
+    }
+    if (replayed != null && (baseline != null || newBaseline != null)) {
+      return streams.fail("--replay sends one case, so it takes no baseline");
+    }
+    if (only != null && newBaseline != null) {
+      return streams.fail("--write-baseline needs every test, so it takes no --only");
     }
     S3Contract contract = contract();
     var printer = new ContractPrinter(streams, json, replayCommand());
@@ -107,7 +129,12 @@ final class ContractCommand implements Callable<Integer> {
     return only == null ? contract : contract.only(only);
   }
 
-  private static boolean run(S3Contract contract, ContractPrinter printer) throws IOException {
+  private boolean run(S3Contract contract, ContractPrinter printer) throws IOException {
+    Optional<Baseline> earlier =
+        baseline == null ? Optional.empty() : Optional.of(Baseline.read(baseline));
+    if (newBaseline != null) {
+      Baseline.requireReplaceable(newBaseline);
+    }
     ContractReport report;
     try {
       report = contract.run(printer::showProgress);
@@ -115,12 +142,36 @@ final class ContractCommand implements Callable<Integer> {
       printer.endProgress();
     }
     printer.printEnd(report);
-    return report.hasFailures();
+    if (earlier.isEmpty() && newBaseline == null) {
+      return report.hasFailures();
+    }
+    boolean isWorse = earlier.isPresent() && compare(earlier.get(), report, printer);
+    if (!isWorse && report.endedEarly()) {
+      throw new IOException("a run that ends early neither meets a baseline nor makes one");
+    }
+    if (newBaseline != null && isWorse) {
+      streams.warn(newBaseline + " was not written, since a test is worse");
+    } else if (newBaseline != null) {
+      Baseline.write(newBaseline, report.results());
+      printer.printText("Wrote the baseline " + Streams.printable(newBaseline.toString()));
+    }
+    return isWorse;
+  }
+
+  private boolean compare(Baseline earlier, ContractReport report, ContractPrinter printer) {
+    var comparison = new BaselineComparison(earlier, report.results());
+    if (only == null) {
+      comparison
+          .unmatchedLines()
+          .forEach(name -> streams.warn("the baseline has a line for no test: " + name));
+    }
+    printer.printComparison(comparison);
+    return comparison.isWorse();
   }
 
   private static boolean replay(S3Contract contract, String code, ContractPrinter printer)
       throws IOException {
-    TestResult result = contract.replay(code, printer::printTranscript);
+    TestResult result = contract.replay(code, printer::printText);
     printer.printReplayed(result);
     return result.outcome().isFailure();
   }

@@ -1,7 +1,6 @@
 package io.s3integrity.cli;
 
 import io.s3integrity.testkit.ContractReport;
-import io.s3integrity.testkit.Outcome;
 import io.s3integrity.testkit.TestResult;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,7 +54,12 @@ final class ContractPrinter {
     }
   }
 
-  void printTranscript(String line) {
+  void printComparison(BaselineComparison comparison) {
+    comparison.describe(this::replayLine).forEach(this::printText);
+  }
+
+  /** Prints a line that is for people, and so stays out of the JSON. */
+  void printText(String line) {
     (json ? streams.err() : streams.out()).println(line);
   }
 
@@ -72,7 +76,7 @@ final class ContractPrinter {
     object.put("test", result.name());
     object.put("verdict", verdict(result));
     if (result.outcome().isFailure()) {
-      object.put("kind", result.outcome().name().toLowerCase(Locale.ROOT).replace('_', '-'));
+      object.put("kind", Baseline.word(result.outcome()));
     }
     result.reason().ifPresent(reason -> object.put("reason", reason));
     result.smallestCase().ifPresent(upload -> object.put("case", upload));
@@ -85,8 +89,6 @@ final class ContractPrinter {
   }
 
   private static String verdict(TestResult result) {
-    return result.outcome().isFailure()
-        ? "fail"
-        : result.outcome() == Outcome.SKIPPED ? "skip" : "pass";
+    return result.outcome().isFailure() ? "fail" : Baseline.word(result.outcome());
   }
 }

@@ -7,9 +7,6 @@ import io.s3integrity.auth.KeyLookup;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.server.ExampleServer;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -110,6 +107,12 @@ class ContractTest {
       --tries 0              | at least 1
       --replay x             | Not the code of a case
       --replay x --only y    | takes no --only
+      --replay x --baseline y | takes no baseline
+      --write-baseline x --only y | takes no --only
+      --baseline absent      | absent: No such file or directory
+      --write-baseline no/such | its folder does not exist
+      --write-baseline pom.xml | pom.xml is no baseline, so it is not replaced
+      --write-baseline src   | src is no baseline
       """)
   void saysWhyItCannotRun(String arguments, String why) {
     Run run = contract(KEYS, arguments);
@@ -133,17 +136,7 @@ class ContractTest {
   }
 
   private Run contract(Map<String, String> environment, String arguments) {
-    var out = new StringWriter();
-    var err = new StringWriter();
-    var streams =
-        new Streams(
-            InputStream.nullInputStream(),
-            new PrintWriter(out),
-            new PrintWriter(err),
-            terminal,
-            terminal,
-            environment);
     String line = "contract " + server.endpoint() + " " + arguments.strip();
-    return new Run(Main.run(streams, line.split(" ")), out.toString(), err.toString());
+    return Run.in(environment, terminal, line.split(" "));
   }
 }

@@ -17,10 +17,25 @@ record Run(int status, String out, String err) {
   }
 
   static Run withInput(byte[] input, Object... args) {
+    return run(input, Map.of(), false, args);
+  }
+
+  static Run in(Map<String, String> environment, boolean terminal, String... args) {
+    return run(new byte[0], environment, terminal, args);
+  }
+
+  private static Run run(
+      byte[] input, Map<String, String> environment, boolean terminal, Object[] args) {
     var out = new StringWriter();
     var err = new StringWriter();
     var streams =
-        new Streams(Bytes.stream(input), new PrintWriter(out), new PrintWriter(err), false);
+        new Streams(
+            Bytes.stream(input),
+            new PrintWriter(out),
+            new PrintWriter(err),
+            terminal,
+            terminal,
+            environment);
     int status =
         Main.run(streams, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
     return new Run(status, out.toString(), err.toString());
@@ -30,7 +45,7 @@ record Run(int status, String out, String err) {
     return JSON.std.mapFrom(out);
   }
 
-  void assertUsageError(String cause) {
+  void assertUsageError(String... cause) {
     assertThat(status).isEqualTo(2);
     assertThat(err.lines()).singleElement().asString().startsWith("s3integrity: ").contains(cause);
   }

@@ -11,9 +11,15 @@ public final class ContractReport {
   private final int testCount;
   private final List<TestResult> results;
   private final List<String> warnings;
+  private final boolean endedEarly;
 
   ContractReport(
-      int testCount, List<TestResult> results, List<String> unsupported, List<String> warnings) {
+      int testCount,
+      List<TestResult> results,
+      List<String> unsupported,
+      List<String> warnings,
+      boolean endedEarly) {
+    this.endedEarly = endedEarly;
     this.testCount = testCount;
     this.results = List.copyOf(results);
     this.unsupported = List.copyOf(unsupported);
@@ -33,6 +39,11 @@ public final class ContractReport {
   /** Tells whether any test failed. */
   public boolean hasFailures() {
     return results.stream().anyMatch(result -> result.outcome().isFailure());
+  }
+
+  /** Tells whether the server hung or stopped, so that the remaining tests were skipped untried. */
+  public boolean endedEarly() {
+    return endedEarly;
   }
 
   /** Returns what else needs attention, such as an early end or a bucket left behind. */

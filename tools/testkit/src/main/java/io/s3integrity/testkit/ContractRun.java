@@ -66,7 +66,7 @@ final class ContractRun {
   }
 
   synchronized ContractReport report() {
-    return new ContractReport(clauses.size(), results, unsupported(), warnings);
+    return new ContractReport(clauses.size(), results, unsupported(), warnings, ended);
   }
 
   private TestResult resultOf(Clause clause) throws IOException {

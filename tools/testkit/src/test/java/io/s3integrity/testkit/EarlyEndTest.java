@@ -70,6 +70,7 @@ class EarlyEndTest {
     assertThat(report.toString())
         .contains("got no answer: timed out", "ended early: the server hung in 2 tests")
         .endsWith("6 passed, 2 failed, 8 skipped");
+    assertThat(report.endedEarly()).isTrue();
     assertThat(server.stored).isEmpty();
   }
 

@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  * A file's text: gzipped or not, and in UTF-8 or what its byte order mark says. Reading throws at
  * bytes that are not of the encoding, since a guess could misname files.
  */
-final class SavedText extends Reader {
+public final class SavedText extends Reader {
   private static final int BUFFER = 64 * 1024;
   private static final String GZIP = "\037\213";
 
   private final Reader decoded;
   private char last = '\n';
 
-  SavedText(InputStream saved) throws IOException {
+  public SavedText(InputStream saved) throws IOException {
     // Asking a named pipe what is available fails.
     var bytes = new BufferedInputStream(claimingAvailable(0, saved), BUFFER);
     if (start(bytes).startsWith(GZIP)) {
@@ -79,7 +79,7 @@ final class SavedText extends Reader {
   }
 
   /** Says what an exception from reading means, or returns it if it is the disk's. */
-  static IOException explain(IOException failure) {
+  public static IOException explain(IOException failure) {
     if (failure instanceof CharacterCodingException) {
       return notUnicode(failure);
     }

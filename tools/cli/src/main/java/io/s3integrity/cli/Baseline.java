@@ -1,0 +1,167 @@
+package io.s3integrity.cli;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+
+import io.s3integrity.cli.listing.SavedText;
+import io.s3integrity.testkit.Outcome;
+import io.s3integrity.testkit.TestResult;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The outcome of each test of the contract in an earlier run, as a file that a team keeps. */
+final class Baseline {
+  /** A test's name without its explanation, and how it ended. */
+  record Line(String test, Outcome outcome) {}
+
+  private static final String TITLE = "s3integrity contract baseline ";
+  private static final String VERSION = "1";
+  private static final Pattern VERSION_LINE = Pattern.compile("(?i)" + TITLE + "(\\d+)");
+  private static final Pattern BLANKS = Pattern.compile("[\\h\\s]+");
+
+  private final Map<String, Line> lines = new LinkedHashMap<>();
+
+  private Baseline() {}
+
+  static Baseline read(Path file) throws IOException {
+    try (InputStream bytes = Files.newInputStream(file);
+        var text = new BufferedReader(new SavedText(bytes))) {
+      return parse(text);
+    } catch (IOException e) {
+      throw new IOException(file + ": " + Causes.reason(SavedText.explain(e)), e);
+    }
+  }
+
+  /** Fails now what would fail {@link #write} after a whole run, and spares other files. */
+  static void requireReplaceable(Path file) throws IOException {
+    if (Files.exists(file) && (!Files.isRegularFile(file) || Files.size(file) > 0)) {
+      try (InputStream bytes = Files.newInputStream(file);
+          var text = new BufferedReader(new SavedText(bytes))) {
+        if (text.lines().map(Baseline::clean).noneMatch(VERSION_LINE.asMatchPredicate())) {
+          throw new IOException("no version line");
+        }
+      } catch (IOException | UncheckedIOException e) {
+        throw new IOException(file + " is no baseline, so it is not replaced", e);
+      }
+    }
+    Path folder = file.toAbsolutePath().resolveSibling("");
+    if (!Files.isDirectory(folder) || !Files.isWritable(folder)) {
+      throw new IOException(file + ": its folder does not exist, or cannot be written to");
+    }
+  }
+
+  /** Replaces the file in one step. */
+  static void write(Path file, List<TestResult> results) throws IOException {
+    var text = new StringBuilder(TITLE + VERSION + "\n");
+    text.append("# Outcomes, from best to worst: " + outcomes() + "\n");
+    for (TestResult result : results) {
+      text.append("%-13s  %s".formatted(word(result.outcome()), withoutExplanation(result.name())));
+      text.append('\n');
+    }
+    Path target = Files.exists(file) ? file.toRealPath() : file;
+    Path draft = target.resolveSibling("." + UUID.randomUUID() + ".tmp");
+    try {
+      Files.move(Files.writeString(draft, text), target, ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Returns the word for an outcome, here and in JSON. */
+  static String word(Outcome outcome) {
+    return switch (outcome) {
+      case PASSED -> "pass";
+      case SKIPPED -> "skip";
+      default -> outcome.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    };
+  }
+
+  Optional<Line> lineOf(TestResult result) {
+    return Optional.ofNullable(lines.get(key(result.name())));
+  }
+
+  List<Line> lines() {
+    return List.copyOf(lines.values());
+  }
+
+  private static Baseline parse(BufferedReader text) throws IOException {
+    var baseline = new Baseline();
+    boolean hasVersion = false;
+    int number = 0;
+    for (String raw; (raw = text.readLine()) != null; ) {
+      number++;
+      String line = clean(raw);
+      if (line.isEmpty()) {
+        continue;
+      }
+      if (hasVersion) {
+        baseline.add(line, number);
+      } else {
+        requireVersion(line);
+        hasVersion = true;
+      }
+    }
+    if (baseline.lines.isEmpty()) {
+      throw new IOException("it lists no test. Make it with --write-baseline");
+    }
+    return baseline;
+  }
+
+  /** Drops a comment, and makes each run of blanks one space. */
+  private static String clean(String line) {
+    return BLANKS.matcher(line.split("#", 2)[0]).replaceAll(" ").strip();
+  }
+
+  private static void requireVersion(String line) throws IOException {
+    Matcher version = VERSION_LINE.matcher(line);
+    if (!version.matches()) {
+      throw new IOException(
+          "it does not begin with '" + TITLE + VERSION + "'. Make it with --write-baseline");
+    }
+    if (!version.group(1).equals(VERSION)) {
+      throw new IOException("its format is " + version.group(1) + ", which needs a newer program");
+    }
+  }
+
+  private void add(String line, int number) throws IOException {
+    String[] words = line.split(" ", 2);
+    Optional<Outcome> outcome =
+        Arrays.stream(Outcome.values())
+            .filter(each -> word(each).equalsIgnoreCase(words[0]))
+            .findFirst();
+    if (outcome.isEmpty() || words.length < 2) {
+      throw new IOException(
+          "line " + number + " is not an outcome and a test. The outcomes are " + outcomes());
+    }
+    var next = new Line(withoutExplanation(words[1]), outcome.get());
+    Line earlier = lines.put(key(next.test()), next);
+    if (earlier != null && earlier.outcome() != next.outcome()) {
+      throw new IOException("line " + number + " gives a second outcome to " + next.test());
+    }
+  }
+
+  private static String outcomes() {
+    return String.join(", ", Arrays.stream(Outcome.values()).map(Baseline::word).toList());
+  }
+
+  /** The explanation can be reworded in a later release, and the name cannot. */
+  private static String withoutExplanation(String name) {
+    return name.split("\\(", 2)[0].strip();
+  }
+
+  private static String key(String name) {
+    return withoutExplanation(name).toLowerCase(Locale.ROOT);
+  }
+}
