@@ -6,6 +6,7 @@ import io.s3integrity.internal.io.BlockInputStream;
 import io.s3integrity.internal.io.Blocking;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Objects;
@@ -69,6 +70,13 @@ public final class RelayingInputStream extends BlockInputStream {
     return count == 0 ? -1 : count;
   }
 
+  @Override
+  public long transferTo(OutputStream out) throws IOException {
+    requireNonNull(out);
+    requireUsable();
+    return latch.call(() -> copyTo(out));
+  }
+
   /** Reads what has arrived, to find out how much of it may be handed on. */
   @Override
   public int available() throws IOException {
@@ -85,6 +93,16 @@ public final class RelayingInputStream extends BlockInputStream {
       closed = true;
       source.close();
     }
+  }
+
+  private long copyTo(OutputStream out) throws IOException {
+    long total = 0;
+    for (fill(); !released.isEmpty(); fill()) {
+      ByteBuffer next = released.remove();
+      out.write(next.array(), next.position(), next.remaining());
+      total += next.remaining();
+    }
+    return total;
   }
 
   private void fill() throws IOException {
