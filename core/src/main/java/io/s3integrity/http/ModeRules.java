@@ -34,7 +34,10 @@ final class ModeRules {
     }
     PayloadMode mode = PayloadMode.fromLiteral(value.get()).orElse(PayloadMode.SHA256);
     // Such a host decides itself who may send chunks, and has to be able to refuse a forgery first.
-    boolean isHostsToAllow = policy.isAsSent() && mode == PayloadMode.STREAMING_UNSIGNED_TRAILER;
+    boolean isHostsToAllow =
+        policy.isAsSent()
+            && mode.isChunked()
+            && !(mode.hasChunkSignatures() && policy.checksSignatures());
     if (mode == PayloadMode.UNSIGNED) {
       requireNoChunkedEncoding(headers, operation);
     } else if (authentication == Authentication.PRESIGNED_OR_SIGV2 && !isHostsToAllow) {
@@ -42,7 +45,11 @@ final class ModeRules {
       return PayloadMode.SHA256;
     } else if (mode.isChunked()) {
       requireStreamingAllowed(
-          headers, mode, authentication, operation.isUpload() || call.is("PutObjectAnnotation"));
+          headers,
+          authentication == Authentication.ANONYMOUS
+              && mode.hasChunkSignatures()
+              && !isHostsToAllow,
+          operation.isUpload() || call.is("PutObjectAnnotation"));
     } else {
       PayloadHash.requireValid(headers, value.get());
     }
@@ -84,9 +91,8 @@ final class ModeRules {
   }
 
   private static void requireStreamingAllowed(
-      HeaderIndex headers, PayloadMode mode, Authentication authentication, boolean callTakesIt)
-      throws InvalidHeaderException {
-    if (authentication == Authentication.ANONYMOUS && mode.hasChunkSignatures()) {
+      HeaderIndex headers, boolean lacksSeed, boolean callTakesIt) throws InvalidHeaderException {
+    if (lacksSeed) {
       throw headers.invalidRequest(
           CONTENT_SHA256,
           "Anonymous requests don't support this x-amz-content-sha256 value. Please use UNSIGNED-PAYLOAD or STREAMING-UNSIGNED-PAYLOAD-TRAILER.");

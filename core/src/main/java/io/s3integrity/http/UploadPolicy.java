@@ -204,6 +204,10 @@ public final class UploadPolicy {
     return settings.isAsSent;
   }
 
+  boolean hasExpectations() {
+    return settings.extra != null;
+  }
+
   boolean demandsDigests() {
     return isStrict() || !isAsSent();
   }

@@ -118,21 +118,14 @@ public final class UploadRequest {
    * server may store it, so do not route by {@link #operation()}.
    *
    * @param headers as they were sent
-   * @return empty if the request is to pass unchecked. That is so for a form, and for anything else
-   *     but a PUT or POST with which one of S3's calls sends content
+   * @return empty if the request is to pass unchecked: a read, a delete, a call without a body such
+   *     as a copy, a POST that is none of S3's calls, and a form
    * @throws IntegrityException if the request must be refused without reading its body
    */
   public static Optional<UploadRequest> parseAsSent(
       String method, String target, Headers headers, UploadPolicy policy)
       throws IntegrityException {
-    var index = HeaderIndex.of(headers::forEach);
-    var parsed = new Target(target);
-    UploadPolicy asSent = policy.asSent();
-    var call = new Call(method, parsed, index, asSent);
-    Optional<Operation> operation = call.operationAsSent(policy.operation());
-    return operation.isEmpty()
-        ? Optional.empty()
-        : Optional.of(new RequestRules(index, parsed, operation.get(), asSent).apply(call));
+    return AsSentRules.apply(method, new Target(target), HeaderIndex.of(headers::forEach), policy);
   }
 
   /**
@@ -298,6 +291,7 @@ public final class UploadRequest {
    * Returns a body byte for byte as it came, with any aws-chunked framing, for a decoder of your
    * own. It is verified as it is read. The byte that completes the payload comes only after a good
    * verdict, and otherwise the read throws, so a decoder that never reads the trailer is safe too.
+   * Commit and answer only once your decoder has the whole payload.
    *
    * @param rawBody the body without any HTTP chunking, which has to end where the request does
    * @throws IOException if the payload is declared to be empty and its body is bad. Such a body is

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.Lines;
 import io.s3integrity.error.IntegrityException;
+import io.s3integrity.verify.Expectations;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +24,14 @@ class AsSentHeadTest {
           POST    | /admin/login            | Content-Length: 3; Content-MD5: x                      | passes
           POST    | /b                      | Content-Length: 3; Content-Type: multipart/form-data   | passes
           POST    | /b?uploads              | Content-Length: 3; Content-Type: Multipart/Form-Data   | passes
+          POST    | /admin?delete=1         | Content-Length: 3; Content-Type: application/x-www-form-urlencoded; Authorization: Bearer x | passes
+          PUT     | /admin/logo             | Content-Length: 3; Content-Type: multipart/form-data   | passes
+          PUT     | /b/k                    | Content-Length: 11; Content-Type: multipart/form-data  | EntityTooLarge
+          PUT     | /b/k                    | Transfer-Encoding: chunked; Content-Type: multipart/form-data | PUT_OBJECT
+          PUT     | /b/k?Signature=0        | Content-Length: 3; Content-Type: multipart/form-data   | PUT_OBJECT
+          PUT     | /b/k                    | Content-Length: 3; Content-Type: multipart/form-data; x-amz-checksum-crc32: NhCmhg== | PUT_OBJECT
+          PUT     | /b/k                    | Content-Length: 3; Content-Type: multipart/form-data; Trailer: x-amz-checksum-crc32 | PUT_OBJECT
+          POST    | /b?delete               | Content-Length: 3; Content-Type: application/x-www-form-urlencoded; Content-MD5: XUFAKrxLKna5cZ2REBfFkg== | DELETE_OBJECTS
           POST    | /b/k?uploads            | Content-Length: 0; Content-MD5: x                      | passes
           PUT     | /b/k                    | Content-Length: 0; x-amz-copy-source: b/j; Content-MD5: x | passes
           PUT     | /b/k                    | Content-Length: 3                                      | PUT_OBJECT
@@ -61,6 +70,30 @@ class AsSentHeadTest {
           """)
   void inTheStrictProfile(String method, String target, String headers, String expected) {
     assertThat(outcome(method, target, headers, UploadPolicy.strict())).isEqualTo(expected);
+  }
+
+  /** A proxy that has verified the signature may take it off. */
+  @ParameterizedTest
+  @CsvSource({"'', InvalidRequest", "Bearer x, InvalidRequest", "AWS id:x, IncompleteBody"})
+  void signedChunksNeedTheirSeedOnlyIfWeCheckThem(String authorization, String refusal) {
+    String headers =
+        "Content-Length: 200; x-amz-decoded-content-length: 5;"
+            + "x-amz-content-sha256: STREAMING-AWS4-HMAC-SHA256-PAYLOAD;"
+            + (authorization.isEmpty() ? "" : "Authorization: " + authorization);
+    UploadPolicy policy = UploadPolicy.compatible();
+    assertThat(outcome("PUT", "/b/k", headers, policy)).isEqualTo(refusal);
+    assertThat(outcome("PUT", "/b/k", headers, policy.withoutSignatureChecks()))
+        .isEqualTo("PUT_OBJECT");
+  }
+
+  @Test
+  void noContentTypeGetsABodyPastWhatTheHostExpectsOfIt() throws IntegrityException {
+    String form = "Content-Length: 5; Content-Type: application/x-www-form-urlencoded";
+    UploadPolicy policy = UploadPolicy.compatible();
+    var md5 = Expectations.builder().contentMd5("XUFAKrxLKna5cZ2REBfFkg==").build();
+    assertThat(outcome("PUT", "/b/k", form, policy.withExpectations(md5))).isEqualTo("PUT_OBJECT");
+    assertThat(outcome("PUT", "/b/k", form, policy.withOperation(Operation.PUT_OBJECT)))
+        .isEqualTo("PUT_OBJECT");
   }
 
   @Test

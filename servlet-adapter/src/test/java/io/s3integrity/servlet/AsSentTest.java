@@ -47,6 +47,8 @@ class AsSentTest extends OnEachContainer {
         "GET /healthz HTTP/1.1¦x-amz-content-sha256: nonsense¦¦",
         "POST /login?a=1 HTTP/1.1¦Content-Type: application/x-www-form-urlencoded¦Content-Length: 3¦¦b=2",
         "POST /b HTTP/1.1¦Content-Type: multipart/form-data; boundary=x¦Content-MD5: x¦Content-Length: 2¦¦ab",
+        "POST /login?a=1&delete=1 HTTP/1.1¦Content-Type: application/x-www-form-urlencoded¦Content-Length: 3¦¦b=2",
+        "PUT /login?a=1 HTTP/1.1¦Content-Type: application/x-www-form-urlencoded¦Content-Length: 3¦¦b=2",
         "POST /b?delete HTTP/1.1¦Content-Length: 2¦¦ab",
         "PUT /b/k HTTP/1.1¦x-amz-copy-source: b/j¦Content-Length: 0¦¦",
         "PUT /b/k?If-Match=a HTTP/1.1¦x-amz-write-offset-bytes: 1¦Content-Length: 2¦¦ab",
@@ -116,11 +118,14 @@ class AsSentTest extends OnEachContainer {
   }
 
   @Test
-  void theLongestFramingFitsBehindAFullRead() throws IOException {
-    String payload = "a".repeat(40_000);
-    String body = "9c40¦" + payload + "¦0¦¦" + "x".repeat(8000);
+  void moreFramingThanOneReadCanWait() throws IOException {
+    String trailer = HELLO_CRC + " ".repeat(990) + "¦";
+    String body = "5¦hello¦" + "0".repeat(1000) + "¦" + trailer.repeat(8) + "¦" + "x".repeat(8000);
     Client.Response response =
-        put(body, "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER");
+        put(
+            body,
+            "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER",
+            "x-amz-trailer: x-amz-checksum-crc32");
     assertThat(response.status()).isEqualTo(200);
     assertThat(stored).containsExactly(Bytes.wire(body));
   }
