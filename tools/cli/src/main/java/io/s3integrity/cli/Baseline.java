@@ -36,9 +36,8 @@ final class Baseline {
   private Baseline() {}
 
   static Baseline read(Path file) throws IOException {
-    try (InputStream bytes = Files.newInputStream(file);
-        var text = new BufferedReader(new SavedText(bytes))) {
-      return parse(text);
+    try {
+      return parse(cleanLines(file));
     } catch (IOException e) {
       throw new IOException(file + ": " + Causes.reason(SavedText.explain(e)), e);
     }
@@ -47,13 +46,10 @@ final class Baseline {
   /** Fails now what would fail {@link #write} after a whole run, and spares other files. */
   static void requireReplaceable(Path file) throws IOException {
     if (Files.exists(file) && (!Files.isRegularFile(file) || Files.size(file) > 0)) {
-      try (InputStream bytes = Files.newInputStream(file);
-          var text = new BufferedReader(new SavedText(bytes))) {
-        if (text.lines().map(Baseline::clean).noneMatch(VERSION_LINE.asMatchPredicate())) {
-          throw new IOException("no version line");
-        }
-      } catch (IOException | UncheckedIOException e) {
-        throw new IOException(file + " is no baseline, so it is not replaced", e);
+      try {
+        requireVersion(cleanLines(file));
+      } catch (IOException e) {
+        throw new IOException(file + " is not replaced: " + Causes.reason(SavedText.explain(e)), e);
       }
     }
     Path folder = file.toAbsolutePath().resolveSibling("");
@@ -62,9 +58,10 @@ final class Baseline {
     }
   }
 
-  /** Replaces the file in one step. */
-  static void write(Path file, List<TestResult> results) throws IOException {
+  /** Replaces the file in one step. It names the options, which a later run has to repeat. */
+  static void write(Path file, String options, List<TestResult> results) throws IOException {
     var text = new StringBuilder(TITLE + VERSION + "\n");
+    text.append("# Written with " + options + "\n");
     text.append("# Outcomes, from best to worst: " + outcomes() + "\n");
     for (TestResult result : results) {
       text.append("%-13s  %s".formatted(word(result.outcome()), withoutExplanation(result.name())));
@@ -96,21 +93,14 @@ final class Baseline {
     return List.copyOf(lines.values());
   }
 
-  private static Baseline parse(BufferedReader text) throws IOException {
+  /** The line with the version may stand anywhere, as it does in a file that has been sorted. */
+  private static Baseline parse(List<String> text) throws IOException {
+    requireVersion(text);
     var baseline = new Baseline();
-    boolean hasVersion = false;
-    int number = 0;
-    for (String raw; (raw = text.readLine()) != null; ) {
-      number++;
-      String line = clean(raw);
-      if (line.isEmpty()) {
-        continue;
-      }
-      if (hasVersion) {
-        baseline.add(line, number);
-      } else {
-        requireVersion(line);
-        hasVersion = true;
+    for (int i = 0; i < text.size(); i++) {
+      String line = text.get(i);
+      if (!line.isEmpty() && !VERSION_LINE.matcher(line).matches()) {
+        baseline.add(line, i + 1);
       }
     }
     if (baseline.lines.isEmpty()) {
@@ -119,19 +109,34 @@ final class Baseline {
     return baseline;
   }
 
+  private static List<String> cleanLines(Path file) throws IOException {
+    try (InputStream bytes = Files.newInputStream(file);
+        var text = new BufferedReader(new SavedText(bytes))) {
+      return text.lines().map(Baseline::clean).toList();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
   /** Drops a comment, and makes each run of blanks one space. */
   private static String clean(String line) {
     return BLANKS.matcher(line.split("#", 2)[0]).replaceAll(" ").strip();
   }
 
-  private static void requireVersion(String line) throws IOException {
-    Matcher version = VERSION_LINE.matcher(line);
-    if (!version.matches()) {
-      throw new IOException(
-          "it does not begin with '" + TITLE + VERSION + "'. Make it with --write-baseline");
+  private static void requireVersion(List<String> text) throws IOException {
+    List<String> versions =
+        text.stream()
+            .map(VERSION_LINE::matcher)
+            .filter(Matcher::matches)
+            .map(line -> line.group(1))
+            .toList();
+    if (versions.isEmpty()) {
+      throw new IOException("it is no baseline, since it lacks the line '" + TITLE + VERSION + "'");
     }
-    if (!version.group(1).equals(VERSION)) {
-      throw new IOException("its format is " + version.group(1) + ", which needs a newer program");
+    for (String version : versions) {
+      if (!version.equals(VERSION)) {
+        throw new IOException("its format is " + version + ", which needs a newer program");
+      }
     }
   }
 

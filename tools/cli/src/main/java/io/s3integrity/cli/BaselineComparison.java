@@ -69,7 +69,11 @@ final class BaselineComparison {
         });
     lines.add("");
     lines.add(
-        count(Change.WORSE) + " worse than the baseline, " + count(Change.BETTER) + " better");
+        count(Change.WORSE)
+            + " worse than the baseline, "
+            + count(Change.BETTER)
+            + " better"
+            + (count(Change.NEW) == 0 ? "" : ", " + count(Change.NEW) + " not in it"));
     return lines;
   }
 

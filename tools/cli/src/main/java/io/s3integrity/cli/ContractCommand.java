@@ -152,7 +152,7 @@ final class ContractCommand implements Callable<Integer> {
     if (newBaseline != null && isWorse) {
       streams.warn(newBaseline + " was not written, since a test is worse");
     } else if (newBaseline != null) {
-      Baseline.write(newBaseline, report.results());
+      Baseline.write(newBaseline, optionsThatDecideOutcomes(), report.results());
       printer.printText("Wrote the baseline " + Streams.printable(newBaseline.toString()));
     }
     return isWorse;
@@ -174,6 +174,16 @@ final class ContractCommand implements Callable<Integer> {
     TestResult result = contract.replay(code, printer::printText);
     printer.printReplayed(result);
     return result.outcome().isFailure();
+  }
+
+  private String optionsThatDecideOutcomes() {
+    List<String> names = leftOut.stream().map(Capabilities::nameOf).toList();
+    return "--seed "
+        + seed
+        + " --tries "
+        + tries
+        + (names.isEmpty() ? "" : " --without " + String.join(",", names))
+        + (authenticate ? " --authenticate" : "");
   }
 
   /** Returns the command that a case's code completes. */

@@ -50,7 +50,8 @@ class BaselineTest {
 
     assertThat(contract(CARELESS, "--write-baseline " + file).status()).isZero();
     assertThat(Files.readString(file))
-        .startsWith(RELEASED.substring(0, RELEASED.indexOf("skip    ")))
+        .startsWith(TITLE + "# Written with --seed 0 --tries 1 --without MULTIPART,SHA1,")
+        .contains("\npass           stores SHA256\n")
         .contains("\ndamage         " + TRAILER + "\n");
     assertThat(Baseline.read(file).lines()).hasSize(134);
 
@@ -85,7 +86,7 @@ class BaselineTest {
     "damage,        damage, 0, '0 worse than the baseline, 0 better'",
     "damage,        skip,   0, 'is now skipped, which shows no mending'",
     "refused-valid, skip,   0, '0 worse than the baseline, 0 better'",
-    "absent,        damage, 0, 'Not in the baseline'"
+    "absent,        damage, 0, '0 better, 1 not in it'"
   })
   void onlyAWorseTestFailsTheRun(String line, String now, int status, String said)
       throws IOException {
@@ -130,9 +131,10 @@ class BaselineTest {
       delimiter = '|',
       textBlock =
           """
-          ''                                       | it lists no test
+          ''                                       | it is no baseline
           TITLE                                    | it lists no test
-          pass stores SHA256                       | does not begin with 's3integrity contract baseline 1'
+          pass stores SHA256                       | lacks the line 's3integrity contract baseline 1'
+          {"test": "stores SHA256"}                | lacks the line
           s3integrity contract baseline 2¦pass x   | its format is 2
           TITLE<<<<<<< HEAD¦pass x                 | line 2 is not an outcome and a test
           TITLE¦fail stores SHA256                 | line 3 is not an outcome and a test
@@ -144,6 +146,13 @@ class BaselineTest {
     Path file = save(text.replace("TITLE", TITLE).replace('¦', '\n'));
     Run.of("contract", "http://127.0.0.1:1", "--access-key=k", "--secret-key=s", "--baseline", file)
         .assertUsageError(file + ": ", why);
+  }
+
+  @Test
+  void aSortedFileIsTheSame() throws IOException {
+    String sorted = String.join("\n", RELEASED.lines().sorted().toList());
+    assertThat(Baseline.read(save(sorted)).lines())
+        .containsExactlyInAnyOrderElementsOf(Baseline.read(save(RELEASED)).lines());
   }
 
   private Path save(String text) throws IOException {

@@ -111,8 +111,8 @@ class ContractTest {
       --write-baseline x --only y | takes no --only
       --baseline absent      | absent: No such file or directory
       --write-baseline no/such | its folder does not exist
-      --write-baseline pom.xml | pom.xml is no baseline, so it is not replaced
-      --write-baseline src   | src is no baseline
+      --write-baseline pom.xml | pom.xml is not replaced: it is no baseline
+      --write-baseline src   | src is not replaced
       """)
   void saysWhyItCannotRun(String arguments, String why) {
     Run run = contract(KEYS, arguments);
