@@ -108,8 +108,7 @@ class NettyTest {
           @Override
           public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
             if (event instanceof UploadFailure failure && failure.needsAnswer()) {
-              FullHttpResponse response = failure.toResponse();
-              response.headers().set("x-amz-request-id", requestId);
+              FullHttpResponse response = failure.toResponse(requestId);
               ctx.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
             }
             ctx.fireUserEventTriggered(event);

@@ -18,17 +18,14 @@ import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.apache.catalina.LifecycleException;
-import org.apache.catalina.startup.Tomcat;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -42,7 +39,7 @@ class ServletTest {
       S3Gate.authenticating(
           RequestAuthenticator.create().withoutClockChecks(),
           KeyLookup.of("test", Recording.SECRET));
-  private final Tomcat tomcat = new Tomcat();
+  private LoopbackTomcat tomcat;
   private final List<String> stored = new CopyOnWriteArrayList<>();
   @TempDir Path base;
 
@@ -57,8 +54,7 @@ class ServletTest {
 
   @AfterEach
   void stop() throws LifecycleException {
-    tomcat.stop();
-    tomcat.destroy();
+    tomcat.close();
   }
 
   @Test
@@ -109,21 +105,10 @@ class ServletTest {
   }
 
   private void start(Consumer<ServletContext> setUp) throws LifecycleException {
-    tomcat.setSilent(true);
-    tomcat.setBaseDir(base.toString());
-    tomcat.setPort(0);
-    tomcat.getConnector().setProperty("address", "127.0.0.1");
-    tomcat
-        .addContext("", null)
-        .addServletContainerInitializer((classes, context) -> setUp.accept(context), Set.of());
-    tomcat.addServlet("", "uploads", new Uploads()).addMapping("/*");
-    tomcat.start();
+    tomcat = new LoopbackTomcat(base, new Uploads(), setUp);
   }
 
   private Client.Response send(byte[] request) throws IOException {
-    int port = tomcat.getConnector().getLocalPort();
-    try (var client = new Client(URI.create("http://127.0.0.1:" + port))) {
-      return client.write(request).read();
-    }
+    return tomcat.send(request);
   }
 }
