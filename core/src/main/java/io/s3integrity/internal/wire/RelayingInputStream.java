@@ -99,7 +99,7 @@ public final class RelayingInputStream extends BlockInputStream {
     long total = 0;
     for (fill(); !released.isEmpty(); fill()) {
       ByteBuffer next = released.remove();
-      out.write(next.array(), next.position(), next.remaining());
+      out.write(next.array(), next.arrayOffset() + next.position(), next.remaining());
       total += next.remaining();
     }
     return total;
