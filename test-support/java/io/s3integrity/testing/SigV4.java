@@ -35,11 +35,15 @@ public final class SigV4 {
 
   public static String signature(String canonical, String time, String secret, String scope) {
     String hash = DigestUtils.sha256Hex(canonical.getBytes(ISO_8859_1));
+    return sign(String.join("\n", "AWS4-HMAC-SHA256", time, scope, hash), secret, scope);
+  }
+
+  static String sign(String text, String secret, String scope) {
     byte[] key = ("AWS4" + secret).getBytes(UTF_8);
     for (String step : scope.split("/", -1)) {
       key = hmac(key, step);
     }
-    return Hex.encodeHexString(hmac(key, String.join("\n", "AWS4-HMAC-SHA256", time, scope, hash)));
+    return Hex.encodeHexString(hmac(key, text));
   }
 
   private static byte[] hmac(byte[] key, String text) {

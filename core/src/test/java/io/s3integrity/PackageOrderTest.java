@@ -29,6 +29,7 @@ class PackageOrderTest {
               ".chunked",
               ".internal.wire",
               ".internal.signing",
+              ".internal.form",
               ".http",
               ".auth",
               ".internal.admission",

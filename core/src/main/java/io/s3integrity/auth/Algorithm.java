@@ -4,7 +4,7 @@ import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.chunked.SigningKey;
 import java.util.Optional;
 
-/** The ways to sign that S3 takes. */
+/** The ways to sign that have a canonical request. */
 enum Algorithm {
   SIGV4("AWS4-HMAC-SHA256"),
   SIGV4A("AWS4-ECDSA-P256-SHA256");

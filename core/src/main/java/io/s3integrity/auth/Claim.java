@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /** What a request says of its own signature, in whichever form. */
 record Claim(
-    Form form,
+    Placement placement,
     Algorithm algorithm,
     SigningTime time,
     String credential,

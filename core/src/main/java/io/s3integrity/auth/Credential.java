@@ -11,7 +11,8 @@ import java.util.Optional;
  *
  * @param accessKeyId the access key
  * @param sessionToken the token of a temporary key, which {@link #toString()} leaves out
- * @param scope such as {@code 20130524/us-east-1/s3/aws4_request}, or without a region in SigV4a
+ * @param scope such as {@code 20130524/us-east-1/s3/aws4_request}, or without a region in SigV4a.
+ *     In SigV2 it is {@code sigv2}
  */
 public record Credential(String accessKeyId, Optional<String> sessionToken, String scope) {
   /** Refuses nulls. */

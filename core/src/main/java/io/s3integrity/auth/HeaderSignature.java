@@ -28,7 +28,7 @@ final class HeaderSignature {
     var parts = new AuthorizationHeader(value);
     parts.requireNoSurplus();
     return new Claim(
-        Form.HEADER,
+        Placement.HEADER,
         algorithm,
         time,
         parts.credential(),
@@ -51,6 +51,6 @@ final class HeaderSignature {
 
   /** S3 repeats the value, which under another scheme is a token or a password. */
   private static InvalidHeaderException invalid(String message) {
-    return Form.HEADER.refuse(S3Errors.invalidArgument(message, "Authorization", HIDDEN));
+    return Placement.HEADER.refuse(S3Errors.invalidArgument(message, "Authorization", HIDDEN));
   }
 }

@@ -15,7 +15,6 @@ final class PresignedUrl {
   static final String ALGORITHM = "X-Amz-Algorithm";
   static final String CREDENTIAL = "X-Amz-Credential";
   static final String SIGNATURE = "X-Amz-Signature";
-  private static final long WEEK_IN_SECONDS = 604_800;
 
   private PresignedUrl() {}
 
@@ -29,7 +28,7 @@ final class PresignedUrl {
                         ALGORITHM + " only supports AWS4-HMAC-SHA256 and AWS4-ECDSA-P256-SHA256."));
     var claim =
         new Claim(
-            Form.PRESIGNED,
+            Placement.PRESIGNED,
             algorithm,
             SigningTime.fromTimestamp(required(target, "X-Amz-Date"))
                 .orElseThrow(() -> malformed("X-Amz-Date must be in the form 20130524T000000Z.")),
@@ -39,7 +38,7 @@ final class PresignedUrl {
             headers.get(HeaderNames.CONTENT_SHA256).or(PayloadMode.UNSIGNED::literal).orElseThrow(),
             optional(target, "X-Amz-Region-Set"));
     long seconds = Numbers.parse(required(target, "X-Amz-Expires")).orElse(Long.MAX_VALUE);
-    if (seconds > WEEK_IN_SECONDS) {
+    if (seconds > TimeRules.MAX_LIFETIME.toSeconds()) {
       throw malformed("X-Amz-Expires must be a whole number of seconds from 0 to 604800.");
     }
     times.checkLifetime(claim.time(), seconds);
@@ -61,6 +60,6 @@ final class PresignedUrl {
   }
 
   private static InvalidHeaderException malformed(String why) {
-    return Form.PRESIGNED.malformed(why);
+    return Placement.PRESIGNED.malformed(why);
   }
 }

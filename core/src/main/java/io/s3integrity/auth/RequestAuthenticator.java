@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.http.Headers;
+import io.s3integrity.internal.RequestTarget;
 import io.s3integrity.internal.Require;
+import io.s3integrity.internal.form.FormFields;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.internal.signing.CredentialText;
@@ -16,9 +18,10 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Verifies who signed an S3 request, from its first line and headers alone. It takes SigV4 and
- * SigV4a, in the {@code Authorization} header or in a presigned URL. What the signer may do is
- * yours to decide.
+ * Verifies who signed an S3 request, from its first line and headers alone, or from the fields of a
+ * {@linkplain #readForm POST form}. It takes SigV4 and SigV4a, in the {@code Authorization} header
+ * or in a presigned URL, and SigV2 {@linkplain #withSigV2Allowed() if you ask}. What the signer may
+ * do is yours to decide.
  *
  * <pre>{@code
  * UploadRequest accept(String method, String target, Headers headers) throws IntegrityException {
@@ -42,19 +45,25 @@ public final class RequestAuthenticator {
   private final ScopeRules scopes;
   private final boolean allowsAnonymous;
   private final boolean plusInPathIsSpace;
+  private final boolean allowsSigV2;
 
   private RequestAuthenticator(
-      TimeRules times, ScopeRules scopes, boolean allowsAnonymous, boolean plusInPathIsSpace) {
+      TimeRules times,
+      ScopeRules scopes,
+      boolean allowsAnonymous,
+      boolean plusInPathIsSpace,
+      boolean allowsSigV2) {
     this.times = times;
     this.scopes = scopes;
     this.allowsAnonymous = allowsAnonymous;
     this.plusInPathIsSpace = plusInPathIsSpace;
+    this.allowsSigV2 = allowsSigV2;
   }
 
   /** Returns one that goes by the system's clock, serves any region, and demands a signature. */
   public static RequestAuthenticator create() {
     return new RequestAuthenticator(
-        new TimeRules(Clock.systemUTC(), true), new ScopeRules(List.of()), false, false);
+        new TimeRules(Clock.systemUTC(), true), new ScopeRules(List.of()), false, false, false);
   }
 
   /** Judges the time of requests by this clock. */
@@ -75,12 +84,12 @@ public final class RequestAuthenticator {
   public RequestAuthenticator withRegions(String... regions) {
     Require.that(regions.length > 0, "A server is in at least one region");
     return new RequestAuthenticator(
-        times, new ScopeRules(List.of(regions)), allowsAnonymous, plusInPathIsSpace);
+        times, new ScopeRules(List.of(regions)), allowsAnonymous, plusInPathIsSpace, allowsSigV2);
   }
 
   /** Gives an empty result for a request without credentials, in place of {@code AccessDenied}. */
   public RequestAuthenticator withAnonymousAllowed() {
-    return new RequestAuthenticator(times, scopes, true, plusInPathIsSpace);
+    return new RequestAuthenticator(times, scopes, true, plusInPathIsSpace, allowsSigV2);
   }
 
   /**
@@ -88,7 +97,20 @@ public final class RequestAuthenticator {
    * router does so too, or one signature would cover two keys.
    */
   public RequestAuthenticator withPlusInPathAsSpace() {
-    return new RequestAuthenticator(times, scopes, allowsAnonymous, true);
+    return new RequestAuthenticator(times, scopes, allowsAnonymous, true, allowsSigV2);
+  }
+
+  /**
+   * Accepts the older SigV2 too, in the header, a URL and a form. boto3 makes URLs and forms so by
+   * default. It needs a key {@linkplain io.s3integrity.chunked.SigningKey#fromSecret from the
+   * secret}, and names no region.
+   *
+   * <p>SigV2 signs the bucket but not the host. A gate sees to that. Without one, use this only if
+   * every bucket is at the start of its path, or you {@linkplain #read(String, String, Headers,
+   * String) name the bucket} that you find in a host.
+   */
+  public RequestAuthenticator withSigV2Allowed() {
+    return new RequestAuthenticator(times, scopes, allowsAnonymous, plusInPathIsSpace, true);
   }
 
   /** Tells whether {@link #withPlusInPathAsSpace()} was asked for, which a router has to follow. */
@@ -119,38 +141,98 @@ public final class RequestAuthenticator {
    */
   public Optional<PendingSignature> read(String method, String target, Headers headers)
       throws IntegrityException {
+    return readHead(method, target, headers, Optional.empty());
+  }
+
+  /**
+   * Does what {@link #read(String, String, Headers)} does for a virtual-hosted request, whose
+   * bucket is in its host name. Only SigV2 needs to know that.
+   */
+  public Optional<PendingSignature> read(
+      String method, String target, Headers headers, String bucketInHost)
+      throws IntegrityException {
+    return readHead(method, target, headers, Optional.of(bucketInHost));
+  }
+
+  /**
+   * Reads the signature of a POST form whose fields you have. Verifying that also applies the
+   * form's policy, except for its {@code content-length-range}, which {@link
+   * io.s3integrity.http.UploadRequest#parseForm(Headers, io.s3integrity.http.UploadPolicy)
+   * parseForm} does. A {@linkplain io.s3integrity.call.S3Gate gate} calls both for you.
+   *
+   * @param bucket the one that the request's path or host names, and never a field's value
+   * @param fields those before the file, as text, with {@code ${filename}} replaced
+   * @return empty as for {@link #verify}
+   * @throws IntegrityException if the form must be refused whatever the key is
+   */
+  public Optional<PendingSignature> readForm(String bucket, Headers fields)
+      throws IntegrityException {
+    requireNonNull(bucket);
+    var byName = FormFields.of(fields::forEach);
+    Optional<Placement> placement = FormProof.placementIn(byName, allowsSigV2);
+    return placement.isEmpty()
+        ? anonymous()
+        : Optional.of(
+            new PendingSignature(new FormProof(placement.get(), bucket, byName, times, scopes)));
+  }
+
+  private Optional<PendingSignature> readHead(
+      String method, String target, Headers headers, Optional<String> bucketInHost)
+      throws IntegrityException {
     var canonical = new CanonicalTarget(target, plusInPathIsSpace);
     var index = HeaderIndex.of(headers::forEach);
-    Optional<Form> form = Form.of(canonical, index);
-    if (form.isEmpty()) {
-      if (allowsAnonymous) {
-        return Optional.empty();
-      }
+    Optional<Placement> placement = Placement.of(canonical, index, allowsSigV2);
+    if (placement.isEmpty()) {
+      return anonymous();
+    }
+    Proof proof =
+        switch (placement.get()) {
+          case HEADER -> sigV4(HeaderSignature.read(index, times), method, canonical, index);
+          case PRESIGNED ->
+              sigV4(PresignedUrl.read(canonical, index, times), method, canonical, index);
+          default ->
+              new SigV2Proof(
+                  placement.get() == Placement.SIGV2_HEADER
+                      ? SigV2Proof.readHeader(index, times)
+                      : SigV2Proof.readUrl(canonical, times),
+                  new SigV2Text(
+                      method,
+                      bucketInHost.map(RequestTarget.parse(target)::underBucket).orElse(target),
+                      index));
+        };
+    return Optional.of(new PendingSignature(proof));
+  }
+
+  private Optional<PendingSignature> anonymous() throws IntegrityException {
+    if (!allowsAnonymous) {
       throw S3Errors.accessDenied();
     }
-    Claim claim =
-        form.get() == Form.HEADER
-            ? HeaderSignature.read(index, times)
-            : PresignedUrl.read(canonical, index, times);
-    CredentialText credential = scopes.readCredential(claim);
-    Optional<String> token = sessionToken(claim.form(), canonical, index);
-    var signed = new SignedHeaders(claim, index);
+    return Optional.empty();
+  }
+
+  private Proof sigV4(Claim claim, String method, CanonicalTarget target, HeaderIndex headers)
+      throws InvalidHeaderException {
+    CredentialText credential =
+        scopes.readCredential(
+            claim.credential(), claim.placement(), claim.algorithm(), claim.time());
+    Optional<String> token = sessionToken(claim.placement(), target, headers);
+    var signed = new SignedHeaders(claim, headers);
     if (claim.algorithm() == Algorithm.SIGV4A) {
       scopes.checkRegionSet(claim);
     }
-    return Optional.of(
-        new PendingSignature(
-            new Credential(credential.accessKeyId(), token, credential.scope()),
-            new CanonicalRequest(method, canonical, signed, claim)));
+    return new SigV4Proof(
+        new Credential(credential.accessKeyId(), token, credential.scope()),
+        new CanonicalRequest(method, target, signed, claim));
   }
 
   /** A token is signed wherever it stands, so either form may have it in either place. */
   private static Optional<String> sessionToken(
-      Form form, CanonicalTarget target, HeaderIndex headers) throws InvalidHeaderException {
+      Placement placement, CanonicalTarget target, HeaderIndex headers)
+      throws InvalidHeaderException {
     List<String> tokens = new ArrayList<>(target.values(SECURITY_TOKEN::equalsIgnoreCase));
     tokens.addAll(headers.lines(SECURITY_TOKEN));
     if (tokens.size() > 1) {
-      throw form.malformed("the security token is repeated.");
+      throw placement.malformed("the security token is repeated.");
     }
     return tokens.isEmpty() || tokens.get(0).isEmpty()
         ? Optional.empty()
@@ -158,6 +240,6 @@ public final class RequestAuthenticator {
   }
 
   private RequestAuthenticator with(TimeRules other) {
-    return new RequestAuthenticator(other, scopes, allowsAnonymous, plusInPathIsSpace);
+    return new RequestAuthenticator(other, scopes, allowsAnonymous, plusInPathIsSpace, allowsSigV2);
   }
 }

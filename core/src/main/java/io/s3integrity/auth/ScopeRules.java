@@ -5,6 +5,7 @@ import io.s3integrity.error.S3Error;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.internal.signing.CredentialText;
+import io.s3integrity.internal.signing.SigningTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -16,22 +17,24 @@ import java.util.Optional;
  * @param regions empty if any region will do
  */
 record ScopeRules(List<String> regions) {
-  CredentialText readCredential(Claim claim) throws InvalidHeaderException {
-    Form form = claim.form();
-    boolean hasRegion = claim.algorithm() == Algorithm.SIGV4;
+  CredentialText readCredential(
+      String text, Placement placement, Algorithm algorithm, SigningTime time)
+      throws InvalidHeaderException {
+    boolean hasRegion = algorithm == Algorithm.SIGV4;
     CredentialText credential =
-        CredentialText.parse(claim.credential())
+        CredentialText.parse(text)
             .filter(each -> !each.accessKeyId().contains("/"))
             .filter(each -> each.region().isPresent() == hasRegion)
             .orElseThrow(
                 () ->
-                    form.malformed(
+                    placement.malformed(
                         "the Credential is mal-formed; expecting \"<YOUR-AKID>/YYYYMMDD/%sSERVICE/aws4_request\"."
                             .formatted(hasRegion ? "REGION/" : "")));
     Optional<String> region = credential.region();
     if (region.isPresent() && !regions.isEmpty() && !regions.contains(region.get())) {
-      throw form.refuse(
-          form.malformedError(
+      throw placement.refuse(
+          placement
+              .malformedError(
                   "the region "
                       + Text.quote(region.get())
                       + " is wrong; expecting "
@@ -39,11 +42,11 @@ record ScopeRules(List<String> regions) {
               .with("Region", regions.get(0)));
     }
     if (!credential.service().equals("s3")) {
-      throw form.malformed(
+      throw placement.malformed(
           "the service " + Text.quote(credential.service()) + " is wrong; expecting 's3'");
     }
-    if (!claim.time().timestamp().startsWith(credential.day())) {
-      throw form.malformed("the day of the Credential is not that of the request's time.");
+    if (!time.timestamp().startsWith(credential.day())) {
+      throw placement.malformed("the day of the Credential is not that of the request's time.");
     }
     return credential;
   }
@@ -52,8 +55,8 @@ record ScopeRules(List<String> regions) {
   void checkRegionSet(Claim claim) throws InvalidHeaderException {
     Optional<String> set = claim.regionSet().filter(text -> !text.isEmpty());
     if (set.isEmpty()) {
-      throw claim.form() == Form.PRESIGNED
-          ? claim.form().malformed("X-Amz-Region-Set is missing.")
+      throw claim.placement() == Placement.PRESIGNED
+          ? claim.placement().malformed("X-Amz-Region-Set is missing.")
           : new InvalidHeaderException(
               S3Errors.invalidRequest(
                   "Missing required header for this request: " + HeaderSignature.REGION_SET),

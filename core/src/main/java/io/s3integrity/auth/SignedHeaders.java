@@ -33,7 +33,7 @@ final class SignedHeaders {
   SignedHeaders(Claim claim, HeaderIndex headers) throws InvalidHeaderException {
     list = SignedList.of(claim.signedHeaders());
     if (list.repeated.isPresent()) {
-      throw claim.form().malformed(Text.quote(list.repeated.get()) + " is listed twice.");
+      throw claim.placement().malformed(Text.quote(list.repeated.get()) + " is listed twice.");
     }
     requireListed(list, headers);
     values = new String[list.asSent.size()];

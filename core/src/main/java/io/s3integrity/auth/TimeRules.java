@@ -7,9 +7,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Optional;
 
 /** How long a signature holds. */
 record TimeRules(Clock clock, boolean enforced) {
+  static final Duration MAX_LIFETIME = Duration.ofDays(7);
+
   private static final Duration MAX_SKEW = Duration.ofMinutes(15);
 
   void checkSkew(SigningTime signed) throws InvalidHeaderException {
@@ -37,6 +40,24 @@ record TimeRules(Clock clock, boolean enforced) {
     if (enforced && now.isAfter(end)) {
       throw denied("Request has expired", signed, seconds, now);
     }
+  }
+
+  /** Judges a URL in SigV2, which names only its end, in seconds since 1970. */
+  void checkEnd(long expires) throws InvalidHeaderException {
+    Instant now = clock.instant();
+    if (enforced && now.getEpochSecond() > expires) {
+      throw new InvalidHeaderException(
+          S3Error.of(403, "AccessDenied", "Request has expired")
+              .with("Expires", Instant.ofEpochSecond(expires))
+              .with("ServerTime", inSeconds(now)),
+          "Expires",
+          Long.toString(expires));
+    }
+  }
+
+  /** Returns the time to judge by, if times are judged. */
+  Optional<Instant> now() {
+    return enforced ? Optional.of(clock.instant()) : Optional.empty();
   }
 
   private static boolean isAhead(Instant one, Instant other) {

@@ -1,11 +1,11 @@
 /**
- * A request's own signature, in SigV4 or SigV4a, in the {@code Authorization} header or a presigned
- * URL. Start with {@link io.s3integrity.auth.RequestAuthenticator}.
+ * A request's own signature, in the {@code Authorization} header, a presigned URL or a POST form.
+ * Start with {@link io.s3integrity.auth.RequestAuthenticator}.
  *
- * <p>A client writes the request's method, path, query, chosen headers and payload hash in a fixed
- * form, the <i>canonical request</i>. Its hash, with the time and the credential's scope, makes the
- * <i>string to sign</i>. The server builds both again from what arrived, and checks the signature
- * with its own copy of the key.
+ * <p>In SigV4 and SigV4a, a client writes the request's method, path, query, chosen headers and
+ * payload hash in a fixed form, the <i>canonical request</i>. Its hash, with the time and the
+ * credential's scope, makes the <i>string to sign</i>. The server builds both again from what
+ * arrived, and checks the signature with its own copy of the key.
  */
 @NullMarked
 package io.s3integrity.auth;

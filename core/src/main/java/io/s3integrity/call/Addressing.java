@@ -74,8 +74,7 @@ record Addressing(List<String> domains, boolean plusInPathIsSpace, boolean passe
             .substring(1);
     Optional<String> hosted = bucketIn(hostOf(target, headers));
     if (hosted.isPresent()) {
-      String query = parts.query().isEmpty() ? "" : "?" + parts.query();
-      return new Resource(hosted, key(names), "/" + hosted.get() + path + query);
+      return new Resource(hosted, key(names), parts.underBucket(hosted.get()));
     }
     int slash = names.indexOf('/');
     String bucket = slash < 0 ? names : names.substring(0, slash);
@@ -84,6 +83,15 @@ record Addressing(List<String> domains, boolean plusInPathIsSpace, boolean passe
       throw BucketCreation.invalidName(bucket);
     }
     return new Resource(bucket.isEmpty() ? Optional.empty() : Optional.of(bucket), key, target);
+  }
+
+  /** Returns the bucket in a request's host. A fault there is left for {@link #resolve} to find. */
+  Optional<String> bucketInHost(String target, HeaderIndex headers) {
+    try {
+      return domains.isEmpty() ? Optional.empty() : bucketIn(hostOf(target, headers));
+    } catch (IntegrityException foundAgainAfterTheSignature) {
+      return Optional.empty();
+    }
   }
 
   /** Returns the address of a version, or of the object if the host keeps none. */

@@ -7,7 +7,6 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.http.Headers;
-import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.header.S3Errors;
@@ -39,9 +38,9 @@ final class CallBody {
   private boolean isPushed;
   private volatile @Nullable VerifiedPayload pushedVerdict;
 
-  CallBody(CallHead head, Operation operation) throws IntegrityException {
+  CallBody(CallHead head, UploadRequest request) {
     this.head = head;
-    request = head.parse(head.policy.withOperation(operation));
+    this.request = request;
   }
 
   synchronized UploadRequest request() {

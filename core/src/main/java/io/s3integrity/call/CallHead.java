@@ -11,12 +11,15 @@ import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.internal.RequestTarget;
 import io.s3integrity.internal.admission.SentHead;
+import io.s3integrity.internal.form.Delimiter;
+import io.s3integrity.internal.form.FormFields;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.HeaderValues;
 import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.multipart.MultipartUpload;
 import io.s3integrity.verify.Hashing;
+import java.util.Map;
 import java.util.Optional;
 
 /** A head that has its signer, its bucket and key, and its name, with the gate's settings. */
@@ -49,6 +52,53 @@ final class CallHead {
     headers = index::forEach;
     name = Operation.callName(sent.method(), resource.inPathStyle(), headers);
     requireBothHalvesOfAPart();
+  }
+
+  private CallHead(
+      CallHead post, SentHead signed, String key, FormFields fields, HeaderIndex index) {
+    sent = signed;
+    addressing = post.addressing;
+    policy = post.policy;
+    usesLanes = post.usesLanes;
+    resource =
+        new Addressing.Resource(
+            post.resource.bucket(), Optional.of(key), post.resource.inPathStyle());
+    parameters = new Parameters(fields);
+    this.index = index;
+    headers = index::forEach;
+    name = Optional.of("PostObject");
+  }
+
+  /** Returns the head of the upload that this request's form describes. */
+  CallHead ofForm(SentHead signed, String key, FormFields fields, UploadRequest form) {
+    Map<String, Optional<String>> corrections = form.headerCorrections();
+    HeaderIndex corrected =
+        HeaderIndex.of(
+            action -> {
+              index.forEach(
+                  (header, value) -> {
+                    if (!corrections.containsKey(header)) {
+                      action.accept(header, value);
+                    }
+                  });
+              corrections.forEach(
+                  (header, value) -> value.ifPresent(text -> action.accept(header, text)));
+            });
+    return new CallHead(this, signed, key, fields, corrected);
+  }
+
+  /** Tells whether this is where S3 takes forms: a POST to a bucket that selects no other call. */
+  boolean isPostToBucket() {
+    // Any parameter that could select a call would keep a PUT from being a CreateBucket.
+    return sent.method().equals("POST")
+        && resource.key().isEmpty()
+        && Operation.callName("PUT", resource.inPathStyle(), headers)
+            .filter(BucketCreation.NAME::equals)
+            .isPresent();
+  }
+
+  boolean lacksItsForm() {
+    return isPostToBucket() && !Delimiter.isAnnouncedBy(index);
   }
 
   /** With a part number alone, a copy would replace the whole object. */

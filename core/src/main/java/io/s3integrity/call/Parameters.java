@@ -4,6 +4,7 @@ import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.internal.Query;
 import io.s3integrity.internal.RequestTarget;
+import io.s3integrity.internal.form.FormFields;
 import io.s3integrity.internal.header.S3Errors;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -21,6 +22,12 @@ final class Parameters {
     for (Map.Entry<String, String> pair : escaped) {
       values.putIfAbsent(decode(pair.getKey()), decode(pair.getValue()));
     }
+  }
+
+  /** Takes a form's fields, which stand in for the query that its policy does not cover. */
+  Parameters(FormFields fields) {
+    escaped = List.of();
+    values.putAll(fields.asMap());
   }
 
   Map<String, String> asMap() {

@@ -2,6 +2,7 @@ package io.s3integrity.call;
 
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.Operation;
+import io.s3integrity.http.UploadRequest;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.object.WriteConditions;
 import io.s3integrity.verify.VerifiedPayload;
@@ -10,9 +11,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
- * A call whose payload is a whole object, as that of PutObject is.
+ * A call whose payload is a whole object, which is PutObject, or PostObject for a browser's form.
  *
  * <pre>{@code
  * var payload = put.open(body);
@@ -26,9 +28,20 @@ import java.util.Optional;
 public final class PutCall extends S3Call {
   private final Destination destination;
   private final Map<String, String> storedHeaders;
+  private final Function<Map<String, String>, Answer> success;
 
   PutCall(CallHead head) throws IntegrityException {
-    super(head, Operation.PUT_OBJECT);
+    this(
+        head,
+        head.parse(head.policy.withOperation(Operation.PUT_OBJECT)),
+        headers -> Answer.empty(200, headers));
+  }
+
+  /** The last argument makes the answer of the ETag and checksum headers. */
+  PutCall(CallHead head, UploadRequest request, Function<Map<String, String>, Answer> success)
+      throws IntegrityException {
+    super(head, request);
+    this.success = success;
     destination =
         new Destination(head.address(), WriteConditions.ofPut(head.headers, head.policy.profile()));
     storedHeaders = StoredHeaders.of(head.index, request());
@@ -56,7 +69,8 @@ public final class PutCall extends S3Call {
    * Returns the payload, which is checked as it is read. Keep it where no client can read it until
    * {@link #finish} has returned.
    *
-   * @param body as your server gives it. Behind the servlet filter this step can be left out
+   * @param body as your server gives it, or for a form what {@code admit} has left of it. Behind
+   *     the servlet filter this step can be left out
    */
   public VerifyingInputStream open(InputStream body) throws IOException {
     return steps.open(() -> this.body.open(body));
@@ -76,7 +90,7 @@ public final class PutCall extends S3Call {
     VerifiedPayload verified = steps.call(() -> body.verdictShownBy(payload));
     checkConditions(objects);
     var object = StoredObject.now(IntegrityRecord.of(request(), verified), storedHeaders);
-    steps.succeed(Answer.empty(200, request().responseHeaders(verified)));
+    steps.succeed(success.apply(request().responseHeaders(verified)));
     return object;
   }
 

@@ -7,6 +7,7 @@ import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.internal.HttpDate;
+import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.object.ByteRange;
 import io.s3integrity.object.CheckedRead;
@@ -44,7 +45,7 @@ public final class ReadCall extends S3Call {
     attributes =
         head.is("GetObjectAttributes") ? Optional.of(ObjectAttributes.of(head)) : Optional.empty();
     partNumber = head.parameters.get(CallHead.PART_NUMBER);
-    for (String name : StoredHeaders.STANDARD) {
+    for (String name : HeaderNames.STORED) {
       head.parameters
           .asHeaderValue("response-" + name)
           .ifPresent(value -> overrides.put(name, value));

@@ -49,9 +49,13 @@ final class ResponseXml {
   }
 
   Answer toAnswer(Map<String, String> headers) {
+    return toAnswer(200, headers);
+  }
+
+  Answer toAnswer(int status, Map<String, String> headers) {
     String document =
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<%s xmlns=\"http://s3.amazonaws.com/doc/2006-03-01/\">%s</%s>"
             .formatted(root, text, root);
-    return Answer.xml(200, document, headers);
+    return Answer.xml(status, document, headers);
   }
 }

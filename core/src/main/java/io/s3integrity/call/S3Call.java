@@ -10,6 +10,7 @@ import io.s3integrity.http.Headers;
 import io.s3integrity.http.Operation;
 import io.s3integrity.http.UploadRequest;
 import io.s3integrity.internal.Text;
+import io.s3integrity.internal.form.FormErrors;
 import io.s3integrity.internal.header.S3Errors;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Hashing;
@@ -50,8 +51,12 @@ public abstract sealed class S3Call
   final Steps steps = new Steps();
 
   S3Call(CallHead head, Operation operation) throws IntegrityException {
+    this(head, head.parse(head.policy.withOperation(operation)));
+  }
+
+  S3Call(CallHead head, UploadRequest request) {
     this.head = head;
-    body = new CallBody(head, operation);
+    body = new CallBody(head, request);
   }
 
   /**
@@ -67,7 +72,7 @@ public abstract sealed class S3Call
     return head.resource.bucket();
   }
 
-  /** Returns the decoded key, if the request's target names an object. */
+  /** Returns the decoded key, if the request's target or its form names an object. */
   public final Optional<String> key() {
     return head.resource.key();
   }
@@ -80,13 +85,17 @@ public abstract sealed class S3Call
   /**
    * Returns the headers by their names in lower case, with the lines of one name joined by commas.
    * Those of {@link Headers#ofRequest} are among them. The gate acts on none for ACLs, tags,
-   * encryption or Object Lock, so serve or refuse those yourself, also as {@link #parameters}.
+   * encryption or Object Lock, so serve or refuse those yourself, also as {@link #parameters}. A
+   * form has the headers that a PutObject would have for its fields.
    */
   public final Map<String, String> headers() {
     return head.index.asMap();
   }
 
-  /** Returns the query's decoded parameters, each with its first value, which can be empty. */
+  /**
+   * Returns the query's decoded parameters, each with its first value, which can be empty. For a
+   * form it returns the fields in their place, by their names in lower case.
+   */
   public final Map<String, String> parameters() {
     return head.parameters.asMap();
   }
@@ -154,9 +163,12 @@ public abstract sealed class S3Call
     return S3Errors.accessDenied();
   }
 
-  /** Returns the refusal to throw for a call that you do not serve: 501 {@code NotImplemented}. */
+  /**
+   * Returns the refusal to throw for a call that you do not serve: 501 {@code NotImplemented}, or
+   * S3's 412 for a POST to a bucket that is no form.
+   */
   public final IntegrityException notImplemented() {
-    return S3Errors.operationNotImplemented();
+    return head.lacksItsForm() ? FormErrors.notAForm() : S3Errors.operationNotImplemented();
   }
 
   /** Returns the name, bucket and key in a form that is safe to log. */

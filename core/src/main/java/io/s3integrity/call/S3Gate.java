@@ -13,6 +13,10 @@ import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.internal.admission.Authentication;
 import io.s3integrity.internal.admission.SentHead;
 import io.s3integrity.internal.admission.Stages;
+import io.s3integrity.internal.form.Delimiter;
+import io.s3integrity.internal.form.FormErrors;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -28,7 +32,7 @@ import java.util.function.Function;
  *
  * Answer serve(String method, String target, Headers headers, InputStream body) {
  *   try {
- *     S3Call call = gate.admit(method, target, headers);
+ *     S3Call call = gate.admit(method, target, headers, body);
  *     if (call instanceof PutCall put) {
  *       var payload = put.open(body);
  *       byte[] bytes = payload.readAllBytes(); // throws if the upload is damaged
@@ -94,7 +98,8 @@ public final class S3Gate {
 
   /**
    * Returns a gate that lets anyone in. It refuses a body with signed chunks, unless its policy has
-   * {@link UploadPolicy#withSigningKey a key}.
+   * {@link UploadPolicy#withSigningKey a key}. A form has to keep to its own policy, whoever signed
+   * that.
    */
   public static S3Gate withoutAuthentication() {
     return of(Optional.empty());
@@ -102,8 +107,8 @@ public final class S3Gate {
 
   /**
    * Checks requests under this policy, in place of {@link UploadPolicy#compatible()}. Its size
-   * bounds hold for the payload of each put and part. Any operation that it names is ignored, and
-   * it must not turn the MD5 off, since a stored value needs an ETag.
+   * bounds hold for the payload of each put, form and part. Any operation that it names is ignored,
+   * and it must not turn the MD5 off, since a stored value needs an ETag.
    */
   public S3Gate withPolicy(UploadPolicy policy) {
     return new S3Gate(authentication, policy, addressing, usesLanes);
@@ -147,29 +152,84 @@ public final class S3Gate {
   }
 
   /**
-   * Takes a request's head, before any of its body is read. It waits for the key's lookup.
+   * Takes a request. It waits for the key's lookup.
    *
    * @param target the path and query as on the request line, with nothing decoded
    * @param headers as they were sent, with one character for each byte
+   * @param body is read only if it is a POST form, and then up to its file. Give the call the same
+   *     stream
    * @throws IntegrityException if the request must be refused. Send {@link Answer#toFailure}
    */
-  public S3Call admit(String method, String target, Headers headers) throws IntegrityException {
-    SentHead head = SentHead.of(method, target, headers);
-    return route(
-        authentication.isPresent() ? Stages.await(authentication.get().verify(head)) : head);
+  public S3Call admit(String method, String target, Headers headers, InputStream body)
+      throws IOException {
+    requireNonNull(body);
+    Optional<PendingForm> form = beginForm(method, target, headers);
+    return form.isPresent() ? form.get().admit(body) : admit(method, target, headers);
   }
 
   /**
-   * Does what {@link #admit} does without waiting. The headers are read before it returns, and the
-   * stage completes on the thread on which the key's lookup does.
+   * Takes a request by its head alone, as {@link #admit(String, String, Headers, InputStream)} does
+   * with all but forms. A form counts as an anonymous {@link OtherCall}.
+   *
+   * @throws IntegrityException if the request must be refused. Send {@link Answer#toFailure}
+   */
+  public S3Call admit(String method, String target, Headers headers) throws IntegrityException {
+    return route(Stages.await(authenticate(SentHead.of(method, target, headers))));
+  }
+
+  /**
+   * Takes a request by its head without waiting. The headers are read before it returns, and the
+   * stage completes on the thread on which the key's lookup does. To take forms too, first ask
+   * {@link #beginForm}.
    */
   public CompletionStage<S3Call> admitAsync(String method, String target, Headers headers) {
-    SentHead head = SentHead.of(method, target, headers);
-    return Stages.then(
-        authentication.isPresent()
-            ? authentication.get().verify(head)
-            : CompletableFuture.completedFuture(head),
-        this::route);
+    return Stages.then(authenticate(SentHead.of(method, target, headers)), this::route);
+  }
+
+  /**
+   * Begins to take a POST form, for a host that does not block.
+   *
+   * @return empty if the request is no form, and so is for {@link #admitAsync}
+   * @throws IntegrityException if the form has no boundary
+   */
+  public Optional<PendingForm> beginForm(String method, String target, Headers headers)
+      throws IntegrityException {
+    if (!method.equals("POST")) {
+      return Optional.empty();
+    }
+    SentHead sent = SentHead.of(method, target, headers);
+    Optional<CallHead> post =
+        Delimiter.isAnnouncedBy(sent.index())
+            ? unauthenticated(sent).filter(CallHead::isPostToBucket)
+            : Optional.empty();
+    return post.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new PendingForm(post.get(), authentication));
+  }
+
+  private CompletableFuture<SentHead> authenticate(SentHead head) {
+    if (authentication.isEmpty()) {
+      return CompletableFuture.completedFuture(head);
+    }
+    Authentication how = authentication.get();
+    Optional<String> bucket = addressing.bucketInHost(head.target(), head.index());
+    CompletableFuture<SentHead> signed =
+        bucket.isPresent() ? how.verifyVirtualHosted(head, bucket.get()) : how.verify(head);
+    // Its credentials may well be in a body that has been encoded in the wrong way.
+    boolean isFormOfAnotherType =
+        signed.isCompletedExceptionally()
+            && unauthenticated(head).filter(CallHead::lacksItsForm).isPresent()
+            && !how.hasCredentials(head);
+    return isFormOfAnotherType ? CompletableFuture.failedFuture(FormErrors.notAForm()) : signed;
+  }
+
+  /** A head that is faulty is refused in the usual order, which begins with its signature. */
+  private Optional<CallHead> unauthenticated(SentHead sent) {
+    try {
+      return Optional.of(new CallHead(sent, addressing, policy, usesLanes));
+    } catch (IntegrityException foundAgainAfterTheSignature) {
+      return Optional.empty();
+    }
   }
 
   private S3Call route(SentHead sent) throws IntegrityException {

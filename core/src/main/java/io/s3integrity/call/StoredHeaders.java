@@ -8,23 +8,12 @@ import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** The headers that are kept with an object, and given back when it is read. */
 final class StoredHeaders {
-  /** Those that a read can also override, with a parameter such as {@code response-expires}. */
-  static final List<String> STANDARD =
-      List.of(
-          "cache-control",
-          "content-disposition",
-          HeaderNames.CONTENT_ENCODING,
-          "content-language",
-          HeaderNames.CONTENT_TYPE,
-          "expires");
-
   private StoredHeaders() {}
 
   /** The gate keeps no storage class, but a host that has them can add one to a value. */
@@ -36,7 +25,7 @@ final class StoredHeaders {
       throws InvalidHeaderException {
     Map<String, String> kept = new HashMap<>();
     for (String name : sent.names()) {
-      if (name.startsWith("x-amz-meta-") || STANDARD.contains(name)) {
+      if (name.startsWith("x-amz-meta-") || HeaderNames.STORED.contains(name)) {
         String value = String.join(",", sent.lines(name));
         // Not every HTTP library refuses these, and sent back they would break the response.
         if (!httpCanCarry(name, value)) {

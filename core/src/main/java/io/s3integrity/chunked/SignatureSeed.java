@@ -2,6 +2,7 @@ package io.s3integrity.chunked;
 
 import static java.util.Objects.requireNonNull;
 
+import io.s3integrity.internal.SigV2;
 import io.s3integrity.internal.Text;
 
 /**
@@ -26,9 +27,13 @@ public record SignatureSeed(
 
   /**
    * Tells whether the signature is the key's own of this text. It is taken as SigV4a if the scope
-   * has no region, and otherwise as SigV4, which is compared in constant time.
+   * has no region, as SigV2 if the scope is {@code sigv2}, and otherwise as SigV4. The last two are
+   * compared in constant time.
    */
   public boolean signs(String stringToSign) {
+    if (scope.equals(SigV2.SCOPE)) {
+      return key.madeWithSigV2(signature, stringToSign);
+    }
     boolean ecdsa = scope.indexOf('/', scope.indexOf('/') + 1) == scope.lastIndexOf('/');
     return key.serves(ecdsa ? PayloadMode.STREAMING_ECDSA : PayloadMode.STREAMING_HMAC)
         && new Signatures(this, ecdsa).isRight(signature, stringToSign);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.internal.Require;
+import io.s3integrity.internal.SigV2;
 import java.security.interfaces.ECPublicKey;
 import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ public final class SigningKey {
     this.publicKey = publicKey;
   }
 
-  /** Uses a secret access key, which serves every mode. */
+  /** Uses a secret access key, which serves every mode, and SigV2. */
   public static SigningKey fromSecret(String secretAccessKey) {
     return new SigningKey(requireNonNull(secretAccessKey), null, null);
   }
@@ -53,6 +54,10 @@ public final class SigningKey {
   /** Tells whether this key can check the signatures of a mode. */
   public boolean serves(PayloadMode mode) {
     return secret != null || (mode.isEcdsa() ? publicKey != null : derivedKey != null);
+  }
+
+  boolean madeWithSigV2(String signature, String stringToSign) {
+    return secret != null && SigV2.isRight(signature, secret, stringToSign);
   }
 
   Mac newMac(String scope) {

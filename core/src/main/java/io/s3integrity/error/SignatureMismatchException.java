@@ -61,6 +61,17 @@ public final class SignatureMismatchException extends IntegrityException {
     return new SignatureMismatchException(error, detail, stringToSign, provided, text);
   }
 
+  /**
+   * Reports the signature of a request that has no canonical form: a POST form's, or one in SigV2.
+   *
+   * @param detail what is wrong, in one line
+   */
+  public static SignatureMismatchException ofRequest(
+      String detail, String accessKeyId, String stringToSign, String provided) {
+    return new SignatureMismatchException(
+        error(accessKeyId, stringToSign, provided), detail, stringToSign, provided, null);
+  }
+
   private static S3Error error(String accessKeyId, String stringToSign, String provided) {
     return S3Error.of(
             403,
@@ -87,8 +98,9 @@ public final class SignatureMismatchException extends IntegrityException {
   }
 
   /**
-   * Returns the request in the form that is signed, if it is the request's own signature that is
-   * wrong. A session token, an encryption key or a cookie reads {@code (hidden)} in it.
+   * Returns the request in the form that is signed, if a header's or a URL's SigV4 or SigV4a
+   * signature is wrong. A session token, an encryption key or a cookie reads {@code (hidden)} in
+   * it.
    */
   public Optional<String> canonicalRequest() {
     return Optional.ofNullable(canonicalRequest);

@@ -2,6 +2,9 @@ package io.s3integrity.http;
 
 import io.s3integrity.chunked.AwsChunkedDecoder;
 import io.s3integrity.chunked.AwsChunkedFormat;
+import io.s3integrity.internal.form.Delimiter;
+import io.s3integrity.internal.form.FormFileStream;
+import io.s3integrity.internal.form.FormFileVerifier;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
@@ -15,29 +18,43 @@ import java.util.function.Supplier;
 /**
  * How to read the body of a request whose headers have passed.
  *
+ * @param delimiter what ends the payload, if the body is the rest of a form
  * @param wireLength the length of an aws-chunked body, framing included
  * @param httpTrailer the checksum announced for the HTTP trailers of a plain body
  */
 record BodyPlan(
     Expectations expectations,
     Optional<AwsChunkedFormat> format,
+    Optional<Delimiter> delimiter,
     OptionalLong wireLength,
     Optional<String> httpTrailer,
     boolean checksTrailerValue) {
 
+  BodyPlan endingAt(Delimiter end) {
+    return new BodyPlan(
+        expectations, format, Optional.of(end), wireLength, httpTrailer, checksTrailerValue);
+  }
+
   VerifyingInputStream open(InputStream body, Supplier<Headers> trailers, Hashing hashing) {
     var end = new MessageEnd(this, trailers);
-    return format.isPresent()
-        ? AwsChunkedDecoder.open(end.watch(body), format.get(), end.expectations(), hashing)
-        : VerifyingInputStream.of(end.watch(body), end.expectations(), hashing);
+    InputStream watched = end.watch(body);
+    if (format.isPresent()) {
+      return AwsChunkedDecoder.open(watched, format.get(), end.expectations(), hashing);
+    }
+    return VerifyingInputStream.of(
+        delimiter.isPresent() ? new FormFileStream(watched, delimiter.get()) : watched,
+        end.expectations(),
+        hashing);
   }
 
   BodyVerifier newVerifier(Supplier<Headers> trailers, Hashing hashing) {
     var end = new MessageEnd(this, trailers);
+    if (format.isPresent()) {
+      return new HttpBodyVerifier(
+          end, AwsChunkedDecoder.of(format.get(), end.expectations(), hashing));
+    }
+    var plain = PayloadVerifier.of(end.expectations(), hashing);
     return new HttpBodyVerifier(
-        end,
-        format.isPresent()
-            ? AwsChunkedDecoder.of(format.get(), end.expectations(), hashing)
-            : PayloadVerifier.of(end.expectations(), hashing));
+        end, delimiter.isPresent() ? new FormFileVerifier(delimiter.get(), plain) : plain);
   }
 }

@@ -105,11 +105,11 @@ final class QueryHeaders {
   }
 
   /** Returns the conditions and copy headers that are among these headers too. */
-  Map<String, String> bindingAndAmong(HeaderIndex headers) {
-    Map<String, String> found = new LinkedHashMap<>();
+  Map<String, Optional<String>> bindingAndAmong(HeaderIndex headers) {
+    Map<String, Optional<String>> found = new LinkedHashMap<>();
     for (Moved each : moved) {
       if (each.isBinding() && each.isIn(headers)) {
-        found.put(each.name(), each.value().orElseThrow());
+        found.put(each.name(), each.value());
       }
     }
     return found;

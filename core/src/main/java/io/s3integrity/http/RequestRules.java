@@ -9,6 +9,7 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.InvalidHeaderException;
 import io.s3integrity.error.S3Error;
 import io.s3integrity.error.SizeMismatchException;
+import io.s3integrity.internal.form.PostPolicy;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
@@ -64,9 +65,18 @@ final class RequestRules {
   }
 
   /** A form's fields declare digests as headers do, but nothing about length or framing. */
-  UploadRequest applyToForm() throws IntegrityException {
+  UploadRequest applyToForm(Optional<PostPolicy.SizeRange> range) throws IntegrityException {
     PayloadMode mode = PayloadMode.UNDECLARED;
-    return build(mode, declaredDigests(mode), sized(OptionalLong.empty()), OptionalLong.empty());
+    DeclaredDigests declared = declaredDigests(mode);
+    Expectations.Builder expected = sized(OptionalLong.empty());
+    if (range.isPresent()) {
+      // If the largest size that both allow is out of the host's bounds, then every size is.
+      Expectations ofHost = expected.build();
+      long largest = Math.min(range.get().max(), ofHost.maxSize().orElse(Long.MAX_VALUE));
+      ofHost.checkBounds(Math.max(largest, range.get().min()));
+      expected.minSize(range.get().min()).maxSize(range.get().max());
+    }
+    return build(mode, declared, expected, OptionalLong.empty());
   }
 
   private DeclaredDigests declaredDigests(PayloadMode mode) throws IntegrityException {
@@ -110,6 +120,7 @@ final class RequestRules {
         new BodyPlan(
             expected.build(),
             mode.isChunked() ? Optional.of(format(mode, declared)) : Optional.empty(),
+            Optional.empty(),
             mode.isChunked() ? wireLength : OptionalLong.empty(),
             mode.isChunked() ? Optional.empty() : declared.trailer(),
             policy.checksChecksumValues());

@@ -7,6 +7,8 @@ import io.s3integrity.chunked.PayloadMode;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.internal.RequestTarget;
+import io.s3integrity.internal.Require;
+import io.s3integrity.internal.form.Delimiter;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
@@ -62,7 +64,10 @@ public final class UploadRequest {
   private final Optional<ChecksumAlgorithm> algorithm;
   private final Optional<String> contentEncoding;
   private final boolean announcesTrailer;
-  private final Map<String, String> fromQuery;
+
+  /** The corrections that come from outside the headers: the query's, or a form's. */
+  private final Map<String, Optional<String>> otherCorrections;
+
   private final BodyPlan body;
 
   UploadRequest(
@@ -72,7 +77,7 @@ public final class UploadRequest {
       Optional<ChecksumAlgorithm> algorithm,
       Optional<String> contentEncoding,
       boolean announcesTrailer,
-      Map<String, String> fromQuery,
+      Map<String, Optional<String>> otherCorrections,
       BodyPlan body) {
     this.operation = operation;
     this.mode = mode;
@@ -80,7 +85,7 @@ public final class UploadRequest {
     this.algorithm = algorithm;
     this.contentEncoding = contentEncoding;
     this.announcesTrailer = announcesTrailer;
-    this.fromQuery = fromQuery;
+    this.otherCorrections = otherCorrections;
     this.body = body;
   }
 
@@ -143,16 +148,42 @@ public final class UploadRequest {
   }
 
   /**
-   * Checks the fields of a POST form upload. The body to {@link #open} is then the file alone, and
-   * the form's {@code content-length-range} goes into {@link UploadPolicy#withSizeBounds}.
+   * Checks the fields of a POST form that you have parsed yourself. The body to {@link #open} is
+   * then the file alone. The {@code content-length-range} of a readable {@code policy} field
+   * narrows the size bounds. The rest of that, and its signature, are for {@link
+   * io.s3integrity.auth.RequestAuthenticator#readForm}.
    *
    * @throws IntegrityException if the form must be refused without reading its file
    */
   public static UploadRequest parseForm(Headers fields, UploadPolicy policy)
       throws IntegrityException {
-    return new RequestRules(
-            HeaderIndex.of(fields::forEach), new Target("/"), Operation.PUT_OBJECT, policy)
-        .applyToForm();
+    return FormRules.applyToFields(HeaderIndex.of(fields::forEach), policy);
+  }
+
+  /**
+   * Checks a form as {@link #parseForm(Headers, UploadPolicy)} does, and its request's headers too.
+   * The body to {@link #open} is then the rest of the request's body from the file's first byte,
+   * and the file's last byte waits for the verdict. A {@linkplain io.s3integrity.call.S3Gate gate}
+   * does this for you, and reads the fields.
+   *
+   * @throws IntegrityException if the form must be refused without reading its file
+   */
+  public static UploadRequest parseForm(Headers request, Headers fields, UploadPolicy policy)
+      throws IntegrityException {
+    return FormRules.apply(HeaderIndex.of(request::forEach), fields, policy);
+  }
+
+  /** Returns this request for a file that is followed by the rest of its form. */
+  UploadRequest inForm(Delimiter delimiter, Map<String, Optional<String>> corrections) {
+    return new UploadRequest(
+        operation,
+        mode,
+        checksSignatures,
+        algorithm,
+        contentEncoding,
+        announcesTrailer,
+        corrections,
+        body.endingAt(delimiter));
   }
 
   /**
@@ -210,12 +241,12 @@ public final class UploadRequest {
    * Tells how to change the request's headers so that they describe the payload, for code that gets
    * that in place of the body. An aws-chunked request becomes a plain {@code UNSIGNED-PAYLOAD} one.
    * The conditions and copy headers that {@link Headers#ofRequest} took from the query are added.
+   * For a whole form, its fields take the place of the headers that describe an object.
    *
    * @return each header's new value by its name in lower case, or empty where it is to be removed
    */
   public Map<String, Optional<String>> headerCorrections() {
-    Map<String, Optional<String>> changes = new LinkedHashMap<>();
-    fromQuery.forEach((name, value) -> changes.put(name, Optional.of(value)));
+    Map<String, Optional<String>> changes = new LinkedHashMap<>(otherCorrections);
     if (mode.isChunked()) {
       changes.put(HeaderNames.CONTENT_SHA256, PayloadMode.UNSIGNED.literal());
       changes.put(HeaderNames.DECODED_LENGTH, Optional.empty());
@@ -231,7 +262,7 @@ public final class UploadRequest {
       changes.put(HeaderNames.CONTENT_LENGTH, Optional.of(Long.toString(size().getAsLong())));
     } else {
       changes.put(HeaderNames.CONTENT_LENGTH, Optional.empty());
-      if (mode.isChunked()) {
+      if (mode.isChunked() || body.delimiter().isPresent()) {
         changes.put(HeaderNames.TRANSFER_ENCODING, Optional.of("chunked"));
       }
     }
@@ -296,8 +327,10 @@ public final class UploadRequest {
    * @param rawBody the body without any HTTP chunking, which has to end where the request does
    * @throws IOException if the payload is declared to be empty and its body is bad. Such a body is
    *     read here, since nothing obliges a decoder to read it
+   * @throws IllegalStateException if the body is the rest of a form
    */
   public InputStream asSent(InputStream rawBody) throws IOException {
+    Require.state(body.delimiter().isEmpty(), "A form's fields have been read, and cannot go on");
     return RelayingInputStream.open(rawBody, new WireRelay(newVerifier(), mode, size()), size());
   }
 

@@ -27,6 +27,11 @@ public record RequestTarget(String path, String query) {
         path.startsWith("/") ? path : withoutHost(path), mark < 0 ? "" : text.substring(mark + 1));
   }
 
+  /** Returns the target in path style, if it was sent to a host that names this bucket. */
+  public String underBucket(String bucket) {
+    return "/" + bucket + (path.isEmpty() ? "/" : path) + (query.isEmpty() ? "" : "?" + query);
+  }
+
   /**
    * Undoes each escape once, and is empty if one is broken. Text stands for its bytes as in
    * ISO-8859-1, unless an HTTP library has already decoded it to characters beyond that.
@@ -59,7 +64,8 @@ public record RequestTarget(String path, String query) {
     return host.lookingAt() ? Optional.of(host.group(1)) : Optional.empty();
   }
 
-  private static Optional<String> asUtf8(byte[] bytes) {
+  /** Is empty for bytes that are not UTF-8. */
+  public static Optional<String> asUtf8(byte[] bytes) {
     try {
       return Optional.of(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
     } catch (CharacterCodingException e) {

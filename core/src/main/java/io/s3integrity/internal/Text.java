@@ -1,5 +1,8 @@
 package io.s3integrity.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
 import java.util.Locale;
 import java.util.function.IntPredicate;
 
@@ -39,6 +42,11 @@ public final class Text {
       }
     }
     return out.toString();
+  }
+
+  /** Escapes text for one segment of a path, or one name or value in a query. */
+  public static String escapeInUrl(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }
 
   private static boolean isXmlCharacter(int c) {

@@ -6,6 +6,7 @@ import io.s3integrity.Checksum;
 import io.s3integrity.internal.io.BlockInputStream;
 import io.s3integrity.internal.io.Blocking;
 import io.s3integrity.internal.io.FailureLatch;
+import io.s3integrity.internal.io.KnowsItsEnd;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -50,6 +51,7 @@ public final class VerifyingInputStream extends InputStream {
   /** The source, if it verifies exactly the bytes that this stream does. */
   private final @Nullable VerifyingInputStream inner;
 
+  private final @Nullable KnowsItsEnd sourceWithEnd;
   private final boolean givesETag;
   private final Expectations expected;
   private final DigestSet digests;
@@ -65,6 +67,7 @@ public final class VerifyingInputStream extends InputStream {
   private VerifyingInputStream(InputStream source, Expectations own, Hashing hashing) {
     this.source = requireNonNull(source);
     inner = source instanceof VerifyingInputStream other && other.isUnread() ? other : null;
+    sourceWithEnd = source instanceof KnowsItsEnd known ? known : null;
     boolean sourceGivesETag =
         source instanceof TransformedInputStream || (inner != null && inner.givesETag);
     givesETag = sourceGivesETag || own.givesETag();
@@ -149,7 +152,7 @@ public final class VerifyingInputStream extends InputStream {
       if (bytesLeft() == 0) {
         requireEndOfSource();
       }
-      if (bytesLeft() == 0 || count < 0) {
+      if (bytesLeft() == 0 || count < 0 || (sourceWithEnd != null && sourceWithEnd.isAtEnd())) {
         verdict = verifier.finish(IN_PLACE);
       }
     } catch (Throwable e) {

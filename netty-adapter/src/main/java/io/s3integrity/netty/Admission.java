@@ -5,6 +5,7 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpRequest;
 import io.s3integrity.auth.Credential;
 import io.s3integrity.call.PartCall;
+import io.s3integrity.call.PendingForm;
 import io.s3integrity.call.S3Call;
 import io.s3integrity.call.S3Gate;
 import io.s3integrity.call.StoredUpload;
@@ -32,6 +33,19 @@ sealed interface Admission {
   /** Starts the lookups. A refusal is in the future. */
   CompletableFuture<LastStep> begin(ChannelHandlerContext ctx, HttpRequest head);
 
+  /** Returns the reader of the fields that a request needs before it can be admitted, if any. */
+  default Optional<PendingForm> beginForm(HttpRequest head) throws IntegrityException {
+    return Optional.empty();
+  }
+
+  /** Returns the last step for a request that a gate has admitted. */
+  static LastStep ofCall(HttpRequest head, S3Call call) {
+    return () -> {
+      head.setDecoderResult(new AdmittedHead(call.signer(), Optional.of(call)));
+      return Optional.of(call.request());
+    };
+  }
+
   /** Tells whether later handlers get each request as it came, and not decoded. */
   default boolean asSent() {
     return false;
@@ -47,11 +61,12 @@ sealed interface Admission {
       Headers headers = Headers.of(RequestHeads.headersToCheck(head, gate.policy(), ctx.channel()));
       return Stages.then(
           gate.admitAsync(head.method().name(), head.uri(), headers).thenCompose(this::withUpload),
-          call ->
-              () -> {
-                head.setDecoderResult(new AdmittedHead(call.signer(), Optional.of(call)));
-                return Optional.of(call.request());
-              });
+          call -> ofCall(head, call));
+    }
+
+    @Override
+    public Optional<PendingForm> beginForm(HttpRequest head) throws IntegrityException {
+      return gate.beginForm(head.method().name(), head.uri(), Headers.of(head.headers()));
     }
 
     private CompletableFuture<S3Call> withUpload(S3Call call) {

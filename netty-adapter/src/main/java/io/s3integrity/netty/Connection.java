@@ -25,7 +25,12 @@ import org.jspecify.annotations.Nullable;
 /** Takes the requests of one connection, one after another, from head to verdict. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
 final class Connection implements Inbox.Reader {
-  private record Upload(Exchange exchange, BodyPump pump) {}
+  /** A form has no pump until its fields have been read. */
+  private record Upload(Exchange exchange, Optional<BodyPump> pump) {
+    boolean reachedHost() {
+      return pump.filter(each -> !each.holdsHead()).isPresent();
+    }
+  }
 
   private final ChannelHandlerContext ctx;
   private final Settings settings;
@@ -73,6 +78,9 @@ final class Connection implements Inbox.Reader {
     if (message instanceof HttpRequest head) {
       begin(head);
     }
+    if (upload != null && conversation.request() == Request.CHECKING && lookups.hasReadFields()) {
+      decideForm(upload.exchange());
+    }
     Request state =
         message instanceof HttpContent content
             ? conversation.receive(content)
@@ -90,7 +98,10 @@ final class Connection implements Inbox.Reader {
 
   @Override
   public boolean isReadyFor(Object message) {
-    return !(message instanceof HttpRequest head) || lookups.admits(head);
+    if (message instanceof HttpRequest head) {
+      return lookups.admits(head);
+    }
+    return !(message instanceof HttpContent content) || lookups.admits(content);
   }
 
   @Override
@@ -219,31 +230,54 @@ final class Connection implements Inbox.Reader {
   private void decide(Exchange exchange) {
     try {
       RequestHeads.requireWellFormed(exchange.head);
+      if (lookups.isOfForm()) {
+        upload = new Upload(exchange, Optional.empty());
+        conversation.accept(exchange, Request.CHECKING);
+        responses.sendContinue(exchange);
+        return;
+      }
       Optional<UploadRequest> request = lookups.decide(exchange.head);
       if (request.isPresent()) {
-        accept(exchange, request.get());
+        accept(exchange, request.get(), opening(exchange, request.get()));
       } else {
         conversation.accept(exchange, Request.PASSING);
       }
     } catch (Throwable e) {
-      // A host's lambda or stage cannot always throw a checked exception, so a refusal comes
-      // wrapped.
-      refusals.refuse(
-          exchange, IntegrityException.find(e).map(Throwable.class::cast).orElse(e), false);
+      refuseHead(exchange, e);
     }
   }
 
-  private void accept(Exchange exchange, UploadRequest request) {
+  private void decideForm(Exchange exchange) {
+    try {
+      UploadRequest request = lookups.decide(exchange.head).orElseThrow();
+      accept(exchange, request, Opening.ofForm(exchange.head, request));
+    } catch (Throwable e) {
+      upload = null;
+      refuseHead(exchange, e);
+    }
+  }
+
+  /**
+   * A host's lambda or stage cannot always throw a checked exception, so a refusal comes wrapped.
+   */
+  private void refuseHead(Exchange exchange, Throwable cause) {
+    refusals.refuse(
+        exchange, IntegrityException.find(cause).map(Throwable.class::cast).orElse(cause), false);
+  }
+
+  private Opening opening(Exchange exchange, UploadRequest request) {
+    return settings.admission().asSent()
+        ? Opening.asSent(exchange.head, request)
+        : Opening.decoded(exchange, request, settings.hostSendsContinue());
+  }
+
+  private void accept(Exchange exchange, UploadRequest request, Opening opening) {
     var pump =
         new BodyPump(
             trailers -> verifier(exchange.head, request, trailers),
             payload -> new VerifiedUpload(request, payload),
             this::passOn);
-    Opening opening =
-        settings.admission().asSent()
-            ? Opening.asSent(exchange.head, request)
-            : Opening.decoded(exchange, request, settings.hostSendsContinue());
-    upload = new Upload(exchange, pump);
+    upload = new Upload(exchange, Optional.of(pump));
     conversation.accept(exchange, Request.CHECKING);
     if (opening.waitsForVerdict()) {
       pump.holdUntilVerdict(opening.head());
@@ -269,7 +303,9 @@ final class Connection implements Inbox.Reader {
 
   private void push(Upload current, HttpContent content) {
     try {
-      current.pump().push(content);
+      if (current.pump().isPresent()) {
+        current.pump().get().push(content);
+      }
     } catch (Throwable e) {
       refuseBody(e);
     }
@@ -298,7 +334,7 @@ final class Connection implements Inbox.Reader {
     Upload refused = upload;
     upload = null;
     if (refused != null) {
-      refusals.refuse(refused.exchange(), cause, !refused.pump().holdsHead());
+      refusals.refuse(refused.exchange(), cause, refused.reachedHost());
     }
   }
 }

@@ -54,8 +54,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>An {@link UploadFailure} user event means that the bytes must be discarded.
  * </ul>
  *
- * <p>With an {@link S3Gate}, {@link #call} tells which of S3's calls each request is. A handler
- * that is built from a policy routes nothing: store the bytes only if the result's {@code
+ * <p>With an {@link S3Gate}, {@link #call} tells which of S3's calls each request is. A POST form
+ * reaches you once its fields have been verified, as a {@link PutCall} whose body is its file. A
+ * handler that is built from a policy routes nothing: store the bytes only if the result's {@code
  * request().operation()} is an upload, since a copy and {@code ?tagging} are PUTs too. It verifies
  * who sent a request only with {@link Builder#authenticate}. Authentication of your own goes before
  * this handler, which rewrites signed headers unless it works {@linkplain Builder#asSent() as
@@ -321,7 +322,8 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
     /**
      * Leaves {@code Expect: 100-continue} on the head, for a host that makes checks of its own on
-     * another thread before it asks for the body.
+     * another thread before it asks for the body. The handler still asks for that of a form, whose
+     * fields it needs first.
      */
     public Builder hostSendsContinue() {
       hostSendsContinue = true;

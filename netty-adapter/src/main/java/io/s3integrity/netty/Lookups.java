@@ -1,7 +1,10 @@
 package io.s3integrity.netty;
 
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpRequest;
+import io.s3integrity.call.PendingForm;
+import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.UploadRequest;
 import java.util.Objects;
 import java.util.Optional;
@@ -11,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a head in the {@link Inbox} until the host has looked up its key and, for a part, its
- * upload. To the rest of the handler that is as if the request had arrived later.
+ * upload. To the rest of the handler that is as if the request had arrived later. A form has its
+ * credentials in its body, so there it is the content that ends the fields which is kept.
  */
 final class Lookups {
   private record Attempt(HttpRequest head, CompletableFuture<Admission.LastStep> answer) {}
@@ -23,6 +27,7 @@ final class Lookups {
   private final Runnable afterWait;
 
   private @Nullable Attempt attempt;
+  private @Nullable FormStart form;
   private boolean waiting;
 
   /** Runs {@code afterWait} once the messages that had to wait have been read. */
@@ -45,17 +50,66 @@ final class Lookups {
       // The head will be dropped, and what follows it may have to be drained.
       open();
     } else if (!hasBegun(head)) {
-      CompletableFuture<Admission.LastStep> answer = admission.begin(ctx, head);
-      attempt = new Attempt(head, answer);
-      waiting = !answer.isDone();
-      if (waiting) {
-        // The handler's own executor may be one that runs a task on the thread that gives it.
-        var unused =
-            answer.whenCompleteAsync(
-                (step, failure) -> inbox.runLater(this::openIfAnswered), ctx.channel().eventLoop());
-      }
+      begin(head);
     }
     return !waiting;
+  }
+
+  /** Tells whether a content can be read now, and takes any of a form's fields out of it. */
+  boolean admits(HttpContent content) {
+    if (conversation.request() != Conversation.Request.CHECKING) {
+      form = null;
+      open();
+    } else {
+      takeFields(content);
+    }
+    return !waiting;
+  }
+
+  /** Tells whether the head that was admitted last is a form's. */
+  boolean isOfForm() {
+    return form != null;
+  }
+
+  /** Tells whether that form's fields have ended, and it is still to be decided. */
+  boolean hasReadFields() {
+    return form != null && attempt != null;
+  }
+
+  private void begin(HttpRequest head) {
+    attempt = null;
+    form = null;
+    try {
+      Optional<PendingForm> pending = admission.beginForm(head);
+      if (pending.isEmpty()) {
+        await(head, admission.begin(ctx, head));
+        return;
+      }
+      form = new FormStart(head, pending.get());
+    } catch (IntegrityException e) {
+      await(head, CompletableFuture.failedFuture(e));
+    }
+    if (head instanceof HttpContent whole) {
+      takeFields(whole);
+    }
+  }
+
+  private void takeFields(HttpContent content) {
+    FormStart reading = form;
+    if (reading != null && attempt == null) {
+      reading.take(content).ifPresent(answer -> await(reading.head(), answer));
+    }
+  }
+
+  private void await(HttpRequest head, CompletableFuture<Admission.LastStep> answer) {
+    attempt = new Attempt(head, answer);
+    waiting = !answer.isDone();
+    if (waiting) {
+      // The handler's own executor may be one that runs a task on the thread that gives it.
+      var unused =
+          answer.whenCompleteAsync(
+              (step, failure) -> inbox.runLater(this::openIfAnswered), ctx.channel().eventLoop());
+    }
   }
 
   /** Returns what a head that was admitted declares, or empty if its body is to go unchecked. */
@@ -63,6 +117,7 @@ final class Lookups {
     Attempt begun =
         Objects.requireNonNull(hasBegun(head) ? attempt : null, "The head was not admitted");
     attempt = null;
+    form = null;
     Admission.LastStep step;
     try {
       step = begun.answer().join();

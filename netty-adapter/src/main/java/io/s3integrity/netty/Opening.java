@@ -25,6 +25,13 @@ record Opening(HttpRequest head, boolean waitsForVerdict, boolean sendsContinue)
     return new Opening(head, !hasBody && !RequestHeads.isWebSocketHandshake(head), sendsContinue);
   }
 
+  /** The client has been asked for the body already, since that begins with the fields. */
+  static Opening ofForm(HttpRequest sent, UploadRequest request) {
+    HttpRequest head = RequestHeads.decoded(sent, request);
+    head.headers().remove(HttpHeaderNames.EXPECT);
+    return new Opening(head, /* waitsForVerdict= */ false, /* sendsContinue= */ false);
+  }
+
   static Opening asSent(HttpRequest head, UploadRequest request) {
     boolean awaitsBody = RequestHeads.hasBody(head) && !(head instanceof FullHttpRequest);
     // The host cannot ask for the framing of an empty payload, since it has not seen the head.

@@ -17,12 +17,22 @@ import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads a request's head, and rewrites it to describe the decoded body. */
 final class RequestHeads {
   /** Netty hashes and checks a String anew for each use as a name, and an AsciiString once. */
-  private static final Map<String, AsciiString> CORRECTED_NAMES = new ConcurrentHashMap<>();
+  private static final Map<String, CharSequence> USUALLY_CORRECTED =
+      Stream.of(
+              "content-encoding",
+              "content-length",
+              "transfer-encoding",
+              "x-amz-content-sha256",
+              "x-amz-decoded-content-length",
+              "x-amz-sdk-checksum-algorithm",
+              "x-amz-trailer")
+          .collect(Collectors.toUnmodifiableMap(name -> name, AsciiString::cached));
 
   private RequestHeads() {}
 
@@ -75,9 +85,7 @@ final class RequestHeads {
   }
 
   private static void correct(HttpHeaders headers, String name, Optional<String> value) {
-    // A client can make up the names of conditions, so those are not kept.
-    CharSequence key =
-        name.contains("if-") ? name : CORRECTED_NAMES.computeIfAbsent(name, AsciiString::cached);
+    CharSequence key = USUALLY_CORRECTED.getOrDefault(name, name);
     if (value.isPresent()) {
       headers.set(key, value.get());
     } else {

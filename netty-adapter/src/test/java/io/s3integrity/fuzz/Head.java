@@ -2,6 +2,7 @@ package io.s3integrity.fuzz;
 
 import io.s3integrity.http.Headers;
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.RecordedUpload;
 import io.s3integrity.testing.Recording;
 import java.util.List;
 import java.util.Map;
@@ -10,8 +11,10 @@ import java.util.stream.Stream;
 /** Any bytes, read as a request's head. */
 record Head(String method, String target, List<Map.Entry<String, String>> fields) {
   static List<byte[]> recorded() {
-    return Recording.all().stream()
-        .map(each -> Bytes.text(each.bytes()).split("\r\n\r\n", 2)[0].replace(" HTTP/1.1", ""))
+    return Stream.concat(
+            Recording.all().stream().map(Recording::bytes),
+            RecordedUpload.all().stream().map(RecordedUpload::bytes))
+        .map(each -> Bytes.text(each).split("\r\n\r\n", 2)[0].replace(" HTTP/1.1", ""))
         .map(Bytes::wire)
         .toList();
   }

@@ -22,6 +22,7 @@ final class Signatures {
   private static final List<RequestAuthenticator> AUTHENTICATORS =
       List.of(
           OPEN.withoutClockChecks().withRegions("us-east-1"),
+          OPEN.withoutClockChecks().withSigV2Allowed(),
           OPEN.withPlusInPathAsSpace()
               .withClock(Clock.fixed(Instant.parse("2026-12-21T12:00:00Z"), ZoneOffset.UTC)));
 

@@ -131,6 +131,30 @@ enum Target {
     }
   },
 
+  FORM {
+    @Override
+    List<byte[]> seeds() {
+      return Forms.bodySeeds();
+    }
+
+    @Override
+    void check(byte[] input) throws IOException {
+      Forms.checkBody(input);
+    }
+  },
+
+  POLICY {
+    @Override
+    List<byte[]> seeds() {
+      return Forms.policySeeds();
+    }
+
+    @Override
+    void check(byte[] input) throws IOException {
+      Forms.checkPolicy(input);
+    }
+  },
+
   ETAG {
     @Override
     List<byte[]> seeds() {

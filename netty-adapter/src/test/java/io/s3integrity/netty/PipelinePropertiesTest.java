@@ -25,6 +25,7 @@ import io.s3integrity.call.StoredUpload;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.error.IntegrityException;
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.Form;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -51,7 +52,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 @SuppressWarnings("FutureReturnValueIgnored") // The tests read what was written.
 class PipelinePropertiesTest {
   private static final String SEED = "20130524";
-  private static final int TRIES = 4000;
+  private static final int TRIES = 5000;
 
   private enum Fault {
     NONE,
@@ -69,7 +70,8 @@ class PipelinePropertiesTest {
     POLICY,
     AS_SENT,
     GATE,
-    GATE_WITH_PARTS
+    GATE_WITH_PARTS,
+    GATE_WITH_FORMS
   }
 
   private static final Optional<StoredUpload> UPLOAD =
@@ -107,6 +109,18 @@ class PipelinePropertiesTest {
           + payload().length()
           + "¦"
           + framed(body());
+    }
+
+    /** Its client waits to be asked for the body, if the payload would have been aws-chunked. */
+    String asForm(boolean isSigned) {
+      String[] checksum = checksum().split(":", 2);
+      Form form =
+          isSigned ? Form.signed("['starts-with','$" + checksum[0] + "','']") : Form.anonymous();
+      form = form.plus(checksum[0], checksum[1]).withFile(payload());
+      return "POST /bucket HTTP/1.1¦Content-Type: "
+          + Form.TYPE
+          + (awsChunked ? "¦Expect: 100-continue¦" : "¦")
+          + framed((fault == Fault.IN_THE_HEAD ? form.plus("key", "again") : form).body());
     }
 
     String body() {
@@ -218,13 +232,7 @@ class PipelinePropertiesTest {
           host);
       run.receive(
           requests.stream()
-              .map(Message::asRequest)
-              .map(
-                  each ->
-                      entrance == Entrance.GATE_WITH_PARTS
-                          ? each.replace("/b/k", "/b/k?partNumber=1&uploadId=u")
-                          : each)
-              .map(each -> lookup == Lookup.NONE ? each : Signing.signed(each))
+              .map(each -> asSent(each, entrance, lookup != Lookup.NONE))
               .collect(Collectors.joining()));
       stayedOpen = run.channel.isOpen();
       for (ByteBuf bytes; (bytes = run.channel.readOutbound()) != null; bytes.release()) {
@@ -248,12 +256,28 @@ class PipelinePropertiesTest {
             served.stream()
                 .map(each -> each.isGood() ? DigestUtils.md5Hex(each.payload()) : "400")
                 .toList());
+    // A client that is refused before it was asked for its body may send that or not.
+    boolean mayAwaitContinue =
+        entrance == Entrance.GATE_WITH_FORMS
+            && requests.stream().anyMatch(each -> each.awsChunked() && !each.isGood());
     if (!scenario.flowControlAfter()
+        && !mayAwaitContinue
         && (entrance != Entrance.AS_SENT
             || requests.stream().noneMatch(each -> each.fault() == Fault.IN_THE_BODY))
         && requests.stream().allMatch(each -> each.isGood() || each.httpChunk() == 0)) {
       assertThat(stayedOpen).as("small refusals keep the connection").isTrue();
     }
+  }
+
+  private static String asSent(Message message, Entrance entrance, boolean isSigned) {
+    if (entrance == Entrance.GATE_WITH_FORMS) {
+      return message.asForm(isSigned);
+    }
+    String request =
+        entrance == Entrance.GATE_WITH_PARTS
+            ? message.asRequest().replace("/b/k", "/b/k?partNumber=1&uploadId=u")
+            : message.asRequest();
+    return isSigned ? Signing.signed(request) : request;
   }
 
   private static IntegrityHandler.Builder builder(
@@ -302,7 +326,7 @@ class PipelinePropertiesTest {
     if (close < 0) {
       return requests.size();
     }
-    int count = answers.substring(0, close).split("HTTP/1.1 ", -1).length - 1;
+    int count = answers.substring(0, close).split("HTTP/1.1 [^1]", -1).length - 1;
     assertThat(requests.get(count - 1).isGood()).as("only a refusal closes").isFalse();
     return count;
   }

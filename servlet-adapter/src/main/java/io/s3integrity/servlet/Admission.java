@@ -15,6 +15,7 @@ import io.s3integrity.internal.admission.SentHead;
 import io.s3integrity.internal.admission.Stages;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +30,10 @@ sealed interface Admission {
   /**
    * Returns what the head declares, or empty if its body is to go unchecked. The signer and the
    * call become attributes of the request.
+   *
+   * @param body is read only for the fields of a form
    */
-  Optional<UploadRequest> admit(RequestHead head) throws IOException;
+  Optional<UploadRequest> admit(RequestHead head, InputStream body) throws IOException;
 
   /** Tells whether servlets get each request as it came, and not decoded. */
   default boolean asSent() {
@@ -41,15 +44,18 @@ sealed interface Admission {
   record ByGate(S3Gate gate, Optional<IoFunction<PartCall, Optional<StoredUpload>>> uploads)
       implements Admission {
     @Override
-    public Optional<UploadRequest> admit(RequestHead head) throws IOException {
+    public Optional<UploadRequest> admit(RequestHead head, InputStream body) throws IOException {
       if (!head.request().getContextPath().isEmpty()) {
         throw new IllegalStateException(
             "An S3Gate would take the context path for a bucket. Deploy at the root");
       }
       S3Gate ofProtocol = gate.withPolicy(head.adapt(gate.policy()));
       S3Call call =
-          CharsetCase.inEither(
-              head, headers -> ofProtocol.admit(head.method(), head.target(), headers));
+          // A form's headers are not signed, and its fields cannot be read twice.
+          ofProtocol.beginForm(head.method(), head.target(), head).isPresent()
+              ? ofProtocol.admit(head.method(), head.target(), head, body)
+              : CharsetCase.inEither(
+                  head, headers -> ofProtocol.admit(head.method(), head.target(), headers));
       call.signer().ifPresent(signer -> head.request().setAttribute(SIGNER, signer));
       if (call instanceof PartCall part) {
         part.checkUpload(uploads.orElseThrow(part::notImplemented).apply(part));
@@ -83,7 +89,7 @@ sealed interface Admission {
     }
 
     @Override
-    public Optional<UploadRequest> admit(RequestHead head) throws IOException {
+    public Optional<UploadRequest> admit(RequestHead head, InputStream body) throws IOException {
       var formless = new FormlessRequest(head.request());
       Optional<SentHead> signed =
           authentication.isPresent() && !skipsAuthentication.test(formless)

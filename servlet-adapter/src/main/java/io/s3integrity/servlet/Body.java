@@ -82,7 +82,7 @@ final class Body {
         if (!raw.isReady()) {
           return false;
         }
-        push(raw.read(wire));
+        push(raw.read(wire, 0, wire.length));
       }
     } catch (IOException | RuntimeException | Error e) {
       fail(e);

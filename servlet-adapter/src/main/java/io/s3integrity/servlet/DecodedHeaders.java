@@ -42,6 +42,12 @@ class DecodedHeaders extends FormlessRequest {
   }
 
   @Override
+  public @Nullable String getContentType() {
+    Optional<String> value = corrections.get("content-type");
+    return value == null ? super.getContentType() : value.orElse(null);
+  }
+
+  @Override
   public @Nullable String getHeader(String name) {
     Optional<String> value = corrections.get(name);
     return value == null ? super.getHeader(name) : value.orElse(null);

@@ -56,6 +56,7 @@ final class Exchange {
   Exchange(
       HttpServletRequest request,
       HttpServletResponse response,
+      RawBody raw,
       UploadRequest upload,
       Function<Supplier<Headers>, BodyVerifier> withTrailers,
       boolean asSent) {
@@ -63,7 +64,7 @@ final class Exchange {
     this.original = request;
     this.upload = upload;
     gate = new ResponseGate(request, response, () -> payload().discardRest(), this::onErrorSent);
-    raw = new RawBody(request);
+    this.raw = raw;
     BodyVerifier verifier = withTrailers.apply(raw::trailers);
     body =
         new Body(

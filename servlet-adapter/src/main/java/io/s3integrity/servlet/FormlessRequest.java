@@ -30,8 +30,9 @@ class FormlessRequest extends HttpServletRequestWrapper {
     super(request);
   }
 
+  /** The container goes by the type that was sent, whatever a subclass shows. */
   final boolean hasFormType() {
-    String type = Objects.toString(getContentType(), "").toLowerCase(Locale.ROOT);
+    String type = Objects.toString(super.getContentType(), "").toLowerCase(Locale.ROOT);
     return type.contains("application/x-www-form-urlencoded") || type.contains("multipart/");
   }
 

@@ -53,8 +53,9 @@ import java.util.function.Supplier;
  * <p>A servlet reads the decoded bytes, the <i>payload</i>, from the request as usual. The read
  * that would complete a damaged payload throws, so write to a temporary place, and make that the
  * object only after the end of the stream. {@link #call} tells which of S3's calls the request is,
- * and {@link #result} gives the result that a {@link PutCall} asks for. A servlet does not run at
- * all if the headers are bad or an empty payload is damaged.
+ * and {@link #result} gives the result that a {@link PutCall} asks for. A POST form is such a call
+ * too, and its payload is its file. A servlet does not run at all if the headers are bad or an
+ * empty payload is damaged.
  *
  * <p>The filter answers any {@link IntegrityException} with S3's status and XML, whether the
  * servlet throws it, wraps it or swallows it. A 2xx response waits until every check has passed: if
@@ -217,15 +218,16 @@ public final class IntegrityFilter implements Filter {
       return;
     }
     if (isNew) {
+      var raw = new RawBody(request);
       try {
-        request.setAttribute(admitted, admit(request, response));
+        request.setAttribute(admitted, admit(request, response, raw));
       } catch (IOException | RuntimeException e) {
         Optional<IntegrityException> refusal = IntegrityException.find(e);
         if (refusal.isEmpty()) {
           throw e;
         }
         new ErrorResponse(request, response).send(refusal.get());
-        Leftovers.discardUnasked(request);
+        raw.discardLeftovers();
         return;
       }
     }
@@ -237,12 +239,12 @@ public final class IntegrityFilter implements Filter {
   }
 
   /** Tells whether the request's body is checked. */
-  private boolean admit(HttpServletRequest request, HttpServletResponse response)
+  private boolean admit(HttpServletRequest request, HttpServletResponse response, RawBody raw)
       throws IOException, ServletException {
     if (request.getAttribute(EXCHANGE) != null) {
       throw new ServletException("Another IntegrityFilter has already taken this request");
     }
-    Optional<UploadRequest> upload = admission.admit(new RequestHead(request));
+    Optional<UploadRequest> upload = admission.admit(new RequestHead(request), raw.asStream());
     if (upload.isPresent()) {
       Function<Supplier<Headers>, BodyVerifier> withTrailers =
           admission instanceof Admission.ByGate
@@ -250,7 +252,7 @@ public final class IntegrityFilter implements Filter {
               : trailers -> upload.get().newVerifier(trailers, hashing);
       request.setAttribute(
           EXCHANGE,
-          new Exchange(request, response, upload.get(), withTrailers, admission.asSent()));
+          new Exchange(request, response, raw, upload.get(), withTrailers, admission.asSent()));
     }
     return upload.isPresent();
   }

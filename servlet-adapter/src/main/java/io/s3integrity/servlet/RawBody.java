@@ -5,6 +5,7 @@ import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -50,12 +51,28 @@ final class RawBody {
     return stream().isReady() || hasEnded();
   }
 
-  int read(byte[] buffer) throws IOException {
+  /** Returns the body as a stream that blocks, whose bytes are counted here too. */
+  InputStream asStream() {
+    return new InputStream() {
+      @Override
+      public int read() throws IOException {
+        var one = new byte[1];
+        return readNBytes(one, 0, 1) == 0 ? -1 : one[0] & 0xFF;
+      }
+
+      @Override
+      public int read(byte[] buffer, int offset, int length) throws IOException {
+        return RawBody.this.read(buffer, offset, length);
+      }
+    };
+  }
+
+  int read(byte[] buffer, int offset, int length) throws IOException {
     if (hasFailed()) {
       throw new IOException("The connection failed", failure);
     }
     try {
-      int read = ended ? -1 : stream().read(buffer);
+      int read = ended ? -1 : stream().read(buffer, offset, length);
       ended = read < 0;
       count += Math.max(read, 0);
       if (ended && stream != null && request.getContentLengthLong() < 0) {

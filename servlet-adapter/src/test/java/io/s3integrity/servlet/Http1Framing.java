@@ -30,7 +30,7 @@ final class Http1Framing implements Protocol.Framing {
   @Override
   public void head(Protocol.Put request) throws IOException {
     isChunked = !request.headers().containsKey("content-length");
-    var head = new StringBuilder("PUT " + request.target() + " HTTP/1.1¦Host: h¦");
+    var head = new StringBuilder(request.method() + " " + request.target() + " HTTP/1.1¦Host: h¦");
     request.headers().forEach((name, value) -> head.append(name + ": " + value + "¦"));
     write(Bytes.wire(head + (isChunked ? "Transfer-Encoding: chunked¦¦" : "¦")));
   }

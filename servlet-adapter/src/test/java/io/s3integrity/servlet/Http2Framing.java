@@ -56,7 +56,7 @@ final class Http2Framing implements Protocol.Framing {
 
     Http2Headers headers =
         new DefaultHttp2Headers()
-            .method("PUT")
+            .method(request.method())
             .scheme("http")
             .authority("h")
             .path(request.target());

@@ -24,8 +24,15 @@ enum Protocol {
     DISCONNECTED
   }
 
-  /** A PUT, with names in lower case. Without {@code content-length}, frames or chunks end it. */
-  record Put(String target, Map<String, String> headers, List<byte[]> pieces, End end) {
+  /**
+   * An upload, with names in lower case. Without {@code content-length}, frames or chunks end it.
+   */
+  record Put(
+      String method, String target, Map<String, String> headers, List<byte[]> pieces, End end) {
+    Put(String target, Map<String, String> headers, List<byte[]> pieces, End end) {
+      this("PUT", target, headers, pieces, end);
+    }
+
     static Put of(Map<String, String> headers, byte[] body) {
       return new Put("/b/k", headers, Bytes.split(body, 16_000), End.CLEANLY);
     }

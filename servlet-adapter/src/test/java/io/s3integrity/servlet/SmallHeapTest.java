@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
+import io.s3integrity.testing.Form;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Path;
@@ -20,11 +21,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 @Timeout(300)
 class SmallHeapTest {
+  enum Way {
+    DECODING,
+    AS_SENT,
+    FORM
+  }
+
   public static void main(String[] args) throws Exception {
     var application = new Application();
-    if (Boolean.parseBoolean(args[2])) {
-      application.filter = new IntegrityFilter();
-    }
+    application.filter =
+        switch (Way.valueOf(args[2])) {
+          case DECODING -> application.filter;
+          case AS_SENT -> new IntegrityFilter();
+          case FORM -> IntegrityFilter.builder(Application.GATE).build();
+        };
     application.servlet =
         (request, response) -> {
           request.getInputStream().transferTo(OutputStream.nullOutputStream());
@@ -37,8 +47,8 @@ class SmallHeapTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"TOMCAT, false", "JETTY, false", "JETTY, true"})
-  void takesAGibibyteInOneChunk(Container container, boolean asSent, @TempDir Path scratch)
+  @CsvSource({"TOMCAT, DECODING", "JETTY, DECODING", "JETTY, AS_SENT", "TOMCAT, FORM"})
+  void takesAGibibyteInOneChunk(Container container, Way way, @TempDir Path scratch)
       throws Exception {
     Process server =
         new ProcessBuilder(
@@ -49,16 +59,22 @@ class SmallHeapTest {
                 SmallHeapTest.class.getName(),
                 container.name(),
                 scratch.toString(),
-                Boolean.toString(asSent))
+                way.name())
             .start();
     try (var client = new Client(URI.create(server.inputReader().readLine()))) {
-      byte[] before = Bytes.wire("40000000¦");
-      byte[] after = Bytes.wire("¦0¦¦");
-      client.head(
-          "PUT /b/k",
-          before.length + (1 << 30) + after.length,
-          "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER",
-          "x-amz-decoded-content-length: " + (1 << 30));
+      boolean isForm = way == Way.FORM;
+      byte[] before = Bytes.wire(isForm ? Form.anonymous().beforeFile() : "40000000¦");
+      byte[] after = Bytes.wire(isForm ? Form.afterFile() : "¦0¦¦");
+      long length = before.length + (1 << 30) + after.length;
+      if (isForm) {
+        client.head("POST /b", length, "Content-Type: " + Form.TYPE);
+      } else {
+        client.head(
+            "PUT /b/k",
+            length,
+            "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER",
+            "x-amz-decoded-content-length: " + (1 << 30));
+      }
       client.write(before);
       MessageDigest md5 = DigestUtils.getMd5Digest();
       byte[] mebibyte = Bytes.random(1 << 20, 1);

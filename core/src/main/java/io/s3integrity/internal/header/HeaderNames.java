@@ -1,5 +1,7 @@
 package io.s3integrity.internal.header;
 
+import java.util.List;
+
 /** Header names, in lower case. */
 public final class HeaderNames {
   public static final String AUTHORITY = ":authority";
@@ -24,6 +26,16 @@ public final class HeaderNames {
   public static final String TRAILER = "x-amz-trailer";
   public static final String TRANSFER_ENCODING = "transfer-encoding";
   public static final String WRITE_OFFSET = "x-amz-write-offset-bytes";
+
+  /** The standard headers that are kept with an object. */
+  public static final List<String> STORED =
+      List.of(
+          "cache-control",
+          "content-disposition",
+          CONTENT_ENCODING,
+          "content-language",
+          CONTENT_TYPE,
+          "expires");
 
   private HeaderNames() {}
 }

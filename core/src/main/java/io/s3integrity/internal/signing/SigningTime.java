@@ -30,14 +30,14 @@ public record SigningTime(String sent, String timestamp, Instant instant) {
         .get("x-amz-date")
         .or(() -> headers.get("date"))
         .flatMap(text -> fromTimestamp(text).or(() -> fromHttpDate(text, clock)))
-        .orElseThrow(
-            () ->
-                headers.refuse(
-                    "x-amz-date",
-                    S3Error.of(
-                        403,
-                        "AccessDenied",
-                        "AWS authentication requires a valid Date or x-amz-date header")));
+        .orElseThrow(() -> unreadable(headers));
+  }
+
+  public static InvalidHeaderException unreadable(HeaderIndex headers) {
+    return headers.refuse(
+        "x-amz-date",
+        S3Error.of(
+            403, "AccessDenied", "AWS authentication requires a valid Date or x-amz-date header"));
   }
 
   public static Optional<SigningTime> fromTimestamp(String text) {

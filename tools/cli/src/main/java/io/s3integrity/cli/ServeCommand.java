@@ -57,6 +57,12 @@ final class ServeCommand implements Callable<Integer> {
   private @Nullable String accessKey;
 
   @Option(
+      names = "--sigv2",
+      description =
+          "Have --authenticate accept the older SigV2 too, which boto3 uses by default for presigned URLs and forms.")
+  private boolean allowsSigV2;
+
+  @Option(
       names = "--domain",
       paramLabel = "NAME",
       split = ",",
@@ -105,10 +111,12 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private S3Gate gate() {
+    var sigV4 = RequestAuthenticator.create();
     S3Gate gate =
         accessKey == null
             ? S3Gate.withoutAuthentication()
-            : S3Gate.authenticating(RequestAuthenticator.create(), KeyLookup.of(accessKey, secret));
+            : S3Gate.authenticating(
+                allowsSigV2 ? sigV4.withSigV2Allowed() : sigV4, KeyLookup.of(accessKey, secret));
     return gate.withPolicy(profile.policy().withSigningKey(SigningKey.fromSecret(secret)));
   }
 

@@ -6,9 +6,14 @@ import io.s3integrity.testing.Await;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
 import io.s3integrity.testing.CostlyXml;
+import io.s3integrity.testing.Form;
+import io.s3integrity.testing.SigV2;
+import io.s3integrity.testing.SigV4;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -34,6 +39,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The packaged server in a process with 64 MiB of heap and 64 MiB of direct memory. */
@@ -86,6 +92,43 @@ class ServeIT {
         .singleElement()
         .asString()
         .contains("without authentication");
+  }
+
+  @Test
+  void takesAFormOfAGibibyte() throws IOException {
+    start("unlimited");
+    byte[] before = Bytes.wire(Form.anonymous().beforeFile());
+    byte[] after = Bytes.wire(Form.afterFile());
+    try (var client = new Client(endpoint)) {
+      client
+          .head(
+              "POST /bucket",
+              before.length + (1 << 30) + after.length,
+              "Content-Type: " + Form.TYPE)
+          .write(before);
+      for (int i = 0; i < 1024; i++) {
+        client.write(MIB);
+      }
+      assertThat(client.write(after).read().outcome()).isEqualTo("204");
+    }
+    download("up/k", 1024);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--sigv2, 200", "--strict, 400 InvalidRequest"})
+  void takesSigV2OnlyIfItIsAskedTo(String option, String outcome) throws IOException {
+    launch(
+        "unlimited",
+        option,
+        "--authenticate",
+        "--access-key=" + SigV4.ACCESS_KEY,
+        "--secret-key=" + SigV4.SECRET);
+    String signature =
+        URLEncoder.encode(SigV2.signature("GET|||9999999999|/"), StandardCharsets.UTF_8);
+    String link =
+        "/?AWSAccessKeyId=" + SigV4.ACCESS_KEY + "&Expires=9999999999&Signature=" + signature;
+
+    assertThat(call("GET " + link).outcome()).isEqualTo(outcome);
   }
 
   @Test
@@ -176,27 +219,27 @@ class ServeIT {
     Client.call(endpoint, "PUT /bucket/old", Bytes.wire("old"));
   }
 
-  private void launch(String maxFileKib) throws IOException {
-    process =
+  private void launch(String maxFileKib, String... options) throws IOException {
+    var builder =
         new ProcessBuilder(
-                "bash",
-                "-c",
-                "ulimit -f " + maxFileKib + "; exec \"$@\"",
-                "-",
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx64m",
-                "-XX:MaxDirectMemorySize=64m",
-                "-Dio.netty.leakDetection.level=paranoid",
-                "-Dio.netty.leakDetection.targetRecords=0",
-                "-jar",
-                "target/s3integrity.jar",
-                "serve",
-                "--port",
-                "0",
-                "--dir",
-                directory.toString())
-            .redirectError(directory.resolve("log").toFile())
-            .start();
+            "bash",
+            "-c",
+            "ulimit -f " + maxFileKib + "; exec \"$@\"",
+            "-",
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-Xmx64m",
+            "-XX:MaxDirectMemorySize=64m",
+            "-Dio.netty.leakDetection.level=paranoid",
+            "-Dio.netty.leakDetection.targetRecords=0",
+            "-jar",
+            "target/s3integrity.jar",
+            "serve",
+            "--port",
+            "0",
+            "--dir",
+            directory.toString());
+    builder.command().addAll(List.of(options));
+    process = builder.redirectError(directory.resolve("log").toFile()).start();
     endpoint = URI.create(process.inputReader().readLine().replace("listening on ", ""));
   }
 
