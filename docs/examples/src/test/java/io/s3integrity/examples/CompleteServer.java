@@ -43,7 +43,8 @@ import java.util.concurrent.Executors;
 /** S3's object API on the JDK's server, in memory. It ignores ACLs, tags and encryption. */
 public class CompleteServer {
   private static final S3Gate GATE =
-      S3Gate.authenticating(RequestAuthenticator.create(), KeyLookup.of("test", "testsecret"))
+      S3Gate.authenticating(
+              RequestAuthenticator.create().withSigV2Allowed(), KeyLookup.of("test", "testsecret"))
           .withDomains("localhost")
           .withPolicy(UploadPolicy.compatible().withSizeBounds(0, 64 << 20));
 
@@ -81,7 +82,8 @@ public class CompleteServer {
     String target = exchange.getRequestURI().toString();
     Answer answer;
     try {
-      S3Call call = GATE.admit(method, target, Headers.ofLists(exchange.getRequestHeaders()));
+      Headers headers = Headers.ofLists(exchange.getRequestHeaders());
+      S3Call call = GATE.admit(method, target, headers, exchange.getRequestBody());
       answer = serve(call, exchange.getRequestBody());
     } catch (IOException | RuntimeException e) {
       answer = Answer.toFailure(method, e);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import io.s3integrity.testing.Client;
+import io.s3integrity.testing.Form;
 import io.s3integrity.testkit.Endpoint;
 import io.s3integrity.testkit.Outcome;
 import io.s3integrity.testkit.S3Contract;
@@ -16,6 +17,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.codec.digest.HmacAlgorithms;
+import org.apache.commons.codec.digest.HmacUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -121,6 +124,27 @@ class CompleteServerTest {
         .isEqualTo("404 NoSuchUpload");
     assertThat(send("POST /bucket?delete", list, md5).value("Deleted")).isEqualTo("k");
     assertThat(call("DELETE /bucket").outcome()).isEqualTo("204");
+  }
+
+  @Test
+  void takesAFormAsBoto3SignsIt() throws IOException {
+    String policy =
+        Form.base64(
+            "{'expiration':'9999-01-01T00:00:00Z','conditions':[{'bucket':'bucket'},{'key':'up/k'},['content-length-range',0,5]]}");
+    byte[] signature = new HmacUtils(HmacAlgorithms.HMAC_SHA_1, "testsecret").hmac(policy);
+    Form form =
+        Form.anonymous()
+            .plus("AWSAccessKeyId", "test")
+            .plus("policy", policy)
+            .plus("signature", Base64.getEncoder().encodeToString(signature));
+
+    try (var client = new Client(endpoint)) {
+      assertThat(client.write(form.post().bytes()).read().headers())
+          .containsEntry("etag", HELLO_ETAG);
+      assertThat(client.write(form.withFile("jello!").post().bytes()).read().outcome())
+          .isEqualTo("400 EntityTooLarge");
+    }
+    assertThat(call("GET /bucket/up/k").text()).isEqualTo("hello");
   }
 
   @Test

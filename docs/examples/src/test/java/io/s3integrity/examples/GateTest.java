@@ -82,7 +82,7 @@ class GateTest {
     String target = UPLOAD.target();
     Headers headers = Headers.of(UPLOAD.headers());
     InputStream body = Bytes.stream(bytes);
-    if (gate.admit(method, target, headers) instanceof PutCall put) {
+    if (gate.admit(method, target, headers, body) instanceof PutCall put) {
       var payload = put.open(body);
       payload.transferTo(staging); // throws S3's error if the upload is damaged
       commit(put.address(), put.finish(payload.result(), this::find));

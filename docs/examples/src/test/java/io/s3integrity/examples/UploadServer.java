@@ -60,7 +60,8 @@ public class UploadServer {
     String target = exchange.getRequestURI().toString();
     Answer answer;
     try {
-      S3Call call = GATE.admit(method, target, Headers.ofLists(exchange.getRequestHeaders()));
+      Headers headers = Headers.ofLists(exchange.getRequestHeaders());
+      S3Call call = GATE.admit(method, target, headers, exchange.getRequestBody());
       answer = serve(call, exchange.getRequestBody());
     } catch (IOException | RuntimeException e) {
       System.out.println("refused: " + e);

@@ -59,6 +59,7 @@ record Row(String work, Trial ours, String against, Trial peer) {
             "AWS SDK signer",
             Trial.ofHead("Signatures.signWithSdk")));
     rows.addAll(asSent());
+    rows.addAll(forms());
     rows.addAll(inLanes());
 
     Trial tiny = upload.with("chunkSize", 1);
@@ -83,6 +84,18 @@ record Row(String work, Trial ours, String against, Trial peer) {
       Trial decoding = Trial.of("Pipelines.upload", size);
       rows.add(
           new Row("Netty as sent", decoding.with("asSent", true), "decoding", decoding).direct());
+    }
+    return rows;
+  }
+
+  private static List<Row> forms() {
+    List<Row> rows = new ArrayList<>();
+    for (String way : List.of("read", "push")) {
+      for (int size : SIZES) {
+        Trial put = Trial.of("Forms." + way, size);
+        String work = way.equals("read") ? "Form, read" : "Form, pushed";
+        rows.add(new Row(work, put.with("form", true), "a plain PUT", put));
+      }
     }
     return rows;
   }

@@ -58,7 +58,7 @@ record Trial(String method, Map<String, String> parameters, int objects, List<St
 
   /** A whole request has much more code to compile, and a small one spends its time there. */
   private int warmUpSeconds() {
-    if (!hasPayload()) {
+    if (!hasPayload() || method.startsWith("Forms.")) {
       return 15;
     }
     if (!method.contains(".upload")) {
