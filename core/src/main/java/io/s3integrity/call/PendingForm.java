@@ -84,7 +84,9 @@ public final class PendingForm {
   }
 
   private PutCall call(SentHead signed, String key, FormFields fields) throws IntegrityException {
-    var form = UploadRequest.parseForm(post.headers, fields.asMap()::forEach, post.policy);
+    var form =
+        UploadRequest.parseForm(
+            post.headers, fields.asMap()::forEach, reader.bytesRead(), post.policy);
     CallHead head = post.ofForm(signed, Addressing.key(key).orElseThrow(), fields, form);
     return new PutCall(head, form, new FormSuccess(head, head.address())::with);
   }

@@ -2,9 +2,9 @@ package io.s3integrity.http;
 
 import io.s3integrity.chunked.AwsChunkedDecoder;
 import io.s3integrity.chunked.AwsChunkedFormat;
-import io.s3integrity.internal.form.Delimiter;
 import io.s3integrity.internal.form.FormFileStream;
 import io.s3integrity.internal.form.FormFileVerifier;
+import io.s3integrity.internal.form.FormRest;
 import io.s3integrity.verify.BodyVerifier;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.Hashing;
@@ -18,21 +18,21 @@ import java.util.function.Supplier;
 /**
  * How to read the body of a request whose headers have passed.
  *
- * @param delimiter what ends the payload, if the body is the rest of a form
+ * @param form what ends the payload, if the body is the rest of a form
  * @param wireLength the length of an aws-chunked body, framing included
  * @param httpTrailer the checksum announced for the HTTP trailers of a plain body
  */
 record BodyPlan(
     Expectations expectations,
     Optional<AwsChunkedFormat> format,
-    Optional<Delimiter> delimiter,
+    Optional<FormRest> form,
     OptionalLong wireLength,
     Optional<String> httpTrailer,
     boolean checksTrailerValue) {
 
-  BodyPlan endingAt(Delimiter end) {
+  BodyPlan inForm(FormRest rest) {
     return new BodyPlan(
-        expectations, format, Optional.of(end), wireLength, httpTrailer, checksTrailerValue);
+        expectations, format, Optional.of(rest), wireLength, httpTrailer, checksTrailerValue);
   }
 
   VerifyingInputStream open(InputStream body, Supplier<Headers> trailers, Hashing hashing) {
@@ -42,7 +42,7 @@ record BodyPlan(
       return AwsChunkedDecoder.open(watched, format.get(), end.expectations(), hashing);
     }
     return VerifyingInputStream.of(
-        delimiter.isPresent() ? new FormFileStream(watched, delimiter.get()) : watched,
+        form.isPresent() ? new FormFileStream(watched, form.get()) : watched,
         end.expectations(),
         hashing);
   }
@@ -55,6 +55,6 @@ record BodyPlan(
     }
     var plain = PayloadVerifier.of(end.expectations(), hashing);
     return new HttpBodyVerifier(
-        end, delimiter.isPresent() ? new FormFileVerifier(delimiter.get(), plain) : plain);
+        end, form.isPresent() ? new FormFileVerifier(form.get(), plain) : plain);
   }
 }

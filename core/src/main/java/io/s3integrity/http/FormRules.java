@@ -11,6 +11,7 @@ import io.s3integrity.internal.Text;
 import io.s3integrity.internal.form.Delimiter;
 import io.s3integrity.internal.form.FormErrors;
 import io.s3integrity.internal.form.FormFields;
+import io.s3integrity.internal.form.FormRest;
 import io.s3integrity.internal.form.PostPolicy;
 import io.s3integrity.internal.form.TaggingField;
 import io.s3integrity.internal.header.HeaderIndex;
@@ -47,9 +48,10 @@ final class FormRules {
     return apply(fields, fields.get(FormFields.POLICY), policy);
   }
 
-  static UploadRequest apply(HeaderIndex request, Headers sentFields, UploadPolicy policy)
+  static UploadRequest apply(
+      HeaderIndex request, Headers sentFields, long fileOffset, UploadPolicy policy)
       throws IntegrityException {
-    Delimiter delimiter = Delimiter.of(request);
+    var rest = new FormRest(Delimiter.of(request), fileOffset, LengthRules.wireLength(request));
     var fields = FormFields.of(sentFields::forEach);
     Map<String, Optional<String>> corrections = new LinkedHashMap<>();
     for (String name : request.names()) {
@@ -65,7 +67,7 @@ final class FormRules {
       throw index.refuse(
           HeaderNames.WRITE_OFFSET, S3Errors.notImplemented(HeaderNames.WRITE_OFFSET));
     }
-    return apply(index, fields.get(FormFields.POLICY), policy).inForm(delimiter, corrections);
+    return apply(index, fields.get(FormFields.POLICY), policy).inForm(rest, corrections);
   }
 
   private static UploadRequest apply(

@@ -8,7 +8,7 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.error.RequestRefusedException;
 import io.s3integrity.internal.RequestTarget;
 import io.s3integrity.internal.Require;
-import io.s3integrity.internal.form.Delimiter;
+import io.s3integrity.internal.form.FormRest;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.S3Errors;
@@ -166,15 +166,19 @@ public final class UploadRequest {
    * and the file's last byte waits for the verdict. A {@linkplain io.s3integrity.call.S3Gate gate}
    * does this for you, and reads the fields.
    *
+   * @param fileOffset how many bytes of the body come before the file. With the rest, they have to
+   *     make up any {@code Content-Length}
    * @throws IntegrityException if the form must be refused without reading its file
    */
-  public static UploadRequest parseForm(Headers request, Headers fields, UploadPolicy policy)
+  public static UploadRequest parseForm(
+      Headers request, Headers fields, long fileOffset, UploadPolicy policy)
       throws IntegrityException {
-    return FormRules.apply(HeaderIndex.of(request::forEach), fields, policy);
+    Require.that(fileOffset >= 0, "An offset cannot be negative");
+    return FormRules.apply(HeaderIndex.of(request::forEach), fields, fileOffset, policy);
   }
 
   /** Returns this request for a file that is followed by the rest of its form. */
-  UploadRequest inForm(Delimiter delimiter, Map<String, Optional<String>> corrections) {
+  UploadRequest inForm(FormRest rest, Map<String, Optional<String>> corrections) {
     return new UploadRequest(
         operation,
         mode,
@@ -183,7 +187,7 @@ public final class UploadRequest {
         contentEncoding,
         announcesTrailer,
         corrections,
-        body.endingAt(delimiter));
+        body.inForm(rest));
   }
 
   /**
@@ -262,7 +266,7 @@ public final class UploadRequest {
       changes.put(HeaderNames.CONTENT_LENGTH, Optional.of(Long.toString(size().getAsLong())));
     } else {
       changes.put(HeaderNames.CONTENT_LENGTH, Optional.empty());
-      if (mode.isChunked() || body.delimiter().isPresent()) {
+      if (mode.isChunked() || body.form().isPresent()) {
         changes.put(HeaderNames.TRANSFER_ENCODING, Optional.of("chunked"));
       }
     }
@@ -330,7 +334,7 @@ public final class UploadRequest {
    * @throws IllegalStateException if the body is the rest of a form
    */
   public InputStream asSent(InputStream rawBody) throws IOException {
-    Require.state(body.delimiter().isEmpty(), "A form's fields have been read, and cannot go on");
+    Require.state(body.form().isEmpty(), "A form's fields have been read, and cannot go on");
     return RelayingInputStream.open(rawBody, new WireRelay(newVerifier(), mode, size()), size());
   }
 

@@ -211,6 +211,35 @@ class FormFramingTest {
     assertThatThrownBy(put::answer).isInstanceOf(ChecksumMismatchException.class);
   }
 
+  /** As a buffer round the stream does, or a second stream of the same bytes. */
+  @ParameterizedTest
+  @EnumSource(Forms.class)
+  void aHostThatGoesOnAtAnotherPlaceThanTheFilesStartGetsNoGoodVerdict(Forms way)
+      throws IOException {
+    Form form = Form.anonymous();
+    Form.Post post = form.post();
+    for (int at = 0; at <= post.body().length(); at++) {
+      String given = form.beforeFile() + post.body().substring(at);
+      Forms.Taken taken = way.send(OPEN, post, List.of(Form.bytes(given)));
+
+      if (at == form.beforeFile().length()) {
+        assertThat(taken.outcome()).isEqualTo("204");
+      } else {
+        assertThat(taken.outcome()).isIn("400 IncompleteBody", "400 MalformedPOSTRequest");
+        assertThat(taken.file()).isNotEqualTo("hello");
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Forms.class)
+  void aTransferEncodingOverridesTheLength(Forms way) throws IOException {
+    var post = Form.Post.of("short").plus("Transfer-Encoding: chunked");
+
+    assertThat(way.send(OPEN, post, List.of(Form.bytes(Form.anonymous().body()))).outcome())
+        .isEqualTo("204");
+  }
+
   @Test
   void noWayToTheBodyTakesTheFramingForTheFile() throws IOException {
     Form.Post post = Form.anonymous().post();

@@ -57,6 +57,10 @@ public final class FieldReader {
     }
   }
 
+  public int bytesRead() {
+    return length;
+  }
+
   /** Returns the fields. Unless the file has been reached, the body is taken to have ended. */
   public FormFields fields() throws IntegrityException {
     if (failure != null) {

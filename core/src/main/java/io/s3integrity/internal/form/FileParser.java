@@ -12,16 +12,20 @@ final class FileParser {
   /** A policy bounds only the file. */
   private static final long MAX_DROPPED = 64L << 20;
 
+  private final FormRest rest;
   private final FormParser parser;
+  private long length;
   private boolean isInLaterPart;
   private long dropped;
 
-  FileParser(Delimiter delimiter) {
-    parser = FormParser.atContent(delimiter);
+  FileParser(FormRest rest) {
+    this.rest = rest;
+    parser = FormParser.atContent(rest.delimiter());
   }
 
   /** Takes all of a buffer. The sink is as for {@link FormParser#parse}. */
   void parse(ByteBuffer wire, PayloadSink file) throws IOException {
+    length += wire.remaining();
     dropped += hasFileEnded() ? wire.remaining() : 0;
     if (dropped > MAX_DROPPED) {
       throw new RequestRefusedException(S3Errors.tooLong());
@@ -37,5 +41,6 @@ final class FileParser {
 
   void finish() throws IntegrityException {
     parser.finish();
+    rest.checkLength(length);
   }
 }

@@ -20,11 +20,11 @@ public final class FormFileStream extends BlockInputStream implements KnowsItsEn
   private final ByteBuffer file;
   private boolean ended;
 
-  public FormFileStream(InputStream source, Delimiter delimiter) {
+  public FormFileStream(InputStream source, FormRest rest) {
     this.source = source;
-    parser = new FileParser(delimiter);
+    parser = new FileParser(rest);
     // One read, the byte that has waited, and a near miss of the delimiter.
-    file = ByteBuffer.allocate(MAX_READ + delimiter.length()).limit(0);
+    file = ByteBuffer.allocate(MAX_READ + rest.delimiter().length()).limit(0);
   }
 
   @Override

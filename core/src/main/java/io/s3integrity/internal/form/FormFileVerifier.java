@@ -24,8 +24,8 @@ public final class FormFileVerifier implements BodyVerifier {
 
   private ByteBuffer latestByte = ByteBuffer.allocate(0);
 
-  public FormFileVerifier(Delimiter delimiter, PayloadVerifier verifier) {
-    this.parser = new FileParser(delimiter);
+  public FormFileVerifier(FormRest rest, PayloadVerifier verifier) {
+    this.parser = new FileParser(rest);
     this.verifier = verifier;
   }
 
