@@ -65,7 +65,7 @@ class SmallHeapTest {
       boolean isForm = way == Way.FORM;
       byte[] before = Bytes.wire(isForm ? Form.anonymous().beforeFile() : "40000000¦");
       byte[] after = Bytes.wire(isForm ? Form.afterFile() : "¦0¦¦");
-      long length = before.length + (1 << 30) + after.length;
+      long length = before.length + (1L << 30) + after.length;
       if (isForm) {
         client.head("POST /b", length, "Content-Type: " + Form.TYPE);
       } else {

@@ -127,7 +127,7 @@ class ObjectsTest extends Served {
       GET /bucket?max-keys=%2B3     | A: b                               | 400 InvalidArgument
       DELETE /bucket/k?tagging      | A: b                               | 501 NotImplemented
       COPY /bucket/k                | A: b                               | 501 NotImplemented
-      POST /bucket                  | A: b                               | 501 NotImplemented
+      POST /bucket                  | A: b                               | 412 PreconditionFailed
       POST /bucket?delete           | A: b                               | 400 InvalidRequest
       PUT /bucket/%zz               | A: b                               | 400 InvalidURI
       PUT /bucket/%ff               | A: b                               | 400 InvalidURI
