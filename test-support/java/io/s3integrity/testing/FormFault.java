@@ -87,6 +87,7 @@ public record FormFault(String name, Post post, String outcome) {
             signed().withFile("a\r\n--" + BOUNDARY + "\r\nb\r\n\r\n")),
         row("the boundary in the file", signed().withFile("a\r\n--" + BOUNDARY + "b")),
         row("the last boundary in the file", signed().withFile("a\r\n" + CLOSING + "\r\nb")),
+        row("a cut after the last boundary and another", GOOD + "--" + BOUNDARY),
         row("the last boundary at the file's end", signed().withFile("a\r\n" + CLOSING)));
   }
 
