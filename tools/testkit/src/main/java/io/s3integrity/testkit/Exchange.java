@@ -40,6 +40,7 @@ final class Exchange {
   private static final int BLOCK = 64 * 1024;
   private static final int MAX_BODY = 16 << 20;
   private static final Duration MAX_CONNECTING = Duration.ofSeconds(5);
+  private static final Duration MAX_WAIT_AFTER_INTERRUPT = Duration.ofSeconds(3);
   private static final Http1Config LIMITS =
       Http1Config.custom().setMaxLineLength(BLOCK).setMaxHeaderCount(200).build();
   private static final ExecutorService THREADS =
@@ -72,15 +73,31 @@ final class Exchange {
   }
 
   Answer run() throws NoAnswerException {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("Interrupted");
+    }
+    Future<Answer> answer = THREADS.submit(this::converse);
     try {
-      return await(THREADS.submit(this::converse));
+      return await(answer);
     } catch (ExecutionException e) {
       throw explain(requireNonNullElse(e.getCause(), e));
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("Interrupted");
+      return awaitAfterInterrupt(answer);
     } finally {
       close();
+    }
+  }
+
+  /**
+   * An abandoned upload could land after its key's deletion. So a run stops at its next request.
+   */
+  private static Answer awaitAfterInterrupt(Future<Answer> answer) {
+    try {
+      return answer.get(MAX_WAIT_AFTER_INTERRUPT.toMillis(), MILLISECONDS);
+    } catch (ExecutionException | TimeoutException | InterruptedException e) {
+      throw new CancellationException("Interrupted");
+    } finally {
+      Thread.currentThread().interrupt();
     }
   }
 

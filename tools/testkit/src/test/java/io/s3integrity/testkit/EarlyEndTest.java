@@ -9,7 +9,9 @@ import io.s3integrity.testkit.RawServer.Response;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -110,6 +112,30 @@ class EarlyEndTest {
                         }))
         .isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
+    assertThat(server.stored).isEmpty();
+  }
+
+  @Test
+  void anInterruptLetsAnUploadLandBeforeItsKeyIsDeleted() {
+    Thread runner = Thread.currentThread();
+    List<String> served = new CopyOnWriteArrayList<>();
+    server.front =
+        request -> {
+          if (request.target().contains("/key")) {
+            if (request.method().equals("PUT")) {
+              runner.interrupt();
+              Thread.sleep(300);
+            }
+            served.add(request.method());
+          }
+          return null;
+        };
+
+    assertThatThrownBy(() -> server.contract().run(soFar -> {}))
+        .isInstanceOf(CancellationException.class);
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(served).containsExactly("PUT", "DELETE");
     assertThat(server.stored).isEmpty();
   }
 
