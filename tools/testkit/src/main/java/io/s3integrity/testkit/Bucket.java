@@ -1,6 +1,6 @@
 package io.s3integrity.testkit;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.IOException;
 import java.util.Deque;
@@ -186,7 +186,7 @@ final class Bucket implements AutoCloseable {
 
   private void awaitRequest() {
     try {
-      if (sending.tryLock(3, SECONDS)) {
+      if (sending.tryLock(Exchange.MAX_WAIT_AFTER_INTERRUPT.toMillis(), MILLISECONDS)) {
         sending.unlock();
       } else {
         client.stall(new NoAnswerException(NoAnswerException.Kind.SILENT, "interrupted", null));

@@ -37,10 +37,12 @@ import org.apache.hc.core5.http.message.MessageSupport;
  * server may refuse early and close. HTTP clients lose such an answer to the write that then fails.
  */
 final class Exchange {
+  /** An abandoned upload could land after its key's deletion, so it gets this long to finish. */
+  static final Duration MAX_WAIT_AFTER_INTERRUPT = Duration.ofSeconds(3);
+
   private static final int BLOCK = 64 * 1024;
   private static final int MAX_BODY = 16 << 20;
   private static final Duration MAX_CONNECTING = Duration.ofSeconds(5);
-  private static final Duration MAX_WAIT_AFTER_INTERRUPT = Duration.ofSeconds(3);
   private static final Http1Config LIMITS =
       Http1Config.custom().setMaxLineLength(BLOCK).setMaxHeaderCount(200).build();
   private static final ExecutorService THREADS =
@@ -88,9 +90,7 @@ final class Exchange {
     }
   }
 
-  /**
-   * An abandoned upload could land after its key's deletion. So a run stops at its next request.
-   */
+  /** Keeps the interrupt, which cancels the next request. */
   private static Answer awaitAfterInterrupt(Future<Answer> answer) {
     try {
       return answer.get(MAX_WAIT_AFTER_INTERRUPT.toMillis(), MILLISECONDS);
