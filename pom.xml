@@ -43,6 +43,7 @@
 
     <netty.version>4.2.21.Final</netty.version>
     <netty-4.1.version>4.1.141.Final</netty-4.1.version>
+    <tomcat.version>11.0.29</tomcat.version>
     <aws-sdk.version>2.59.7</aws-sdk.version>
     <minio.version>9.0.4</minio.version>
     <okhttp.version>5.5.1</okhttp.version>

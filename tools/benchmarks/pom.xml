@@ -29,6 +29,16 @@
       <artifactId>s3-integrity-netty</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.s3integrity</groupId>
+      <artifactId>s3-integrity-servlet</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.tomcat.embed</groupId>
+      <artifactId>tomcat-embed-core</artifactId>
+      <version>${tomcat.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -31,7 +31,7 @@ public final class CpuProfiler implements InternalProfiler {
     return List.of(new ScalarResult(LABEL, rate, "ops/s", AggregationPolicy.AVG));
   }
 
-  private static long cpuNanos() {
+  static long cpuNanos() {
     return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
   }
 }

@@ -4,25 +4,17 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.HttpDecoderConfig;
-import io.netty.handler.codec.http.HttpObject;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.HttpVersion;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.chunked.AwsChunkedEncoder;
 import io.s3integrity.chunked.SignatureSeed;
 import io.s3integrity.chunked.SigningKey;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.netty.IntegrityHandler;
-import io.s3integrity.netty.VerifiedUpload;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -94,8 +86,8 @@ public class Pipelines {
   private EmbeddedChannel connect(IntegrityHandler.Builder integrity) {
     var codec = new HttpServerCodec(new HttpDecoderConfig().setMaxChunkSize(Payload.BUFFER));
     return byHand
-        ? new EmbeddedChannel(codec, new HandWrittenHandler())
-        : new EmbeddedChannel(codec, integrity.build(), new Discard());
+        ? new EmbeddedChannel(codec, new HandWrittenHandler(ChecksumAlgorithm.CRC32))
+        : new EmbeddedChannel(codec, integrity.build(), new AnsweringHandler());
   }
 
   @Benchmark
@@ -113,19 +105,6 @@ public class Pipelines {
       }
       response.release();
       channel.releaseOutbound();
-    }
-  }
-
-  private static final class Discard extends SimpleChannelInboundHandler<HttpObject> {
-    @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // upload() reads the response.
-    protected void channelRead0(ChannelHandlerContext ctx, HttpObject message) {
-      Optional<VerifiedUpload> verified = IntegrityHandler.result(message);
-      if (verified.isPresent()) {
-        var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-        verified.get().responseHeaders().forEach(response.headers()::set);
-        ctx.writeAndFlush(response);
-      }
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.s3integrity.benchmarks;
 
-import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import org.openjdk.jmh.runner.RunnerException;
 
 /**
  * Prints the table. Each side of a row runs right after the other, since a machine's speed drifts.
@@ -27,7 +25,7 @@ public final class RatioTable {
   private RatioTable() {}
 
   /** Takes a pattern that selects rows or {@code --chart}, and a number of rounds. */
-  public static void main(String[] args) throws IOException, RunnerException {
+  public static void main(String[] args) throws Exception {
     String selection = args.length > 0 ? args[0] : "";
     int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 3;
     String machine =
@@ -61,7 +59,7 @@ public final class RatioTable {
   }
 
   /** Measures a row, and prints it. */
-  private static Ratio measure(Row row, int count, PrintStream table) throws RunnerException {
+  private static Ratio measure(Row row, int count, PrintStream table) throws Exception {
     List<Round> rounds = new ArrayList<>();
     while (rounds.size() < count) {
       rounds.add(new Round(row.ours().run(), row.peer().run()));

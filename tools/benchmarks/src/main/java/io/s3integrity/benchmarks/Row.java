@@ -1,5 +1,9 @@
 package io.s3integrity.benchmarks;
 
+import static io.s3integrity.ChecksumAlgorithm.CRC32;
+import static io.s3integrity.ChecksumAlgorithm.CRC64NVME;
+
+import io.s3integrity.ChecksumAlgorithm;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -7,10 +11,9 @@ import java.util.List;
 record Row(String work, Trial ours, String against, Trial peer) {
   private static final int LARGE = 8 << 20;
   private static final List<Integer> SIZES = List.of(1 << 10, 64 << 10, LARGE);
-  private static final String VECTORS = "--add-modules=jdk.incubator.vector";
 
   static List<Row> all() {
-    List<Row> rows = new ArrayList<>();
+    List<Row> rows = new ArrayList<>(overSockets());
     rows.addAll(atEachSize("CRC64NVME", "Hashes.crc64", "minio-java", "Hashes.crc64Minio"));
     rows.add(large("CRC64NVME", "Hashes.crc64", "minio-java", "Hashes.crc64Minio").direct());
     rows.addAll(atEachSize("CRC64NVME", "Hashes.crc64", "aws-crt", "Hashes.crc64Crt"));
@@ -29,40 +32,40 @@ record Row(String work, Trial ours, String against, Trial peer) {
     List<Row> unsigned = atEachSize("Netty, unsigned", "Pipelines.upload", "JDK MD5", "Hashes.md5");
     unsigned.forEach(row -> rows.add(row.direct()));
     rows.add(unsigned.get(2));
-    Trial upload = Trial.of("Pipelines.upload", LARGE);
+    JmhTrial upload = JmhTrial.of("Pipelines.upload", LARGE);
     var signed =
         new Row(
             "Netty, signed",
             upload.with("signed", true),
             "JDK MD5, SHA-256",
-            Trial.of("Hashes.md5ThenSha256", LARGE));
+            JmhTrial.of("Hashes.md5ThenSha256", LARGE));
     rows.addAll(List.of(signed.direct(), signed));
 
-    Trial small = upload.with("size", 1 << 10);
+    JmhTrial small = upload.with("size", 1 << 10);
     rows.add(new Row("Netty, unsigned", small, "by hand", small.with("byHand", true)).direct());
     rows.add(
         new Row(
             "Request, unsigned",
-            Trial.of("Requests.upload", 15 << 10),
+            JmhTrial.of("Requests.upload", 15 << 10),
             "JDK MD5",
-            Trial.of("Streams.md5Alone", 15 << 10)));
+            JmhTrial.of("Streams.md5Alone", 15 << 10)));
     rows.add(
         new Row(
             "Request through a gate",
-            Trial.of("Requests.uploadThroughGate", 1 << 10),
+            JmhTrial.of("Requests.uploadThroughGate", 1 << 10),
             "the pieces",
-            Trial.of("Requests.uploadThroughPieces", 1 << 10)));
+            JmhTrial.of("Requests.uploadThroughPieces", 1 << 10)));
     rows.add(
         new Row(
             "Request signature",
-            Trial.ofHead("Signatures.verify"),
+            JmhTrial.ofHead("Signatures.verify"),
             "AWS SDK signer",
-            Trial.ofHead("Signatures.signWithSdk")));
+            JmhTrial.ofHead("Signatures.signWithSdk")));
     rows.addAll(asSent());
     rows.addAll(forms());
     rows.addAll(inLanes());
 
-    Trial tiny = upload.with("chunkSize", 1);
+    JmhTrial tiny = upload.with("chunkSize", 1);
     rows.add(
         new Row("Netty, unsigned", upload.with("size", 10 * LARGE), "a tenth the size", upload)
             .direct());
@@ -76,12 +79,29 @@ record Row(String work, Trial ours, String against, Trial peer) {
     return rows;
   }
 
+  private static List<Row> overSockets() {
+    List<Row> rows = new ArrayList<>();
+    for (String server : List.of("Netty", "Tomcat")) {
+      for (int size : SIZES) {
+        for (ChecksumAlgorithm trailer : List.of(CRC32, CRC64NVME)) {
+          rows.add(
+              new Row(
+                  server + " over sockets, " + trailer,
+                  new SocketTrial(server, /* byHand= */ false, trailer, size),
+                  "by hand",
+                  new SocketTrial(server, /* byHand= */ true, trailer, size)));
+        }
+      }
+    }
+    return rows;
+  }
+
   private static List<Row> asSent() {
     List<Row> rows =
         new ArrayList<>(
             atEachSize("Request as sent", "Requests.uploadAsSent", "decoding", "Requests.upload"));
     for (int size : SIZES) {
-      Trial decoding = Trial.of("Pipelines.upload", size);
+      JmhTrial decoding = JmhTrial.of("Pipelines.upload", size);
       rows.add(
           new Row("Netty as sent", decoding.with("asSent", true), "decoding", decoding).direct());
     }
@@ -92,7 +112,7 @@ record Row(String work, Trial ours, String against, Trial peer) {
     List<Row> rows = new ArrayList<>();
     for (String way : List.of("read", "push")) {
       for (int size : SIZES) {
-        Trial put = Trial.of("Forms." + way, size);
+        JmhTrial put = JmhTrial.of("Forms." + way, size);
         String work = way.equals("read") ? "Form, read" : "Form, pushed";
         rows.add(new Row(work, put.with("form", true), "a plain PUT", put));
       }
@@ -102,22 +122,32 @@ record Row(String work, Trial ours, String against, Trial peer) {
 
   private static List<Row> inLanes() {
     List<Row> rows = new ArrayList<>();
-    Trial md5 = Trial.of("Hashes.md5", LARGE);
+    JmhTrial md5 = JmhTrial.of("Hashes.md5", LARGE);
     for (int count : List.of(8, 16, 32)) {
-      Trial streams = Trial.of("Hashes.md5InLanes", LARGE).withObjects("streams", count);
-      rows.add(new Row("MD5 of " + count + " streams", streams.withFlags(VECTORS), "JDK MD5", md5));
+      JmhTrial streams = JmhTrial.of("Hashes.md5InLanes", LARGE).withObjects("streams", count);
+      rows.add(
+          new Row(
+              "MD5 of " + count + " streams", streams.withFlags(Trial.VECTORS), "JDK MD5", md5));
       if (count == 16 && System.getProperty("os.arch").matches("amd64|x86_64")) {
         rows.add(
             new Row(
                 "MD5 of 16 streams, UseAVX=2",
-                streams.withFlags(VECTORS, "-XX:UseAVX=2"),
+                streams.withFlags(Trial.VECTORS, "-XX:UseAVX=2"),
                 "JDK MD5",
                 md5));
       }
     }
-    Trial threads = Trial.of("Threads.md5", LARGE).withObjects("streams", 32);
+    rows.add(
+        new Row(
+            "MD5 of 32 streams, 128-bit vectors",
+            JmhTrial.of("Hashes.md5InLanes", LARGE)
+                .withObjects("streams", 32)
+                .withFlags(Trial.VECTORS, "-XX:MaxVectorSize=16"),
+            "JDK MD5",
+            md5));
+    JmhTrial threads = JmhTrial.of("Threads.md5", LARGE).withObjects("streams", 32);
     rows.add(lanesOn("MD5 on 32 pausing threads, CPU time", threads, "JDK MD5"));
-    Trial upload = Trial.of("Pipelines.upload", LARGE);
+    JmhTrial upload = JmhTrial.of("Pipelines.upload", LARGE);
     for (int count : List.of(16, 32)) {
       rows.add(
           lanesOn(
@@ -130,13 +160,13 @@ record Row(String work, Trial ours, String against, Trial peer) {
     rows.add(
         lanesOn(
             "Request, lone upload in shared lanes",
-            Trial.of("Requests.upload", LARGE),
+            JmhTrial.of("Requests.upload", LARGE),
             "lanes off"));
     return rows;
   }
 
-  private static Row lanesOn(String work, Trial off, String against) {
-    return new Row(work, off.with("lanes", true).withFlags(VECTORS), against, off);
+  private static Row lanesOn(String work, JmhTrial off, String against) {
+    return new Row(work, off.with("lanes", true).withFlags(Trial.VECTORS), against, off);
   }
 
   String title() {
@@ -148,17 +178,20 @@ record Row(String work, Trial ours, String against, Trial peer) {
   }
 
   private Row direct() {
-    return new Row(
-        work + ", direct", ours.with("direct", true), against, peer.with("direct", true));
+    return new Row(work + ", direct", direct(ours), against, direct(peer));
+  }
+
+  private static Trial direct(Trial trial) {
+    return ((JmhTrial) trial).with("direct", true);
   }
 
   private static Row large(String work, String ours, String against, String peer) {
-    return new Row(work, Trial.of(ours, LARGE), against, Trial.of(peer, LARGE));
+    return new Row(work, JmhTrial.of(ours, LARGE), against, JmhTrial.of(peer, LARGE));
   }
 
   private static List<Row> atEachSize(String work, String ours, String against, String peer) {
     return SIZES.stream()
-        .map(size -> new Row(work, Trial.of(ours, size), against, Trial.of(peer, size)))
+        .map(size -> new Row(work, JmhTrial.of(ours, size), against, JmhTrial.of(peer, size)))
         .toList();
   }
 }
