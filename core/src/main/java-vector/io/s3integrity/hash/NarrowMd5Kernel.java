@@ -1,11 +1,11 @@
 package io.s3integrity.hash;
 
-import static io.s3integrity.hash.Md5Blocks.CONSTANTS;
+import static io.s3integrity.hash.Vectors.CONSTANTS;
 import static io.s3integrity.hash.Vectors.INTS;
 import static io.s3integrity.hash.Vectors.LANES;
 import static io.s3integrity.hash.Vectors.LEFT;
 import static io.s3integrity.hash.Vectors.RIGHT;
-import static io.s3integrity.hash.Vectors.WORD_OF_STEP;
+import static io.s3integrity.hash.Vectors.ROWS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -16,8 +16,8 @@ import jdk.incubator.vector.IntVector;
  * MD5 with one stream in each lane of a vector. {@link VectorSupport} loads it by name.
  *
  * <p>Each round is a small method of its own that calls no helper. C2 stops inlining in a large
- * method, and a vector that crosses a call is allocated on the heap. A loop of one step is compiled
- * in half the time of an unrolled one, and runs as fast.
+ * method, and a vector that crosses a call is allocated on the heap. Four steps in a loop, with
+ * constant rotations, are already too large for it at times, and no faster.
  */
 final class NarrowMd5Kernel implements Md5Kernel {
   private static final int WIDTH = LANES;
@@ -30,24 +30,26 @@ final class NarrowMd5Kernel implements Md5Kernel {
   @Override
   public void compress(Md5Rows rows, int count) {
     for (int at = 0; at < count; at += Md5Blocks.WORDS) {
-      Transposer.transpose(rows, 0, at);
-      roundF(rows.state, rows.abcd, rows.words);
-      roundG(rows.abcd, rows.words);
-      roundH(rows.abcd, rows.words);
-      roundI(rows.state, rows.abcd, rows.words);
+      Transposer.gather(rows, 0, at);
+      Transposer.split(rows.words, rows.halves);
+      roundF(rows.state, rows.abcd, rows.halves);
+      roundG(rows.abcd, rows.halves);
+      roundH(rows.abcd, rows.halves);
+      roundI(rows.state, rows.abcd, rows.halves);
     }
   }
 
-  private static void roundF(int[] state, int[] abcd, int[] words) {
+  private static void roundF(int[] state, int[] abcd, int[] halves) {
     IntVector a = IntVector.fromArray(INTS, state, 0);
     IntVector b = IntVector.fromArray(INTS, state, WIDTH);
     IntVector c = IntVector.fromArray(INTS, state, 2 * WIDTH);
     IntVector d = IntVector.fromArray(INTS, state, 3 * WIDTH);
-    for (int step = 0; step < 16; step++) {
-      int row = (WORD_OF_STEP[step] & 15) * LANES;
-      IntVector left = IntVector.fromArray(INTS, LEFT, step * LANES);
-      IntVector right = IntVector.fromArray(INTS, RIGHT, step * LANES);
-      IntVector sum = IntVector.fromArray(INTS, words, row).add(CONSTANTS[step]).add(a);
+    for (int step = 0; step < 16 * LANES; step += LANES) {
+      int row = ROWS[step];
+      IntVector constant = IntVector.fromArray(INTS, CONSTANTS, step);
+      IntVector left = IntVector.fromArray(INTS, LEFT, step);
+      IntVector right = IntVector.fromArray(INTS, RIGHT, step);
+      IntVector sum = IntVector.fromArray(INTS, halves, row).add(constant).add(a);
       sum = sum.add(b.and(c.lanewise(XOR, d)).lanewise(XOR, d));
       a = d;
       d = c;
@@ -60,16 +62,17 @@ final class NarrowMd5Kernel implements Md5Kernel {
     d.intoArray(abcd, 3 * WIDTH);
   }
 
-  private static void roundG(int[] abcd, int[] words) {
+  private static void roundG(int[] abcd, int[] halves) {
     IntVector a = IntVector.fromArray(INTS, abcd, 0);
     IntVector b = IntVector.fromArray(INTS, abcd, WIDTH);
     IntVector c = IntVector.fromArray(INTS, abcd, 2 * WIDTH);
     IntVector d = IntVector.fromArray(INTS, abcd, 3 * WIDTH);
-    for (int step = 16; step < 32; step++) {
-      int row = (WORD_OF_STEP[step] & 15) * LANES;
-      IntVector left = IntVector.fromArray(INTS, LEFT, step * LANES);
-      IntVector right = IntVector.fromArray(INTS, RIGHT, step * LANES);
-      IntVector sum = IntVector.fromArray(INTS, words, row).add(CONSTANTS[step]).add(a);
+    for (int step = 16 * LANES; step < 32 * LANES; step += LANES) {
+      int row = ROWS[step];
+      IntVector constant = IntVector.fromArray(INTS, CONSTANTS, step);
+      IntVector left = IntVector.fromArray(INTS, LEFT, step);
+      IntVector right = IntVector.fromArray(INTS, RIGHT, step);
+      IntVector sum = IntVector.fromArray(INTS, halves, row).add(constant).add(a);
       sum = sum.add(d.and(b.lanewise(XOR, c)).lanewise(XOR, c));
       a = d;
       d = c;
@@ -82,16 +85,17 @@ final class NarrowMd5Kernel implements Md5Kernel {
     d.intoArray(abcd, 3 * WIDTH);
   }
 
-  private static void roundH(int[] abcd, int[] words) {
+  private static void roundH(int[] abcd, int[] halves) {
     IntVector a = IntVector.fromArray(INTS, abcd, 0);
     IntVector b = IntVector.fromArray(INTS, abcd, WIDTH);
     IntVector c = IntVector.fromArray(INTS, abcd, 2 * WIDTH);
     IntVector d = IntVector.fromArray(INTS, abcd, 3 * WIDTH);
-    for (int step = 32; step < 48; step++) {
-      int row = (WORD_OF_STEP[step] & 15) * LANES;
-      IntVector left = IntVector.fromArray(INTS, LEFT, step * LANES);
-      IntVector right = IntVector.fromArray(INTS, RIGHT, step * LANES);
-      IntVector sum = IntVector.fromArray(INTS, words, row).add(CONSTANTS[step]).add(a);
+    for (int step = 32 * LANES; step < 48 * LANES; step += LANES) {
+      int row = ROWS[step];
+      IntVector constant = IntVector.fromArray(INTS, CONSTANTS, step);
+      IntVector left = IntVector.fromArray(INTS, LEFT, step);
+      IntVector right = IntVector.fromArray(INTS, RIGHT, step);
+      IntVector sum = IntVector.fromArray(INTS, halves, row).add(constant).add(a);
       sum = sum.add(c.lanewise(XOR, d).lanewise(XOR, b));
       a = d;
       d = c;
@@ -104,16 +108,17 @@ final class NarrowMd5Kernel implements Md5Kernel {
     d.intoArray(abcd, 3 * WIDTH);
   }
 
-  private static void roundI(int[] state, int[] abcd, int[] words) {
+  private static void roundI(int[] state, int[] abcd, int[] halves) {
     IntVector a = IntVector.fromArray(INTS, abcd, 0);
     IntVector b = IntVector.fromArray(INTS, abcd, WIDTH);
     IntVector c = IntVector.fromArray(INTS, abcd, 2 * WIDTH);
     IntVector d = IntVector.fromArray(INTS, abcd, 3 * WIDTH);
-    for (int step = 48; step < 64; step++) {
-      int row = (WORD_OF_STEP[step] & 15) * LANES;
-      IntVector left = IntVector.fromArray(INTS, LEFT, step * LANES);
-      IntVector right = IntVector.fromArray(INTS, RIGHT, step * LANES);
-      IntVector sum = IntVector.fromArray(INTS, words, row).add(CONSTANTS[step]).add(a);
+    for (int step = 48 * LANES; step < 64 * LANES; step += LANES) {
+      int row = ROWS[step];
+      IntVector constant = IntVector.fromArray(INTS, CONSTANTS, step);
+      IntVector left = IntVector.fromArray(INTS, LEFT, step);
+      IntVector right = IntVector.fromArray(INTS, RIGHT, step);
+      IntVector sum = IntVector.fromArray(INTS, halves, row).add(constant).add(a);
       sum = sum.add(d.lanewise(XOR, -1).or(b).lanewise(XOR, c));
       a = d;
       d = c;

@@ -1,21 +1,34 @@
 package io.s3integrity.hash;
 
+import static io.s3integrity.hash.Md5Blocks.WORDS;
 import static io.s3integrity.hash.Vectors.LANES;
+import static io.s3integrity.hash.Vectors.LONGS;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+
+import jdk.incubator.vector.LongVector;
 
 /**
- * Turns a block of each lane's page into 16 rows, each with the same word of every lane. With AVX2,
- * plain moves are faster than the Vector API's shuffles, and are compiled sooner.
+ * Turns a block of each lane's page into 16 rows, each with the same int of every lane. Plain moves
+ * are faster than the Vector API's shuffles, and are compiled sooner. They take two ints at a time,
+ * which vectors then part.
  */
 final class Transposer {
+  private static final long LOW_HALF = 0xFFFFFFFFL;
+
   private Transposer() {}
 
-  /** Fills the rows of one set of lanes. Written out, the moves share their bounds checks. */
-  static void transpose(Md5Rows rows, int firstLane, int at) {
-    int[] words = rows.words;
+  /**
+   * Fills the rows of words for one set of lanes. In each row the even lanes come first, since
+   * {@link #split} interleaves the row's two vectors.
+   */
+  static void gather(Md5Rows rows, int firstLane, int at) {
+    long[] words = rows.words;
     for (int lane = 0; lane < LANES; lane++) {
-      int[] page = rows.pages[firstLane + lane];
+      long[] page = rows.pages[firstLane + lane];
       int from = rows.offsets[firstLane + lane] + at;
-      int to = 16 * firstLane + lane;
+      int to = WORDS * firstLane + (lane & 1) * (LANES / 2) + (lane >> 1);
+      // Written out, the moves share their bounds checks.
       words[to] = page[from];
       words[to + LANES] = page[from + 1];
       words[to + 2 * LANES] = page[from + 2];
@@ -24,14 +37,19 @@ final class Transposer {
       words[to + 5 * LANES] = page[from + 5];
       words[to + 6 * LANES] = page[from + 6];
       words[to + 7 * LANES] = page[from + 7];
-      words[to + 8 * LANES] = page[from + 8];
-      words[to + 9 * LANES] = page[from + 9];
-      words[to + 10 * LANES] = page[from + 10];
-      words[to + 11 * LANES] = page[from + 11];
-      words[to + 12 * LANES] = page[from + 12];
-      words[to + 13 * LANES] = page[from + 13];
-      words[to + 14 * LANES] = page[from + 14];
-      words[to + 15 * LANES] = page[from + 15];
+    }
+  }
+
+  /** Turns each row of words into one of their low halves and one of their high halves. */
+  static void split(long[] words, int[] halves) {
+    for (int row = 0; row < words.length; row += LANES) {
+      LongVector even = LongVector.fromArray(LONGS, words, row);
+      LongVector odd = LongVector.fromArray(LONGS, words, row + LANES / 2);
+      even.and(LOW_HALF).or(odd.lanewise(LSHL, 32)).reinterpretAsInts().intoArray(halves, 2 * row);
+      even.lanewise(LSHR, 32)
+          .or(odd.and(~LOW_HALF))
+          .reinterpretAsInts()
+          .intoArray(halves, 2 * row + LANES);
     }
   }
 }

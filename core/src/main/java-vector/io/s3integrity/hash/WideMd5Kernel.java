@@ -1,11 +1,11 @@
 package io.s3integrity.hash;
 
-import static io.s3integrity.hash.Md5Blocks.CONSTANTS;
+import static io.s3integrity.hash.Vectors.CONSTANTS;
 import static io.s3integrity.hash.Vectors.INTS;
 import static io.s3integrity.hash.Vectors.LANES;
 import static io.s3integrity.hash.Vectors.LEFT;
 import static io.s3integrity.hash.Vectors.RIGHT;
-import static io.s3integrity.hash.Vectors.WORD_OF_STEP;
+import static io.s3integrity.hash.Vectors.ROWS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -27,16 +27,17 @@ final class WideMd5Kernel implements Md5Kernel {
   @Override
   public void compress(Md5Rows rows, int count) {
     for (int at = 0; at < count; at += Md5Blocks.WORDS) {
-      Transposer.transpose(rows, 0, at);
-      Transposer.transpose(rows, LANES, at);
-      roundF(rows.state, rows.abcd, rows.words);
-      roundG(rows.abcd, rows.words);
-      roundH(rows.abcd, rows.words);
-      roundI(rows.state, rows.abcd, rows.words);
+      Transposer.gather(rows, 0, at);
+      Transposer.gather(rows, LANES, at);
+      Transposer.split(rows.words, rows.halves);
+      roundF(rows.state, rows.abcd, rows.halves);
+      roundG(rows.abcd, rows.halves);
+      roundH(rows.abcd, rows.halves);
+      roundI(rows.state, rows.abcd, rows.halves);
     }
   }
 
-  private static void roundF(int[] state, int[] abcd, int[] words) {
+  private static void roundF(int[] state, int[] abcd, int[] halves) {
     IntVector a1 = IntVector.fromArray(INTS, state, 0);
     IntVector b1 = IntVector.fromArray(INTS, state, WIDTH);
     IntVector c1 = IntVector.fromArray(INTS, state, 2 * WIDTH);
@@ -45,18 +46,18 @@ final class WideMd5Kernel implements Md5Kernel {
     IntVector b2 = IntVector.fromArray(INTS, state, WIDTH + LANES);
     IntVector c2 = IntVector.fromArray(INTS, state, 2 * WIDTH + LANES);
     IntVector d2 = IntVector.fromArray(INTS, state, 3 * WIDTH + LANES);
-    for (int step = 0; step < 16; step++) {
-      int row = (WORD_OF_STEP[step] & 15) * LANES;
-      IntVector left = IntVector.fromArray(INTS, LEFT, step * LANES);
-      IntVector right = IntVector.fromArray(INTS, RIGHT, step * LANES);
-      IntVector sum1 = IntVector.fromArray(INTS, words, row).add(CONSTANTS[step]).add(a1);
+    for (int step = 0; step < 16 * LANES; step += LANES) {
+      int row = ROWS[step];
+      IntVector constant = IntVector.fromArray(INTS, CONSTANTS, step);
+      IntVector left = IntVector.fromArray(INTS, LEFT, step);
+      IntVector right = IntVector.fromArray(INTS, RIGHT, step);
+      IntVector sum1 = IntVector.fromArray(INTS, halves, row).add(constant).add(a1);
       sum1 = sum1.add(b1.and(c1.lanewise(XOR, d1)).lanewise(XOR, d1));
       a1 = d1;
       d1 = c1;
       c1 = b1;
       b1 = sum1.lanewise(LSHL, left).or(sum1.lanewise(LSHR, right)).add(b1);
-      IntVector sum2 =
-          IntVector.fromArray(INTS, words, row + 16 * LANES).add(CONSTANTS[step]).add(a2);
+      IntVector sum2 = IntVector.fromArray(INTS, halves, row + 16 * LANES).add(constant).add(a2);
       sum2 = sum2.add(b2.and(c2.lanewise(XOR, d2)).lanewise(XOR, d2));
       a2 = d2;
       d2 = c2;
@@ -73,7 +74,7 @@ final class WideMd5Kernel implements Md5Kernel {
     d2.intoArray(abcd, 3 * WIDTH + LANES);
   }
 
-  private static void roundG(int[] abcd, int[] words) {
+  private static void roundG(int[] abcd, int[] halves) {
     IntVector a1 = IntVector.fromArray(INTS, abcd, 0);
     IntVector b1 = IntVector.fromArray(INTS, abcd, WIDTH);
     IntVector c1 = IntVector.fromArray(INTS, abcd, 2 * WIDTH);
@@ -82,18 +83,18 @@ final class WideMd5Kernel implements Md5Kernel {
     IntVector b2 = IntVector.fromArray(INTS, abcd, WIDTH + LANES);
     IntVector c2 = IntVector.fromArray(INTS, abcd, 2 * WIDTH + LANES);
     IntVector d2 = IntVector.fromArray(INTS, abcd, 3 * WIDTH + LANES);
-    for (int step = 16; step < 32; step++) {
-      int row = (WORD_OF_STEP[step] & 15) * LANES;
-      IntVector left = IntVector.fromArray(INTS, LEFT, step * LANES);
-      IntVector right = IntVector.fromArray(INTS, RIGHT, step * LANES);
-      IntVector sum1 = IntVector.fromArray(INTS, words, row).add(CONSTANTS[step]).add(a1);
+    for (int step = 16 * LANES; step < 32 * LANES; step += LANES) {
+      int row = ROWS[step];
+      IntVector constant = IntVector.fromArray(INTS, CONSTANTS, step);
+      IntVector left = IntVector.fromArray(INTS, LEFT, step);
+      IntVector right = IntVector.fromArray(INTS, RIGHT, step);
+      IntVector sum1 = IntVector.fromArray(INTS, halves, row).add(constant).add(a1);
       sum1 = sum1.add(d1.and(b1.lanewise(XOR, c1)).lanewise(XOR, c1));
       a1 = d1;
       d1 = c1;
       c1 = b1;
       b1 = sum1.lanewise(LSHL, left).or(sum1.lanewise(LSHR, right)).add(b1);
-      IntVector sum2 =
-          IntVector.fromArray(INTS, words, row + 16 * LANES).add(CONSTANTS[step]).add(a2);
+      IntVector sum2 = IntVector.fromArray(INTS, halves, row + 16 * LANES).add(constant).add(a2);
       sum2 = sum2.add(d2.and(b2.lanewise(XOR, c2)).lanewise(XOR, c2));
       a2 = d2;
       d2 = c2;
@@ -110,7 +111,7 @@ final class WideMd5Kernel implements Md5Kernel {
     d2.intoArray(abcd, 3 * WIDTH + LANES);
   }
 
-  private static void roundH(int[] abcd, int[] words) {
+  private static void roundH(int[] abcd, int[] halves) {
     IntVector a1 = IntVector.fromArray(INTS, abcd, 0);
     IntVector b1 = IntVector.fromArray(INTS, abcd, WIDTH);
     IntVector c1 = IntVector.fromArray(INTS, abcd, 2 * WIDTH);
@@ -119,18 +120,18 @@ final class WideMd5Kernel implements Md5Kernel {
     IntVector b2 = IntVector.fromArray(INTS, abcd, WIDTH + LANES);
     IntVector c2 = IntVector.fromArray(INTS, abcd, 2 * WIDTH + LANES);
     IntVector d2 = IntVector.fromArray(INTS, abcd, 3 * WIDTH + LANES);
-    for (int step = 32; step < 48; step++) {
-      int row = (WORD_OF_STEP[step] & 15) * LANES;
-      IntVector left = IntVector.fromArray(INTS, LEFT, step * LANES);
-      IntVector right = IntVector.fromArray(INTS, RIGHT, step * LANES);
-      IntVector sum1 = IntVector.fromArray(INTS, words, row).add(CONSTANTS[step]).add(a1);
+    for (int step = 32 * LANES; step < 48 * LANES; step += LANES) {
+      int row = ROWS[step];
+      IntVector constant = IntVector.fromArray(INTS, CONSTANTS, step);
+      IntVector left = IntVector.fromArray(INTS, LEFT, step);
+      IntVector right = IntVector.fromArray(INTS, RIGHT, step);
+      IntVector sum1 = IntVector.fromArray(INTS, halves, row).add(constant).add(a1);
       sum1 = sum1.add(c1.lanewise(XOR, d1).lanewise(XOR, b1));
       a1 = d1;
       d1 = c1;
       c1 = b1;
       b1 = sum1.lanewise(LSHL, left).or(sum1.lanewise(LSHR, right)).add(b1);
-      IntVector sum2 =
-          IntVector.fromArray(INTS, words, row + 16 * LANES).add(CONSTANTS[step]).add(a2);
+      IntVector sum2 = IntVector.fromArray(INTS, halves, row + 16 * LANES).add(constant).add(a2);
       sum2 = sum2.add(c2.lanewise(XOR, d2).lanewise(XOR, b2));
       a2 = d2;
       d2 = c2;
@@ -147,7 +148,7 @@ final class WideMd5Kernel implements Md5Kernel {
     d2.intoArray(abcd, 3 * WIDTH + LANES);
   }
 
-  private static void roundI(int[] state, int[] abcd, int[] words) {
+  private static void roundI(int[] state, int[] abcd, int[] halves) {
     IntVector a1 = IntVector.fromArray(INTS, abcd, 0);
     IntVector b1 = IntVector.fromArray(INTS, abcd, WIDTH);
     IntVector c1 = IntVector.fromArray(INTS, abcd, 2 * WIDTH);
@@ -156,18 +157,18 @@ final class WideMd5Kernel implements Md5Kernel {
     IntVector b2 = IntVector.fromArray(INTS, abcd, WIDTH + LANES);
     IntVector c2 = IntVector.fromArray(INTS, abcd, 2 * WIDTH + LANES);
     IntVector d2 = IntVector.fromArray(INTS, abcd, 3 * WIDTH + LANES);
-    for (int step = 48; step < 64; step++) {
-      int row = (WORD_OF_STEP[step] & 15) * LANES;
-      IntVector left = IntVector.fromArray(INTS, LEFT, step * LANES);
-      IntVector right = IntVector.fromArray(INTS, RIGHT, step * LANES);
-      IntVector sum1 = IntVector.fromArray(INTS, words, row).add(CONSTANTS[step]).add(a1);
+    for (int step = 48 * LANES; step < 64 * LANES; step += LANES) {
+      int row = ROWS[step];
+      IntVector constant = IntVector.fromArray(INTS, CONSTANTS, step);
+      IntVector left = IntVector.fromArray(INTS, LEFT, step);
+      IntVector right = IntVector.fromArray(INTS, RIGHT, step);
+      IntVector sum1 = IntVector.fromArray(INTS, halves, row).add(constant).add(a1);
       sum1 = sum1.add(d1.lanewise(XOR, -1).or(b1).lanewise(XOR, c1));
       a1 = d1;
       d1 = c1;
       c1 = b1;
       b1 = sum1.lanewise(LSHL, left).or(sum1.lanewise(LSHR, right)).add(b1);
-      IntVector sum2 =
-          IntVector.fromArray(INTS, words, row + 16 * LANES).add(CONSTANTS[step]).add(a2);
+      IntVector sum2 = IntVector.fromArray(INTS, halves, row + 16 * LANES).add(constant).add(a2);
       sum2 = sum2.add(d2.lanewise(XOR, -1).or(b2).lanewise(XOR, c2));
       a2 = d2;
       d2 = c2;

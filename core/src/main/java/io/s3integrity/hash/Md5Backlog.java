@@ -3,7 +3,7 @@ package io.s3integrity.hash;
 import static io.s3integrity.hash.PagePool.PAGE_WORDS;
 import static java.util.Objects.requireNonNull;
 
-import java.nio.IntBuffer;
+import java.nio.LongBuffer;
 import java.util.concurrent.locks.Condition;
 
 /**
@@ -30,7 +30,7 @@ final class Md5Backlog {
   boolean isClaimed;
 
   /** One more than the most words need, since they can begin in the middle of a page. */
-  private final int[][] pages = new int[MAX_WORDS / PAGE_WORDS + 1][];
+  private final long[][] pages = new long[MAX_WORDS / PAGE_WORDS + 1][];
 
   private long head;
   private long tail;
@@ -51,7 +51,7 @@ final class Md5Backlog {
     return head;
   }
 
-  int[] pageAt(long position) {
+  long[] pageAt(long position) {
     return requireNonNull(pages[slot(position / PAGE_WORDS)]);
   }
 
@@ -76,7 +76,7 @@ final class Md5Backlog {
   }
 
   /** Copies words into the reserved room. It runs without the lock. */
-  void fill(IntBuffer words, int count) {
+  void fill(LongBuffer words, int count) {
     for (long at = tail; at < tail + count; ) {
       int length = (int) Math.min(tail + count - at, PAGE_WORDS - offsetAt(at));
       words.get(pageAt(at), offsetAt(at), length);

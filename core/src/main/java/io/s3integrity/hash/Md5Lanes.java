@@ -18,8 +18,8 @@ import org.apache.commons.codec.digest.DigestUtils;
  * there is no backlog. A hasher that is abandoned needs no cleaning up, and an interrupt is left
  * for the caller to see.
  *
- * <p>Lanes need {@code --add-modules jdk.incubator.vector}, the C2 compiler, and AVX2 or better.
- * Without them the hashers are the JDK's own. The results are the same either way.
+ * <p>Lanes need {@code --add-modules jdk.incubator.vector}, the C2 compiler, and an x86 with AVX2
+ * or an ARM. Without them the hashers are the JDK's own. The results are the same either way.
  */
 public final class Md5Lanes {
   /** How this JVM computes MD5s for {@link Md5Lanes}. */
@@ -76,7 +76,7 @@ public final class Md5Lanes {
     return VectorSupport.status();
   }
 
-  /** Returns how many streams it takes to fill the lanes: 32, 16, or 1 where there are none. */
+  /** Returns how many streams it takes to fill the lanes: 32, 16, 8, or 1 where there are none. */
   public int width() {
     return hasLanes() ? scheduler.width() : 1;
   }

@@ -1,6 +1,6 @@
 package io.s3integrity.hash;
 
-import java.nio.IntBuffer;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.ConcurrentModificationException;
 import java.util.LinkedHashSet;
@@ -22,7 +22,7 @@ final class Md5Scheduler {
   private static final int MIN_STREAMS = 3;
 
   /** A shorter backlog starts no pass, since setting one up would cost more than it hashes. */
-  private static final int MIN_PASS_WORDS = 256;
+  private static final int MIN_PASS_WORDS = 1024 / Long.BYTES;
 
   private final int width;
   private final Supplier<List<Md5Kernel>> kernels;
@@ -45,7 +45,7 @@ final class Md5Scheduler {
     this.kernels = kernels;
     this.pool = new PagePool(maxBytes);
     // Long enough for every lane's stream to have its turn, if each turn fills a backlog.
-    long period = (long) width * Md5Backlog.MAX_WORDS * Integer.BYTES;
+    long period = (long) width * Md5Backlog.MAX_WORDS * Long.BYTES;
     this.crowd = new Crowd(period);
     this.quiet = new QuietSpell(period, MIN_STREAMS);
   }
@@ -86,11 +86,11 @@ final class Md5Scheduler {
    * Takes {@code count} words, at most a pass's, into the backlog. If it returns false it has taken
    * none and the backlog is empty, so the caller hashes them into the state itself.
    */
-  boolean offer(Md5Backlog own, IntBuffer words, int count) {
+  boolean offer(Md5Backlog own, LongBuffer words, int count) {
     lock.lock();
     try {
-      crowd.count(own.member, count * Integer.BYTES);
-      quiet.count(own.presence, count * Integer.BYTES);
+      crowd.count(own.member, count * Long.BYTES);
+      quiet.count(own.presence, count * Long.BYTES);
       if (crowd.size() < MIN_STREAMS || kernels.get().isEmpty() || !makeRoom(own, count)) {
         shrink(own, 0);
         return false;
@@ -147,7 +147,7 @@ final class Md5Scheduler {
     return true;
   }
 
-  private void append(Md5Backlog own, IntBuffer words, int count) {
+  private void append(Md5Backlog own, LongBuffer words, int count) {
     if (own.isBeingFilled()) {
       // Going on could write into a page that has been lent to another stream meanwhile.
       throw new ConcurrentModificationException("Two threads are updating one hasher");

@@ -4,7 +4,7 @@ import static io.s3integrity.hash.Md5Blocks.BLOCK;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import java.nio.ByteBuffer;
-import java.nio.IntBuffer;
+import java.nio.LongBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** One stream's MD5. It offers whole blocks to the scheduler, and hashes those that it declines. */
@@ -12,8 +12,8 @@ final class Md5Stream implements Hasher {
   /** A stream this short would be gone before it found company, so it never takes the lock. */
   private static final int SHORT_STREAM = 16 * 1024;
 
-  private static final int MAX_SCRATCH_WORDS = 256;
-  private static final int[] NO_WORDS = {};
+  private static final int MAX_SCRATCH_WORDS = 128;
+  private static final long[] NO_WORDS = {};
 
   private final Md5Scheduler scheduler;
   private final int[] state = Md5Blocks.initialState();
@@ -21,7 +21,7 @@ final class Md5Stream implements Hasher {
   /** The bytes after the last whole block. */
   private final ByteBuffer partial = ByteBuffer.allocate(BLOCK);
 
-  private int[] scratch = NO_WORDS;
+  private long[] scratch = NO_WORDS;
   private @Nullable Md5Backlog backlog;
   private long length;
 
@@ -56,7 +56,7 @@ final class Md5Stream implements Hasher {
     ending.put(partial.duplicate().flip()).put((byte) 0x80);
     ending.putLong(padded - Long.BYTES, 8 * length).clear();
     int[] last = state.clone();
-    hashHere(last, ending.asIntBuffer(), padded / Integer.BYTES);
+    hashHere(last, ending.asLongBuffer(), padded / Long.BYTES);
 
     ByteBuffer digest = ByteBuffer.allocate(16).order(LITTLE_ENDIAN);
     for (int word : last) {
@@ -74,7 +74,7 @@ final class Md5Stream implements Hasher {
 
   private void takeWholeBlocks(ByteBuffer bytes) {
     int whole = bytes.remaining() / BLOCK * BLOCK;
-    IntBuffer words = bytes.slice(bytes.position(), whole).order(LITTLE_ENDIAN).asIntBuffer();
+    LongBuffer words = bytes.slice(bytes.position(), whole).order(LITTLE_ENDIAN).asLongBuffer();
     bytes.position(bytes.position() + whole);
     if (backlog == null && length > SHORT_STREAM) {
       backlog = scheduler.newBacklog(state);
@@ -87,9 +87,9 @@ final class Md5Stream implements Hasher {
     }
   }
 
-  private void hashHere(int[] into, IntBuffer words, int count) {
+  private void hashHere(int[] into, LongBuffer words, int count) {
     if (scratch.length < Math.min(count, MAX_SCRATCH_WORDS)) {
-      scratch = new int[Math.min(2 * count, MAX_SCRATCH_WORDS)];
+      scratch = new long[Math.min(2 * count, MAX_SCRATCH_WORDS)];
     }
     for (int left = count, piece; left > 0; left -= piece) {
       piece = Math.min(left, scratch.length);

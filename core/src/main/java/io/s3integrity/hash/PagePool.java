@@ -8,16 +8,16 @@ import java.util.Objects;
 /** Lends backlogs their pages, up to a total. The scheduler's lock guards it. */
 final class PagePool {
   static final int PAGE_BYTES = 16 * 1024;
-  static final int PAGE_WORDS = PAGE_BYTES / Integer.BYTES;
+  static final int PAGE_WORDS = PAGE_BYTES / Long.BYTES;
 
   private static final int KEPT_WHEN_IDLE = 16;
 
-  private final Deque<int[]> free = new ArrayDeque<>();
+  private final Deque<long[]> free = new ArrayDeque<>();
   private final int maxPages;
   private int lent;
 
   /** Trimmed pages, which serve again if the next busy spell comes before the collector does. */
-  private WeakReference<Deque<int[]>> surplus = new WeakReference<>(new ArrayDeque<>());
+  private WeakReference<Deque<long[]>> surplus = new WeakReference<>(new ArrayDeque<>());
 
   PagePool(int maxBytes) {
     this.maxPages = maxBytes / PAGE_BYTES;
@@ -27,14 +27,14 @@ final class PagePool {
     return lent + pages <= maxPages;
   }
 
-  int[] borrow() {
-    Deque<int[]> source = free.isEmpty() ? surplus.get() : free;
-    int[] page = source == null || source.isEmpty() ? new int[PAGE_WORDS] : source.pop();
+  long[] borrow() {
+    Deque<long[]> source = free.isEmpty() ? surplus.get() : free;
+    long[] page = source == null || source.isEmpty() ? new long[PAGE_WORDS] : source.pop();
     lent++;
     return page;
   }
 
-  void takeBack(int[] page) {
+  void takeBack(long[] page) {
     lent--;
     free.push(page);
   }
@@ -42,7 +42,7 @@ final class PagePool {
   /** Lets go of the pages that a busy spell left behind. */
   void trim() {
     if (free.size() > KEPT_WHEN_IDLE) {
-      Deque<int[]> trimmed = Objects.requireNonNullElseGet(surplus.get(), ArrayDeque::new);
+      Deque<long[]> trimmed = Objects.requireNonNullElseGet(surplus.get(), ArrayDeque::new);
       while (free.size() > KEPT_WHEN_IDLE) {
         trimmed.push(free.removeLast());
       }

@@ -5,8 +5,8 @@ import java.util.List;
 
 /** Finds out whether the Vector API is there, and has a background thread warm it up. */
 final class VectorSupport {
-  /** Two sets of 8 lanes, as with AVX2. */
-  private static final int MIN_WIDTH = 16;
+  /** Two sets of 4 lanes, in vectors of 128 bits. */
+  private static final int MIN_WIDTH = 8;
 
   private static volatile Md5Lanes.Status status = Md5Lanes.Status.NO_VECTOR_MODULE;
   private static volatile List<Md5Kernel> fastKernels = List.of();
@@ -59,7 +59,9 @@ final class VectorSupport {
     try {
       List<Md5Kernel> kernels = loadKernels();
       status = Md5Lanes.Status.NOT_FASTER;
-      return hasOptimizingCompiler() && kernels.get(0).width() >= MIN_WIDTH ? kernels : List.of();
+      int width = kernels.get(0).width();
+      boolean hasVectors = width > MIN_WIDTH || (width == MIN_WIDTH && !isX86WithoutAvx2());
+      return hasOptimizingCompiler() && hasVectors ? kernels : List.of();
     } catch (ReflectiveOperationException | LinkageError absentOrChanged) {
       return List.of();
     }
@@ -71,6 +73,21 @@ final class VectorSupport {
   private static boolean hasOptimizingCompiler() {
     String mode = System.getProperty("java.vm.info", "");
     return !mode.contains("interpreted") && !mode.contains("emulated-client");
+  }
+
+  /** Those have 128-bit vectors too, but cannot shift by one, so their trials would all fail. */
+  private static boolean isX86WithoutAvx2() throws ReflectiveOperationException {
+    if (!System.getProperty("os.arch").matches("amd64|x86_64|x86|i386")) {
+      return false;
+    }
+    // By reflection, so that hosts need no management modules.
+    Class<?> type = Class.forName("com.sun.management.HotSpotDiagnosticMXBean");
+    Object options =
+        Class.forName("java.lang.management.ManagementFactory")
+            .getMethod("getPlatformMXBean", Class.class)
+            .invoke(null, type);
+    Object useAvx = type.getMethod("getVMOption", String.class).invoke(options, "UseAVX");
+    return Integer.parseInt((String) useAvx.getClass().getMethod("getValue").invoke(useAvx)) < 2;
   }
 
   private static void warmUp() {

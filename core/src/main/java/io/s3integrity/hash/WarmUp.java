@@ -5,15 +5,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * Runs kernels until they prove fast. Until C2 has compiled the Vector API, it is far slower than
  * plain code, and it stays so without C2.
  */
 final class WarmUp {
-  private static final int TRIAL_WORDS = 512;
+  private static final int TRIAL_WORDS = 256;
   private static final double MIN_SPEEDUP = 1.5;
   private static final Duration FIRST_TRIAL = Duration.ofSeconds(20);
   private static final Duration LATER_TRIAL = Duration.ofSeconds(2);
@@ -49,21 +51,26 @@ final class WarmUp {
     }
   }
 
+  /** A kernel must also agree with plain code, since each processor has a compiler of its own. */
   static boolean becomesFast(Md5Kernel kernel, Duration within) {
-    var rows = new Md5Rows(kernel.width());
-    var page = new int[TRIAL_WORDS];
+    int width = kernel.width();
+    long[] page = new Random(1).longs(TRIAL_WORDS + width).toArray();
+    var rows = new Md5Rows(width);
     Arrays.fill(rows.pages, page);
+    Arrays.setAll(rows.offsets, lane -> lane);
+    var statesAlone = new int[width][4];
     long bestAlone = Long.MAX_VALUE;
     long start = System.nanoTime();
     for (long now = start; now - start < within.toNanos(); now = System.nanoTime()) {
       kernel.compress(rows, TRIAL_WORDS);
       long middle = System.nanoTime();
-      for (int lane = 0; lane < kernel.width(); lane++) {
-        Md5Blocks.compress(rows.state, page, 0, TRIAL_WORDS);
+      for (int lane = 0; lane < width; lane++) {
+        Md5Blocks.compress(statesAlone[lane], page, lane, TRIAL_WORDS);
       }
       bestAlone = Math.min(bestAlone, System.nanoTime() - middle);
       if (MIN_SPEEDUP * (middle - now) < bestAlone) {
-        return true;
+        return IntStream.range(0, rows.state.length)
+            .allMatch(i -> rows.state[i] == statesAlone[i % width][i / width]);
       }
     }
     return false;

@@ -12,6 +12,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** Random streams, whose every digest is compared with the JDK's. */
@@ -36,7 +37,21 @@ final class Traffic {
     run(hashers, random, crowd, 300);
   }
 
-  /** The same on threads that start late, end early and are interrupted. */
+  /** Streams with different bytes take turns, so that each lane of a pass has one of its own. */
+  static void inStep(Supplier<Hasher> hashers, int count) {
+    List<Twin> twins =
+        Stream.generate(() -> new Twin(hashers.get(), DigestUtils.getMd5Digest()))
+            .limit(count)
+            .toList();
+    for (int from = 0; from < 3 * count; from++) {
+      Twin twin = twins.get(from % count);
+      twin.ours.update(ByteBuffer.wrap(DATA, from, 20_000 + from));
+      twin.jdk.update(DATA, from, 20_000 + from);
+    }
+    twins.forEach(Twin::check);
+  }
+
+  /** Random streams on threads that start late, end early and are interrupted. */
   static void onThreads(Supplier<Hasher> hashers, Random random, ThreadFactory factory)
       throws Exception {
     List<FutureTask<?>> tasks = new ArrayList<>();

@@ -27,6 +27,21 @@ class WarmUpTest {
   }
 
   @Test
+  void aKernelThatIsFastAndWrongIsNeverUsed() {
+    var idle =
+        new Md5Kernel() {
+          @Override
+          public int width() {
+            return 16;
+          }
+
+          @Override
+          public void compress(Md5Rows rows, int count) {}
+        };
+    assertThat(WarmUp.becomesFast(idle, Duration.ofSeconds(1))).isFalse();
+  }
+
+  @Test
   void kernelsThatStaySlowAreGivenUp() throws InterruptedException {
     WarmUp.run(
         List.of(wide, narrow),
