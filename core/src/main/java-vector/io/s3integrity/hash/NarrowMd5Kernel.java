@@ -20,7 +20,20 @@ import jdk.incubator.vector.IntVector;
  * constant rotations, are already too large for it at times, and no faster.
  */
 final class NarrowMd5Kernel implements Md5Kernel {
+  private interface Stage {
+    void run(Md5Rows rows);
+  }
+
   private static final int WIDTH = LANES;
+
+  /** Called directly, rounds this short would be inlined until their caller was too large. */
+  private static final Stage[] STAGES = {
+    rows -> Transposer.split(rows.words, rows.halves),
+    rows -> roundF(rows.state, rows.abcd, rows.halves),
+    rows -> roundG(rows.abcd, rows.halves),
+    rows -> roundH(rows.abcd, rows.halves),
+    rows -> roundI(rows.state, rows.abcd, rows.halves)
+  };
 
   @Override
   public int width() {
@@ -31,11 +44,9 @@ final class NarrowMd5Kernel implements Md5Kernel {
   public void compress(Md5Rows rows, int count) {
     for (int at = 0; at < count; at += Md5Blocks.WORDS) {
       Transposer.gather(rows, 0, at);
-      Transposer.split(rows.words, rows.halves);
-      roundF(rows.state, rows.abcd, rows.halves);
-      roundG(rows.abcd, rows.halves);
-      roundH(rows.abcd, rows.halves);
-      roundI(rows.state, rows.abcd, rows.halves);
+      for (Stage stage : STAGES) {
+        stage.run(rows);
+      }
     }
   }
 

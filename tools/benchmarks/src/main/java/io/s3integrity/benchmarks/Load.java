@@ -11,12 +11,14 @@ import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Clients that each send one request again and again, and wait for its answer in between. */
 final class Load implements Closeable {
   private final ByteBuffer request;
   private final List<SocketChannel> sockets = new ArrayList<>();
+  private volatile CompletableFuture<Boolean> running = CompletableFuture.completedFuture(true);
   private volatile @Nullable IOException failure;
 
   Load(ByteBuffer request) {
@@ -32,6 +34,15 @@ final class Load implements Closeable {
     }
   }
 
+  /** Lets the uploads that are under way end, and begins no others. */
+  void pause() {
+    running = new CompletableFuture<>();
+  }
+
+  void resume() {
+    running.complete(true);
+  }
+
   /** Fails unless every answer so far was a success. */
   void requireSuccess() throws IOException {
     if (failure != null) {
@@ -41,6 +52,7 @@ final class Load implements Closeable {
 
   @Override
   public void close() throws IOException {
+    running.complete(false);
     for (SocketChannel socket : sockets) {
       socket.close();
     }
@@ -49,7 +61,7 @@ final class Load implements Closeable {
   private void repeat(SocketChannel socket) {
     ByteBuffer answer = ByteBuffer.allocate(4096);
     try {
-      while (socket.isOpen()) {
+      while (running.join()) {
         socket.write(request.duplicate());
         String head = readHead(socket, answer.clear());
         if (!head.startsWith("HTTP/1.1 200")) {

@@ -16,10 +16,12 @@ import java.time.Duration;
 record SocketTrial(String server, boolean byHand, ChecksumAlgorithm trailer, int size)
     implements Trial {
   private static final int CONNECTIONS = 32;
-  private static final int ITERATIONS = 4;
+  private static final int ITERATIONS = 6;
+  private static final long BURST_MILLIS = 250;
+  private static final long IDLE_MILLIS = 50;
 
   /** The CPU clock ticks every 10 ms. */
-  private static final Duration ITERATION = Duration.ofMillis(1500);
+  private static final Duration ITERATION = Duration.ofSeconds(1);
 
   private record Reading(long cpuNanos, long allocatedBytes, long takenBytes) {}
 
@@ -30,8 +32,7 @@ record SocketTrial(String server, boolean byHand, ChecksumAlgorithm trailer, int
 
   @Override
   public Score run() throws IOException, InterruptedException {
-    // Small uploads spend their time in much more code, which competes with them to be compiled.
-    return run(Duration.ofSeconds(size > Payload.BUFFER ? 5 : 20), ITERATION);
+    return run(Duration.ofSeconds(15), ITERATION);
   }
 
   /** Takes the best iteration, since other work can only slow one down. */
@@ -40,7 +41,13 @@ record SocketTrial(String server, boolean byHand, ChecksumAlgorithm trailer, int
     try (BufferedReader replies = process.inputReader(US_ASCII);
         var load = new Load(SdkUpload.of(size, trailer))) {
       load.start(Math.toIntExact(number(replies)), CONNECTIONS);
-      Thread.sleep(warmUp.toMillis());
+      for (long end = System.nanoTime() + warmUp.toNanos(); System.nanoTime() - end < 0; ) {
+        Thread.sleep(BURST_MILLIS);
+        // Beside so many busy threads, the compiler would take minutes.
+        load.pause();
+        awaitIdle(process, replies);
+        load.resume();
+      }
       var best = new Score(0, 0);
       for (int i = 0; i < ITERATIONS; i++) {
         Reading before = read(process, replies);
@@ -68,6 +75,15 @@ record SocketTrial(String server, boolean byHand, ChecksumAlgorithm trailer, int
             trailer.name())
         .redirectError(ProcessBuilder.Redirect.INHERIT)
         .start();
+  }
+
+  private static void awaitIdle(Process process, BufferedReader replies)
+      throws IOException, InterruptedException {
+    long before;
+    do {
+      before = read(process, replies).cpuNanos();
+      Thread.sleep(IDLE_MILLIS);
+    } while (read(process, replies).cpuNanos() - before > IDLE_MILLIS * 1_000_000 / 2);
   }
 
   private Score between(Reading before, Reading after) {

@@ -33,6 +33,8 @@ final class TomcatHost {
     Connector connector = tomcat.getConnector();
     connector.setProperty("address", address.getHostAddress());
     connector.setProperty("maxKeepAliveRequests", "-1");
+    // It then reads as much at a time as Netty does, which is faster with and without us.
+    connector.setProperty("socket.appReadBufSize", Integer.toString(Payload.BUFFER));
     tomcat
         .addContext("", null)
         .addServletContainerInitializer((types, context) -> add(context, byHand, algorithm), null);
