@@ -1,5 +1,6 @@
 package io.s3integrity.chunked;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,8 @@ public enum PayloadMode {
   /** Chunks and a trailer with SigV4a signatures. */
   STREAMING_ECDSA_TRAILER("STREAMING-AWS4-ECDSA-P256-SHA256-PAYLOAD-TRAILER");
 
+  private static final List<PayloadMode> ALL = List.of(values());
+
   private final @Nullable String literal;
 
   PayloadMode(@Nullable String literal) {
@@ -30,7 +33,7 @@ public enum PayloadMode {
 
   /** Finds the mode that a literal header value names. Case matters. */
   public static Optional<PayloadMode> fromLiteral(String value) {
-    for (PayloadMode mode : values()) {
+    for (PayloadMode mode : ALL) {
       if (value.equals(mode.literal)) {
         return Optional.of(mode);
       }

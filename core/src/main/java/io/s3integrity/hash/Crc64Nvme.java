@@ -1,5 +1,6 @@
 package io.s3integrity.hash;
 
+import io.s3integrity.internal.Scratch;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.LongBuffer;
@@ -17,12 +18,8 @@ public final class Crc64Nvme implements Checksum {
   /** From here on the window repays the table pass that empties it. */
   private static final int WINDOW_THRESHOLD = 16 * 1024;
 
-  private static final int MAX_SCRATCH_WORDS = 128;
-  private static final long[] NO_WORDS = {};
-
   private long register = ~0L;
   private long tableBytes;
-  private long[] scratch = NO_WORDS;
 
   private @Nullable Crc64Window window;
 
@@ -101,10 +98,7 @@ public final class Crc64Nvme implements Checksum {
   }
 
   private void updateByTables(LongBuffer words) {
-    int needed = Math.min(words.remaining(), MAX_SCRATCH_WORDS);
-    if (scratch.length < needed) {
-      scratch = new long[needed];
-    }
+    long[] scratch = Scratch.words();
     while (words.hasRemaining()) {
       int count = Math.min(words.remaining(), scratch.length);
       words.get(scratch, 0, count);

@@ -1,5 +1,6 @@
 package io.s3integrity.hash;
 
+import io.s3integrity.internal.Scratch;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 
@@ -7,7 +8,8 @@ import java.security.MessageDigest;
 record DigestHasher(MessageDigest state) implements Hasher {
   @Override
   public void update(ByteBuffer bytes) {
-    state.update(bytes);
+    // The JDK would allocate an array for each digest, and copy it with each clone.
+    Scratch.drain(bytes, state::update);
   }
 
   @Override

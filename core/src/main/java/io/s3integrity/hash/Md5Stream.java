@@ -3,8 +3,10 @@ package io.s3integrity.hash;
 import static io.s3integrity.hash.Md5Blocks.BLOCK;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import io.s3integrity.internal.Scratch;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One stream's MD5. It offers whole blocks to the scheduler, and hashes those that it declines. */
@@ -12,16 +14,12 @@ final class Md5Stream implements Hasher {
   /** A stream this short would be gone before it found company, so it never takes the lock. */
   private static final int SHORT_STREAM = 16 * 1024;
 
-  private static final int MAX_SCRATCH_WORDS = 128;
-  private static final long[] NO_WORDS = {};
-
   private final Md5Scheduler scheduler;
   private final int[] state = Md5Blocks.initialState();
 
   /** The bytes after the last whole block. */
   private final ByteBuffer partial = ByteBuffer.allocate(BLOCK);
 
-  private long[] scratch = NO_WORDS;
   private @Nullable Md5Backlog backlog;
   private long length;
 
@@ -51,12 +49,16 @@ final class Md5Stream implements Hasher {
     if (backlog != null) {
       scheduler.drain(backlog);
     }
-    int padded = partial.position() < BLOCK - Long.BYTES ? BLOCK : 2 * BLOCK;
-    ByteBuffer ending = ByteBuffer.allocate(padded).order(LITTLE_ENDIAN);
-    ending.put(partial.duplicate().flip()).put((byte) 0x80);
-    ending.putLong(padded - Long.BYTES, 8 * length).clear();
+    int padded = (partial.position() < BLOCK - Long.BYTES ? 1 : 2) * Md5Blocks.WORDS;
+    long[] ending = Scratch.words();
+    Arrays.fill(ending, 0, padded, 0);
+    for (int i = 0; i <= partial.position(); i++) {
+      long next = i < partial.position() ? partial.get(i) & 0xFF : 0x80;
+      ending[i / Long.BYTES] |= next << (8 * (i % Long.BYTES));
+    }
+    ending[padded - 1] = 8 * length;
     int[] last = state.clone();
-    hashHere(last, ending.asLongBuffer(), padded / Long.BYTES);
+    Md5Blocks.compress(last, ending, 0, padded);
 
     ByteBuffer digest = ByteBuffer.allocate(16).order(LITTLE_ENDIAN);
     for (int word : last) {
@@ -87,10 +89,8 @@ final class Md5Stream implements Hasher {
     }
   }
 
-  private void hashHere(int[] into, LongBuffer words, int count) {
-    if (scratch.length < Math.min(count, MAX_SCRATCH_WORDS)) {
-      scratch = new long[Math.min(2 * count, MAX_SCRATCH_WORDS)];
-    }
+  private static void hashHere(int[] into, LongBuffer words, int count) {
+    long[] scratch = Scratch.words();
     for (int left = count, piece; left > 0; left -= piece) {
       piece = Math.min(left, scratch.length);
       words.get(scratch, 0, piece);

@@ -106,6 +106,9 @@ final class QueryHeaders {
 
   /** Returns the conditions and copy headers that are among these headers too. */
   Map<String, Optional<String>> bindingAndAmong(HeaderIndex headers) {
+    if (moved.isEmpty()) {
+      return Map.of();
+    }
     Map<String, Optional<String>> found = new LinkedHashMap<>();
     for (Moved each : moved) {
       if (each.isBinding() && each.isIn(headers)) {

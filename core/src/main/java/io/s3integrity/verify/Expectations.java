@@ -101,9 +101,7 @@ public final class Expectations {
 
   /** Returns a builder that holds these expectations, to add more. */
   public Builder toBuilder() {
-    Builder builder = builder().add(this);
-    builder.md5Wanted = md5Wanted;
-    return builder;
+    return new Builder(this);
   }
 
   /**
@@ -229,6 +227,27 @@ public final class Expectations {
     private boolean stored;
 
     private Builder() {}
+
+    private Builder(Expectations from) {
+      size = from.size;
+      minSize = from.minSize;
+      maxSize = from.maxSize;
+      actualSize = from.actualSize;
+      contentMd5 = from.contentMd5;
+      contentSha256 = from.contentSha256;
+      checksums = from.checksums;
+      trailers = from.trailers;
+      computed.addAll(from.computed);
+      md5Wanted = from.md5Wanted;
+      suppliedETag = from.suppliedETag;
+      etag = from.etag;
+      etagParts = from.etagParts;
+      composites = from.composites;
+      ofOnlyPart = from.ofOnlyPart;
+      storedMd5 = from.storedMd5;
+      opaqueETags = from.opaqueETags;
+      stored = from.stored;
+    }
 
     /** Expects exactly this many bytes. The last of them is then held until the verdict. */
     public Builder size(long bytes) {

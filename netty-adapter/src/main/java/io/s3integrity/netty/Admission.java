@@ -58,7 +58,8 @@ sealed interface Admission {
       implements Admission {
     @Override
     public CompletableFuture<LastStep> begin(ChannelHandlerContext ctx, HttpRequest head) {
-      Headers headers = Headers.of(RequestHeads.headersToCheck(head, gate.policy(), ctx.channel()));
+      Headers headers =
+          RequestHeads.view(RequestHeads.headersToCheck(head, gate.policy(), ctx.channel()));
       return Stages.then(
           gate.admitAsync(head.method().name(), head.uri(), headers).thenCompose(this::withUpload),
           call -> ofCall(head, call));
@@ -66,7 +67,7 @@ sealed interface Admission {
 
     @Override
     public Optional<PendingForm> beginForm(HttpRequest head) throws IntegrityException {
-      return gate.beginForm(head.method().name(), head.uri(), Headers.of(head.headers()));
+      return gate.beginForm(head.method().name(), head.uri(), RequestHeads.view(head.headers()));
     }
 
     private CompletableFuture<S3Call> withUpload(S3Call call) {
@@ -119,7 +120,7 @@ sealed interface Admission {
       } catch (Throwable e) {
         return CompletableFuture.failedFuture(e);
       }
-      var sent = SentHead.of(head.method().name(), head.uri(), Headers.of(head.headers()));
+      var sent = SentHead.of(head.method().name(), head.uri(), RequestHeads.view(head.headers()));
       return Stages.then(
           authentication.get().verify(sent), signed -> () -> take(ctx, head, Optional.of(signed)));
     }
@@ -138,9 +139,10 @@ sealed interface Admission {
       }
       HttpHeaders headers = RequestHeads.headersToCheck(head, policy.get(), ctx.channel());
       String method = head.method().name();
-      SentHead sent = signed.orElseGet(() -> SentHead.of(method, head.uri(), Headers.of(headers)));
+      SentHead sent =
+          signed.orElseGet(() -> SentHead.of(method, head.uri(), RequestHeads.view(headers)));
       if (signed.isPresent() && (mayChangeHead || headers != head.headers())) {
-        sent = sent.changedTo(method, head.uri(), Headers.of(headers));
+        sent = sent.changedTo(method, head.uri(), RequestHeads.view(headers));
       }
       return sent.parse(policy.get(), asSent);
     }

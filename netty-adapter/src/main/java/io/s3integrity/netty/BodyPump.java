@@ -32,12 +32,14 @@ final class BodyPump {
   /** A full batch of no more bytes is copied into one buffer: its slices would outweigh them. */
   private static final int MAX_JOINED_BYTES = 16 * 1024;
 
+  private static final ByteBuffer NO_BYTES = ByteBuffer.allocate(0);
+
   private final BodyVerifier verifier;
   private final Function<VerifiedPayload, Object> toResult;
   private final Consumer<HttpObject> next;
   private final List<ByteBuf> batch = new ArrayList<>(2);
   private HttpHeaders trailers = EmptyHttpHeaders.INSTANCE;
-  private ByteBuffer lastBytes = ByteBuffer.allocate(0);
+  private ByteBuffer lastBytes = NO_BYTES;
   private @Nullable HttpMessage heldHead;
 
   BodyPump(

@@ -15,7 +15,7 @@ final class Http2 {
   private Http2() {}
 
   static boolean isStream(Channel channel) {
-    return Neighbours.isNamed(channel, "AbstractHttp2StreamChannel");
+    return PipelineShape.isNamed(channel, "AbstractHttp2StreamChannel");
   }
 
   static Optional<Integer> streamOf(HttpMessage message) {

@@ -66,7 +66,9 @@ final class MessageEnd {
 
   /** Notes, from any thread, a sign that no handler before the host holds this end any more. */
   void markDelivered() {
-    delivered.complete(true);
+    if (!delivered.isDone()) {
+      delivered.complete(true);
+    }
   }
 
   boolean wasDelivered() {

@@ -2,29 +2,25 @@ package io.s3integrity.netty;
 
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandler;
-import io.netty.handler.codec.http.HttpClientCodec;
 import io.netty.handler.codec.http.HttpContentDecoder;
 import io.netty.handler.codec.http.HttpContentEncoder;
 import io.netty.handler.codec.http.HttpObjectAggregator;
-import io.netty.handler.codec.http.HttpObjectDecoder;
-import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
 import io.netty.handler.flow.FlowControlHandler;
 import io.netty.handler.stream.ChunkedWriteHandler;
 import io.netty.util.concurrent.ImmediateEventExecutor;
 import io.netty.util.concurrent.OrderedEventExecutor;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What can be relied on of the other handlers. A pipeline can change at any time, so each question
- * looks at it anew. A handler that is not known is taken to hold messages and to count requests.
+ * What can be relied on of the other handlers. The pipeline's shape is worked out once, and again
+ * if it has changed. A handler that is not known is taken to hold messages and to count requests.
  */
 final class Neighbours {
   private final ChannelHandlerContext ctx;
+  private volatile @Nullable PipelineShape shape;
 
   Neighbours(ChannelHandlerContext ctx) {
     this.ctx = ctx;
@@ -48,12 +44,13 @@ final class Neighbours {
    * queue those, and expects each request that it saw to end and to be answered through it.
    */
   boolean isNextToHost() {
-    return after().stream().filter(each -> !(each instanceof ChunkedWriteHandler)).count() <= 1;
+    return shape().after().stream().filter(each -> !(each instanceof ChunkedWriteHandler)).count()
+        <= 1;
   }
 
   /** Tells whether the host might get one message while a later one is being passed on. */
   boolean mayHoldAfter() {
-    List<ChannelHandler> later = after();
+    List<ChannelHandler> later = shape().after();
     return later.stream()
         .limit(Math.max(0, later.size() - 1))
         .anyMatch(
@@ -67,7 +64,7 @@ final class Neighbours {
 
   /** Tells whether nothing before us waits for the host to finish a request that we refuse. */
   boolean isNextToCodec() {
-    return sinceCodec().stream()
+    return shape().sinceCodec().stream()
         .allMatch(
             each ->
                 each instanceof FlowControlHandler
@@ -76,7 +73,7 @@ final class Neighbours {
   }
 
   boolean hasFlowControlBefore() {
-    return sinceCodec().stream().anyMatch(FlowControlHandler.class::isInstance);
+    return shape().sinceCodec().stream().anyMatch(FlowControlHandler.class::isInstance);
   }
 
   /** Tells whether a message that was decoded and has not come can be had by asking to read. */
@@ -85,79 +82,41 @@ final class Neighbours {
   }
 
   boolean hasFlowControlAfter() {
-    return after().stream().anyMatch(FlowControlHandler.class::isInstance);
+    return shape().after().stream().anyMatch(FlowControlHandler.class::isInstance);
   }
 
   boolean onlyFlowControlHoldsAfter() {
-    List<ChannelHandler> later = after();
+    List<ChannelHandler> later = shape().after();
     return later.size() == 2 && later.get(0) instanceof FlowControlHandler;
   }
 
   /** Tells whether a handler after us would fail the answer to a request that it did not see. */
   boolean hasCompressorAfter() {
-    return after().stream().anyMatch(HttpContentEncoder.class::isInstance);
+    return shape().after().stream().anyMatch(HttpContentEncoder.class::isInstance);
   }
 
   /** Tells whether a handler before us closes once a response with Connection: close has ended. */
   boolean closesAfterLastResponse() {
-    return sinceCodec().stream()
+    return shape().sinceCodec().stream()
         .anyMatch(
             each ->
                 each instanceof HttpServerKeepAliveHandler
                     // Reactor Netty's.
-                    || isNamed(each, "HttpTrafficHandler"));
+                    || PipelineShape.isNamed(each, "HttpTrafficHandler"));
   }
 
   /** Tells whether this channel carries all the streams of an HTTP/2 connection. */
   boolean isMultiplexed() {
-    return before().stream().anyMatch(each -> isNamed(each, "Http2ConnectionHandler"));
+    return shape().isMultiplexed();
   }
 
-  /** Finds a type without loading it, since its library may be absent. */
-  static boolean isNamed(Object object, String simpleName) {
-    for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
-      if (type.getSimpleName().equals(simpleName)) {
-        return true;
-      }
+  /** Netty tells no handler that another has come or gone, so each question has to compare. */
+  private PipelineShape shape() {
+    PipelineShape known = shape;
+    if (known == null || !known.stillDescribes(ctx.pipeline())) {
+      known = PipelineShape.around(ctx);
+      shape = known;
     }
-    return false;
-  }
-
-  private static boolean isCodec(ChannelHandler handler) {
-    return handler instanceof HttpServerCodec
-        || handler instanceof HttpClientCodec
-        || handler instanceof HttpObjectDecoder
-        || isNamed(handler, "Http2StreamFrameToHttpObjectCodec")
-        || isNamed(handler, "Http2ConnectionHandler");
-  }
-
-  private List<ChannelHandler> sinceCodec() {
-    List<ChannelHandler> earlier = before();
-    int first = earlier.size();
-    while (first > 0 && !isCodec(earlier.get(first - 1))) {
-      first--;
-    }
-    return earlier.subList(first, earlier.size());
-  }
-
-  private List<ChannelHandler> before() {
-    List<ChannelHandler> all = inbound();
-    return all.subList(0, Math.max(0, all.indexOf(ctx.handler())));
-  }
-
-  /** Once we are removed, any handler may be one that followed us. */
-  private List<ChannelHandler> after() {
-    List<ChannelHandler> all = inbound();
-    return all.subList(all.indexOf(ctx.handler()) + 1, all.size());
-  }
-
-  private List<ChannelHandler> inbound() {
-    List<ChannelHandler> handlers = new ArrayList<>();
-    for (Map.Entry<String, ChannelHandler> each : ctx.pipeline()) {
-      if (each.getValue() instanceof ChannelInboundHandler) {
-        handlers.add(each.getValue());
-      }
-    }
-    return handlers;
+    return known;
   }
 }

@@ -12,9 +12,11 @@ import io.netty.handler.codec.http.HttpUtil;
 import io.netty.util.AsciiString;
 import io.s3integrity.error.MalformedFramingException;
 import io.s3integrity.error.S3Error;
+import io.s3integrity.http.Headers;
 import io.s3integrity.http.Profile;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.http.UploadRequest;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -34,7 +36,34 @@ final class RequestHeads {
               "x-amz-trailer")
           .collect(Collectors.toUnmodifiableMap(name -> name, AsciiString::cached));
 
+  /** From names as clients usually spell them to the same in lower case. */
+  private static final Map<CharSequence, String> USUAL_NAMES =
+      Stream.concat(
+              USUALLY_CORRECTED.keySet().stream(),
+              Stream.of(
+                  "authorization",
+                  "x-amz-date",
+                  "Authorization",
+                  "Content-Encoding",
+                  "Content-Length",
+                  "Content-Type",
+                  "Host",
+                  "User-Agent",
+                  "X-Amz-Date"))
+          .collect(Collectors.toMap(AsciiString::new, name -> name.toLowerCase(Locale.ROOT)));
+
   private RequestHeads() {}
+
+  /** Views the headers for core, which then need not copy and hash the usual names again. */
+  static Headers view(HttpHeaders headers) {
+    return action -> {
+      for (var lines = headers.iteratorCharSequence(); lines.hasNext(); ) {
+        Map.Entry<CharSequence, CharSequence> line = lines.next();
+        String usual = USUAL_NAMES.get(line.getKey());
+        action.accept(usual == null ? line.getKey().toString() : usual, line.getValue().toString());
+      }
+    };
+  }
 
   static void requireWellFormed(HttpRequest head) throws MalformedFramingException {
     // The cause's message can quote the client, and so is left out.

@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A request whose headers and length describe the decoded payload, through every accessor. */
@@ -18,13 +18,12 @@ class DecodedHeaders extends FormlessRequest {
   /** What the servlet API answers for a number that is absent. */
   private static final int ABSENT = -1;
 
-  private final Map<String, Optional<String>> corrections =
-      new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final Map<String, Optional<String>> corrections;
 
-  /** Takes each header's new value, or empty where it is removed. */
+  /** Takes each header's new value by its name in lower case, or empty where it is removed. */
   DecodedHeaders(HttpServletRequest request, Map<String, Optional<String>> corrections) {
     super(request);
-    this.corrections.putAll(corrections);
+    this.corrections = corrections;
   }
 
   @Override
@@ -49,13 +48,13 @@ class DecodedHeaders extends FormlessRequest {
 
   @Override
   public @Nullable String getHeader(String name) {
-    Optional<String> value = corrections.get(name);
+    Optional<String> value = corrections.get(name.toLowerCase(Locale.ROOT));
     return value == null ? super.getHeader(name) : value.orElse(null);
   }
 
   @Override
   public Enumeration<String> getHeaders(String name) {
-    Optional<String> value = corrections.get(name);
+    Optional<String> value = corrections.get(name.toLowerCase(Locale.ROOT));
     return value == null
         ? super.getHeaders(name)
         : Collections.enumeration(value.stream().toList());
@@ -63,7 +62,7 @@ class DecodedHeaders extends FormlessRequest {
 
   @Override
   public int getIntHeader(String name) {
-    Optional<String> value = corrections.get(name);
+    Optional<String> value = corrections.get(name.toLowerCase(Locale.ROOT));
     return value == null ? super.getIntHeader(name) : value.map(Integer::parseInt).orElse(ABSENT);
   }
 

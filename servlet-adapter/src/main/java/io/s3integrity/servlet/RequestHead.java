@@ -4,9 +4,9 @@ import io.s3integrity.http.Headers;
 import io.s3integrity.http.Profile;
 import io.s3integrity.http.UploadPolicy;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.Collections;
+import java.util.HashSet;
+import java.util.Locale;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BiConsumer;
 
 /** A request's head as it was sent, through the accessors that neither decode nor read the body. */
@@ -22,11 +22,15 @@ record RequestHead(HttpServletRequest request) implements Headers {
 
   @Override
   public void forEach(BiConsumer<String, String> action) {
-    Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-    for (String name : Collections.list(request.getHeaderNames())) {
+    Set<String> seen = new HashSet<>(32);
+    for (var names = request.getHeaderNames(); names.hasMoreElements(); ) {
+      String name = names.nextElement();
+      String lowerCase = name.toLowerCase(Locale.ROOT);
       // A container may list a name once for each way in which it was spelled.
-      if (seen.add(name)) {
-        Collections.list(request.getHeaders(name)).forEach(value -> action.accept(name, value));
+      if (seen.add(lowerCase)) {
+        for (var values = request.getHeaders(name); values.hasMoreElements(); ) {
+          action.accept(lowerCase, values.nextElement());
+        }
       }
     }
     if (!seen.contains("host") && !isHttp1()) {

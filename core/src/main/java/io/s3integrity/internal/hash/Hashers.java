@@ -5,6 +5,7 @@ import com.dynatrace.hash4j.hashing.HashStream128;
 import com.dynatrace.hash4j.hashing.HashStream64;
 import com.dynatrace.hash4j.hashing.HashValue128;
 import io.s3integrity.hash.Hasher;
+import io.s3integrity.internal.Scratch;
 import java.nio.ByteBuffer;
 import java.util.function.Supplier;
 import java.util.zip.Checksum;
@@ -53,38 +54,15 @@ public final class Hashers {
   }
 
   /** hash4j is fastest on arrays, so other buffers go through a small one. */
-  private static final class ArrayHasher implements Hasher {
-    private static final int MAX_SCRATCH = 8192;
-
-    private final HashSink sink;
-    private final Supplier<byte[]> digest;
-    private byte[] scratch = new byte[0];
-
-    ArrayHasher(HashSink sink, Supplier<byte[]> digest) {
-      this.sink = sink;
-      this.digest = digest;
-    }
-
+  private record ArrayHasher(HashSink sink, Supplier<byte[]> value) implements Hasher {
     @Override
-    @SuppressWarnings("ByteBufferBackingArray") // Guarded by hasArray, with the offset applied.
     public void update(ByteBuffer bytes) {
-      if (bytes.hasArray()) {
-        sink.putBytes(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
-        bytes.position(bytes.limit());
-      }
-      while (bytes.hasRemaining()) {
-        int length = Math.min(bytes.remaining(), MAX_SCRATCH);
-        if (scratch.length < length) {
-          scratch = new byte[Math.min(2 * length, MAX_SCRATCH)];
-        }
-        bytes.get(scratch, 0, length);
-        sink.putBytes(scratch, 0, length);
-      }
+      Scratch.drain(bytes, sink::putBytes);
     }
 
     @Override
     public byte[] digest() {
-      return digest.get();
+      return value.get();
     }
   }
 }

@@ -38,6 +38,8 @@ public final class HeaderIndex {
     }
   }
 
+  private static final HeaderIndex EMPTY = new HeaderIndex();
+
   private final Map<String, String> values = new LinkedHashMap<>();
   private final Map<String, List<String>> repeated = new HashMap<>();
 
@@ -47,8 +49,8 @@ public final class HeaderIndex {
   public static HeaderIndex of(Consumer<BiConsumer<String, String>> headers) {
     var collector = new Collector();
     headers.accept(collector);
-    HeaderIndex index = collector.index == null ? new HeaderIndex() : collector.index;
-    if (!collector.isShared) {
+    HeaderIndex index = collector.index == null ? EMPTY : collector.index;
+    if (!collector.isShared && !index.repeated.isEmpty()) {
       index.repeated.forEach((name, lines) -> index.values.put(name, String.join(", ", lines)));
     }
     return index;

@@ -4,11 +4,12 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.s3integrity.ChecksumAlgorithm;
 
 /** The floor for a handler: it answers with a body's digests, and parses and checks nothing. */
-final class HandWrittenHandler extends SimpleChannelInboundHandler<HttpContent> {
+final class HandWrittenHandler extends SimpleChannelInboundHandler<HttpObject> {
   private final HandWrittenDigests digests;
 
   HandWrittenHandler(ChecksumAlgorithm algorithm) {
@@ -16,7 +17,10 @@ final class HandWrittenHandler extends SimpleChannelInboundHandler<HttpContent> 
   }
 
   @Override
-  protected void channelRead0(ChannelHandlerContext ctx, HttpContent content) {
+  protected void channelRead0(ChannelHandlerContext ctx, HttpObject message) {
+    if (!(message instanceof HttpContent content)) {
+      return;
+    }
     ByteBuf bytes = content.content();
     MeasuredServer.TAKEN.add(bytes.readableBytes());
     // The JDK's MD5 and aws-crt both need an array, so one copy serves the two.
