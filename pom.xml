@@ -163,9 +163,6 @@
               <id>default-testCompile</id>
               <configuration>
                 <useModulePath>false</useModulePath>
-            <environmentVariables>
-              <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
-            </environmentVariables>
               </configuration>
             </execution>
           </executions>
@@ -176,6 +173,9 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <forkedProcessTimeoutInSeconds>1200</forkedProcessTimeoutInSeconds>
+            <environmentVariables>
+              <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -76,6 +76,18 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
           <execution>
+            <id>with-vector-module</id>
+            <phase>${second.run.phase}</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>lanes</groups>
+              <argLine>--add-modules jdk.incubator.vector</argLine>
+              <reportNameSuffix>vector</reportNameSuffix>
+            </configuration>
+          </execution>
+          <execution>
             <id>on-servlet-6.0</id>
             <phase>${second.run.phase}</phase>
             <goals>

@@ -14,7 +14,8 @@ import jdk.incubator.vector.IntVector;
 
 /**
  * {@link NarrowMd5Kernel} with two sets of vectors in each loop. An MD5 step waits for the one
- * before it, so one set leaves the vector units half idle, and a second costs little.
+ * before it, so one set leaves the vector units half idle, and a second costs little. Its rounds
+ * are too long for C2 to inline.
  */
 final class WideMd5Kernel implements Md5Kernel {
   private static final int WIDTH = 2 * LANES;

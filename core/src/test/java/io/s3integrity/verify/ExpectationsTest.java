@@ -9,9 +9,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.s3integrity.Checksum;
 import io.s3integrity.ETag;
 import io.s3integrity.error.ETagMismatchException;
+import io.s3integrity.internal.header.OfOnlyPart;
 import io.s3integrity.stream.Digests;
 import io.s3integrity.testing.Bytes;
 import java.io.IOException;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +46,44 @@ class ExpectationsTest {
   @MethodSource("misuses")
   void refusesAValueOfTheWrongKind(Consumer<Expectations.Builder> misuse) {
     assertThatIllegalArgumentException().isThrownBy(() -> misuse.accept(Expectations.builder()));
+  }
+
+  @Test
+  void aCopyThroughItsBuilderLosesNoField() throws IllegalAccessException {
+    record OnlyPart(Checksum value) implements TrailingChecksum, OfOnlyPart {
+      @Override
+      public Optional<Checksum> get() {
+        return Optional.empty();
+      }
+    }
+    Expectations all =
+        Expectations.builder()
+            .minSize(1)
+            .maxSize(20)
+            .actualSize(7)
+            .contentMd5(HELLO_MD5)
+            .contentSha256("0".repeat(64))
+            .checksum(CRC)
+            .checksum(CRC.asComposite(2), List.of(5L, 5L))
+            .trailingChecksum(CRC32, Optional::empty)
+            .trailingChecksum(CRC32, new OnlyPart(CRC))
+            .etag(MULTIPART, List.of(5L, 5L))
+            .storedETag(SINGLE, List.of())
+            .suppliedETag(SINGLE)
+            .withoutMd5()
+            .withOpaqueETags()
+            .storedContent()
+            .build();
+    Expectations copy = all.toBuilder().build();
+    for (Field field : Expectations.class.getDeclaredFields()) {
+      if (!Modifier.isStatic(field.getModifiers())) {
+        field.setAccessible(true);
+        assertThat(field.get(copy))
+            .as(field.getName())
+            .isEqualTo(field.get(all))
+            .isNotEqualTo(field.get(Expectations.none()));
+      }
+    }
   }
 
   @Test

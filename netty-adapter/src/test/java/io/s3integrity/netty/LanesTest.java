@@ -2,8 +2,10 @@ package io.s3integrity.netty;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.testing.Bytes;
+import io.s3integrity.testing.LaneUse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +15,7 @@ import java.util.Queue;
 import java.util.Random;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,7 +36,22 @@ class LanesTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 5, 16, 40})
   void uploadsOnOneLoopEndAsTheyWouldAlone(int count) throws InterruptedException {
-    IntegrityHandler.Builder builder = IntegrityHandler.builder(Wire.POLICY).md5Lanes();
+    sendInTurns(IntegrityHandler.builder(Wire.POLICY).md5Lanes(), count);
+  }
+
+  @Test
+  void aBuilderThatAsksForLanesGetsThem() throws Exception {
+    LaneUse.assertUsedBy(() -> sendInTurns(IntegrityHandler.builder(Wire.POLICY).md5Lanes(), 8));
+  }
+
+  @Test
+  void aGateThatAsksForLanesGetsThem() throws Exception {
+    S3Gate gate = S3Gate.withoutAuthentication().withMd5Lanes();
+    LaneUse.assertUsedBy(() -> sendInTurns(IntegrityHandler.builder(gate), 8));
+  }
+
+  private static void sendInTurns(IntegrityHandler.Builder builder, int count)
+      throws InterruptedException {
     while (Md5Lanes.status() == Md5Lanes.Status.WARMING_UP) {
       Thread.sleep(10);
     }

@@ -8,9 +8,9 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * The server's process in a {@link SocketTrial}. It prints its port. For each byte of its input it
- * prints its CPU time, what it has allocated and how many bytes of bodies it has taken. It ends
- * with its input, and so never outlives the trial.
+ * The server's process in a {@link SocketTrial}. It prints its port, and then its {@link
+ * ServerProcess.Usage} for each byte of its input. It ends with that, and so never outlives a
+ * trial.
  */
 public final class MeasuredServer {
   /** Counted here, since the sockets hold over 100 MB that have been sent and not yet read. */
@@ -32,11 +32,11 @@ public final class MeasuredServer {
             : TomcatHost.start(loopback, byHand, algorithm));
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     while (System.in.read() >= 0) {
-      long taken = TAKEN.sum();
+      System.out.println(TAKEN.sum());
       System.out.println(CpuProfiler.cpuNanos());
       System.out.println(
           Arrays.stream(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum());
-      System.out.println(taken);
+      System.out.println(ManagementFactory.getCompilationMXBean().getTotalCompilationTime());
     }
     System.exit(0);
   }

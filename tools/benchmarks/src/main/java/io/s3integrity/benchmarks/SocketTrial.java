@@ -1,12 +1,8 @@
 package io.s3integrity.benchmarks;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import io.s3integrity.ChecksumAlgorithm;
-import java.io.BufferedReader;
-import java.io.EOFException;
+import io.s3integrity.benchmarks.ServerProcess.Usage;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 
 /**
@@ -17,13 +13,17 @@ record SocketTrial(String server, boolean byHand, ChecksumAlgorithm trailer, int
     implements Trial {
   private static final int CONNECTIONS = 32;
   private static final int ITERATIONS = 6;
-  private static final long BURST_MILLIS = 250;
-  private static final long IDLE_MILLIS = 50;
 
   /** The CPU clock ticks every 10 ms. */
   private static final Duration ITERATION = Duration.ofSeconds(1);
 
-  private record Reading(long cpuNanos, long allocatedBytes, long takenBytes) {}
+  private static final Duration MAX_WARM_UP = Duration.ofSeconds(40);
+  private static final Duration BURST = Duration.ofMillis(250);
+
+  /** The server is warm when so many bursts have given its compiler so little to do. */
+  private static final int WARM_BURSTS = 8;
+
+  private static final long WARM_COMPILER_MILLIS = 150;
 
   @Override
   public boolean hasPayload() {
@@ -32,80 +32,50 @@ record SocketTrial(String server, boolean byHand, ChecksumAlgorithm trailer, int
 
   @Override
   public Score run() throws IOException, InterruptedException {
-    return run(Duration.ofSeconds(15), ITERATION);
+    return run(MAX_WARM_UP, ITERATIONS);
   }
 
   /** Takes the best iteration, since other work can only slow one down. */
-  Score run(Duration warmUp, Duration iteration) throws IOException, InterruptedException {
-    Process process = start();
-    try (BufferedReader replies = process.inputReader(US_ASCII);
+  Score run(Duration maxWarmUp, int iterations) throws IOException, InterruptedException {
+    try (var process = new ServerProcess(server, Boolean.toString(byHand), trailer.name());
         var load = new Load(SdkUpload.of(size, trailer))) {
-      load.start(Math.toIntExact(number(replies)), CONNECTIONS);
-      for (long end = System.nanoTime() + warmUp.toNanos(); System.nanoTime() - end < 0; ) {
-        Thread.sleep(BURST_MILLIS);
-        // Beside so many busy threads, the compiler would take minutes.
-        load.pause();
-        awaitIdle(process, replies);
-        load.resume();
-      }
+      load.start(process.port(), CONNECTIONS);
+      warmUp(process, load, maxWarmUp);
       var best = new Score(0, 0);
-      for (int i = 0; i < ITERATIONS; i++) {
-        Reading before = read(process, replies);
-        Thread.sleep(iteration.toMillis());
-        Score score = between(before, read(process, replies));
+      for (int i = 0; i < iterations; i++) {
+        Usage before = process.usage();
+        Thread.sleep(ITERATION.toMillis());
+        Score score = between(before, process.usage());
         best = score.speed() > best.speed() ? score : best;
       }
       load.requireSuccess();
       return best;
-    } finally {
-      process.getOutputStream().close();
-      process.waitFor();
     }
   }
 
-  private Process start() throws IOException {
-    return new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            VECTORS,
-            "-cp",
-            System.getProperty("java.class.path"),
-            MeasuredServer.class.getName(),
-            server,
-            Boolean.toString(byHand),
-            trailer.name())
-        .redirectError(ProcessBuilder.Redirect.INHERIT)
-        .start();
-  }
-
-  private static void awaitIdle(Process process, BufferedReader replies)
+  /** Beside so many busy threads the compiler would take minutes, so the load comes in bursts. */
+  private static void warmUp(ServerProcess process, Load load, Duration limit)
       throws IOException, InterruptedException {
-    long before;
-    do {
-      before = read(process, replies).cpuNanos();
-      Thread.sleep(IDLE_MILLIS);
-    } while (read(process, replies).cpuNanos() - before > IDLE_MILLIS * 1_000_000 / 2);
+    for (long start = System.nanoTime(); System.nanoTime() - start < limit.toNanos(); ) {
+      long compiled = process.usage().compilerMillis();
+      for (int i = 0; i < WARM_BURSTS; i++) {
+        Thread.sleep(BURST.toMillis());
+        load.pause();
+        process.awaitIdle();
+        load.resume();
+      }
+      if (process.usage().compilerMillis() - compiled < WARM_COMPILER_MILLIS) {
+        return;
+      }
+    }
   }
 
-  private Score between(Reading before, Reading after) {
+  private Score between(Usage before, Usage after) {
     // By hand, the framing is taken for payload.
     long takenOfEach = byHand ? SdkUpload.framing(trailer).encodedLength(size) : size;
     double uploads = (double) (after.takenBytes() - before.takenBytes()) / takenOfEach;
     return new Score(
         uploads * size / (after.cpuNanos() - before.cpuNanos()),
         (after.allocatedBytes() - before.allocatedBytes()) / uploads);
-  }
-
-  private static Reading read(Process process, BufferedReader replies) throws IOException {
-    process.getOutputStream().write('\n');
-    process.getOutputStream().flush();
-    return new Reading(number(replies), number(replies), number(replies));
-  }
-
-  private static long number(BufferedReader replies) throws IOException {
-    String line = replies.readLine();
-    if (line == null) {
-      throw new EOFException("The server has ended");
-    }
-    return Long.parseLong(line);
   }
 }
