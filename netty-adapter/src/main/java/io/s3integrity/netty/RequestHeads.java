@@ -37,7 +37,7 @@ final class RequestHeads {
           .collect(Collectors.toUnmodifiableMap(name -> name, AsciiString::cached));
 
   /** From names as clients usually spell them to the same in lower case. */
-  private static final Map<CharSequence, String> USUAL_NAMES =
+  private static final Map<AsciiString, String> USUAL_NAMES =
       Stream.concat(
               USUALLY_CORRECTED.keySet().stream(),
               Stream.of(
@@ -59,8 +59,7 @@ final class RequestHeads {
     return action -> {
       for (var lines = headers.iteratorCharSequence(); lines.hasNext(); ) {
         Map.Entry<CharSequence, CharSequence> line = lines.next();
-        String usual = USUAL_NAMES.get(line.getKey());
-        action.accept(usual == null ? line.getKey().toString() : usual, line.getValue().toString());
+        action.accept(nameOf(line.getKey()), line.getValue().toString());
       }
     };
   }
@@ -111,6 +110,11 @@ final class RequestHeads {
   static boolean isWebSocketHandshake(HttpRequest head) {
     return head.method().equals(HttpMethod.GET)
         && head.headers().containsValue(HttpHeaderNames.UPGRADE, HttpHeaderValues.WEBSOCKET, true);
+  }
+
+  private static String nameOf(CharSequence name) {
+    String usual = name instanceof AsciiString ascii ? USUAL_NAMES.get(ascii) : null;
+    return usual == null ? name.toString() : usual;
   }
 
   private static void correct(HttpHeaders headers, String name, Optional<String> value) {

@@ -6,15 +6,11 @@ import java.util.List;
 record Headline(Row row, String work, String against) {
   static List<Headline> all() {
     return List.of(
+        overSockets("Netty", "CRC32", "the JDK's MD5 and CRC32"),
+        overSockets("Netty", "CRC64NVME", "the JDK's MD5 and aws-crt"),
+        overSockets("Tomcat", "CRC32", "the JDK's MD5 and CRC32"),
+        overSockets("Tomcat", "CRC64NVME", "the JDK's MD5 and aws-crt"),
         of("CRC64NVME | 8 MiB | minio-java", "CRC64NVME", "minio-java"),
-        of(
-            "Netty, 32 uploads in lanes, direct | 8 MiB | lanes off",
-            "32 uploads on one event loop, MD5 in lanes",
-            "the same without lanes"),
-        of(
-            "MD5 on 32 pausing threads, CPU time | 8 MiB | JDK MD5",
-            "MD5 in lanes on 32 threads, by CPU time",
-            "the JDK's MD5"),
         of(
             "Request signature | A head | AWS SDK signer",
             "Verifying a request's signature",
@@ -25,10 +21,17 @@ record Headline(Row row, String work, String against) {
             "the JDK's streams, stacked by hand"),
         of(
             "Netty, unsigned, direct | 8 MiB | JDK MD5",
-            "A whole upload through Netty",
+            "A lone upload through Netty",
             "the JDK's MD5 alone"),
         of("CRC64NVME | 8 MiB | aws-crt", "CRC64NVME", "aws-crt's native code"),
         of("XXHASH3 | 8 MiB | aws-crt", "XXHASH3", "aws-crt's native code"));
+  }
+
+  private static Headline overSockets(String server, String trailer, String against) {
+    return of(
+        server + " over sockets, " + trailer + " | 8 MiB | by hand",
+        "32 uploads to " + server + " with " + trailer + ", by CPU time",
+        against + ", unchecked");
   }
 
   private static Headline of(String title, String work, String against) {

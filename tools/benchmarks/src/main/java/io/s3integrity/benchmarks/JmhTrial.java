@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -54,6 +55,11 @@ record JmhTrial(String method, Map<String, String> parameters, int objects, List
   @Override
   public int size() {
     return Integer.parseInt(requireNonNull(parameters.get("size")));
+  }
+
+  @Override
+  public String format(double speed) {
+    return String.format(Locale.ROOT, hasPayload() ? "%.3g GB/s" : "%.3g million/s", speed);
   }
 
   /** A whole request has much more code to compile, and a small one spends its time there. */

@@ -75,7 +75,7 @@ final class Load implements Closeable {
 
   private static String readHead(SocketChannel socket, ByteBuffer answer) throws IOException {
     while (socket.read(answer) > 0) {
-      var text = new String(answer.array(), 0, answer.position(), US_ASCII);
+      String text = US_ASCII.decode(answer.duplicate().flip()).toString();
       if (text.contains("\r\n\r\n")) {
         return text;
       }

@@ -39,7 +39,7 @@ public final class RatioTable {
     System.setOut(System.err);
     table.printf("%s%n%n", machine);
     table.println(
-        "| Work | Object | Against | Ours, GB/s | Theirs, GB/s | Ratio | Range | Ours, bytes allocated | Theirs |");
+        "| Work | Object | Against | Ours | Theirs | Ratio | Range | Ours, bytes allocated | Theirs |");
     table.println("|---|---|---|---|---|---|---|---|---|");
     if (selection.equals("--chart")) {
       List<RatioChart.Bar> bars = new ArrayList<>();
@@ -67,15 +67,12 @@ public final class RatioTable {
     rounds.sort(Comparator.comparingDouble(Round::ratio));
     Round median = rounds.get((count - 1) / 2);
     var ratio = new Ratio(rounds.get(0).ratio(), median.ratio(), rounds.get(count - 1).ratio());
-    String unit = row.ours().hasPayload() ? "" : " million/s";
     table.printf(
         Locale.ROOT,
-        "| %s | %.3g%s | %.3g%s | %.2f | %.2f-%.2f | %.0f | %.0f |%n",
+        "| %s | %s | %s | %.2f | %.2f-%.2f | %.0f | %.0f |%n",
         row.title(),
-        median.ours().speed(),
-        unit,
-        median.peer().speed(),
-        unit,
+        row.ours().format(median.ours().speed()),
+        row.peer().format(median.peer().speed()),
         ratio.median(),
         ratio.lowest(),
         ratio.highest(),

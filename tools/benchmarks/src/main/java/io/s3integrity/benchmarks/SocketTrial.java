@@ -4,6 +4,7 @@ import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.benchmarks.ServerProcess.Usage;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Locale;
 
 /**
  * Sends uploads over loopback sockets to a {@link MeasuredServer} in another process. Its speed is
@@ -28,6 +29,11 @@ record SocketTrial(String server, boolean byHand, ChecksumAlgorithm trailer, int
   @Override
   public boolean hasPayload() {
     return true;
+  }
+
+  @Override
+  public String format(double speed) {
+    return String.format(Locale.ROOT, "%.3g s/GB", 1 / speed);
   }
 
   @Override

@@ -11,5 +11,8 @@ sealed interface Trial permits JmhTrial, SocketTrial {
 
   int size();
 
+  /** Writes a speed with its unit. */
+  String format(double speed);
+
   Score run() throws Exception;
 }

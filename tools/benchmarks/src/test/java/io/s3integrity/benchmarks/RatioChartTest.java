@@ -47,9 +47,16 @@ class RatioChartTest {
   }
 
   private static String ratioOnJdk17(List<String> page, Row row) {
-    String line =
-        page.stream().filter(each -> each.startsWith("| " + row.title())).findFirst().orElseThrow();
-    return line.split("\\|", -1)[5].strip();
+    int column = 0;
+    for (String line : page) {
+      List<String> cells = List.of(line.split(" *\\| *", -1));
+      if (line.startsWith("| Work |")) {
+        column = cells.indexOf("Ratio, JDK 17");
+      } else if (line.startsWith("| " + row.title())) {
+        return cells.get(column);
+      }
+    }
+    throw new AssertionError("The manual lacks " + row.title());
   }
 
   private static int number(String svg, String path) throws XPathExpressionException {
