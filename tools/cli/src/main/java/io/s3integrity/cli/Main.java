@@ -1,5 +1,6 @@
 package io.s3integrity.cli;
 
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -36,14 +37,7 @@ public final class Main {
 
   static int run(Streams streams, String... args) {
     var command =
-        new CommandLine(new Main())
-            .addSubcommand(new InspectCommand(streams))
-            .addSubcommand(new SumCommand(streams))
-            .addSubcommand(new VerifyCommand(streams))
-            .addSubcommand(new CheckCommand(streams))
-            .addSubcommand(new ServeCommand(streams))
-            .addSubcommand(new ContractCommand(streams))
-            .addSubcommand(new CommandLine.HelpCommand())
+        withSubcommands(streams, args)
             .setOut(streams.out())
             .setErr(streams.err())
             // A file's name may begin with @.
@@ -60,6 +54,26 @@ public final class Main {
             .setExecutionExceptionHandler((e, unused, parsed) -> streams.fail(Causes.describe(e)))
             .execute(args);
     return streams.out().checkError() ? streams.fail("cannot write to standard output") : status;
+  }
+
+  /** Picocli is slow to read a command's options, so a command that is named comes alone. */
+  private static CommandLine withSubcommands(Streams streams, String... args) {
+    List<Object> all =
+        List.of(
+            new InspectCommand(streams),
+            new SumCommand(streams),
+            new VerifyCommand(streams),
+            new CheckCommand(streams),
+            new ServeCommand(streams),
+            new ContractCommand(streams));
+    var main = new CommandLine(new Main());
+    for (Object each : all) {
+      if (args.length > 0 && each.getClass().getAnnotation(Command.class).name().equals(args[0])) {
+        return main.addSubcommand(each);
+      }
+    }
+    all.forEach(main::addSubcommand);
+    return main.addSubcommand(new CommandLine.HelpCommand());
   }
 
   /** What follows a mistyped option may be a secret. */
