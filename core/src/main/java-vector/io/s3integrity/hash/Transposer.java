@@ -24,10 +24,11 @@ final class Transposer {
    */
   static void gather(Md5Rows rows, int firstLane, int at) {
     long[] words = rows.words;
-    for (int lane = 0; lane < LANES; lane++) {
-      long[] page = rows.pages[firstLane + lane];
-      int from = rows.offsets[firstLane + lane] + at;
-      int to = WORDS * firstLane + (lane & 1) * (LANES / 2) + (lane >> 1);
+    for (int place = 0; place < LANES; place++) {
+      int lane = firstLane + ((2 * place) & (LANES - 1)) + place / (LANES / 2);
+      long[] page = rows.pages[lane];
+      int from = rows.offsets[lane] + at;
+      int to = WORDS * firstLane + place;
       // Written out, the moves share their bounds checks.
       words[to] = page[from];
       words[to + LANES] = page[from + 1];
