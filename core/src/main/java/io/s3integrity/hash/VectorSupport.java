@@ -86,6 +86,10 @@ final class VectorSupport {
         Class.forName("java.lang.management.ManagementFactory")
             .getMethod("getPlatformMXBean", Class.class)
             .invoke(null, type);
+    if (options == null) {
+      // The JVM is not HotSpot. With AVX2, its vectors would have been wider.
+      return true;
+    }
     Object useAvx = type.getMethod("getVMOption", String.class).invoke(options, "UseAVX");
     return Integer.parseInt((String) useAvx.getClass().getMethod("getValue").invoke(useAvx)) < 2;
   }
