@@ -60,11 +60,6 @@ public enum Algorithm implements Capability {
     };
   }
 
-  /** Tells whether a multipart upload can be of the type FULL_OBJECT, or else COMPOSITE. */
-  boolean allows(boolean fullObject) {
-    return fullObject ? name().startsWith("CRC") : this != CRC64NVME;
-  }
-
   private static byte[] crc32(java.util.zip.Checksum crc, byte[] content) {
     crc.update(content);
     return ByteBuffer.allocate(Integer.BYTES).putInt((int) crc.getValue()).array();

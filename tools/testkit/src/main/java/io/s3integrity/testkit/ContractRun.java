@@ -1,5 +1,18 @@
 package io.s3integrity.testkit;
 
+import io.s3integrity.testkit.internal.judge.Failure;
+import io.s3integrity.testkit.internal.plan.Clause;
+import io.s3integrity.testkit.internal.plan.Gaps;
+import io.s3integrity.testkit.internal.plan.Plan;
+import io.s3integrity.testkit.internal.plan.Planner;
+import io.s3integrity.testkit.internal.plan.Probe;
+import io.s3integrity.testkit.internal.plan.Search;
+import io.s3integrity.testkit.internal.plan.Settings;
+import io.s3integrity.testkit.internal.plan.Survey;
+import io.s3integrity.testkit.internal.report.Report;
+import io.s3integrity.testkit.internal.report.Result;
+import io.s3integrity.testkit.internal.wire.Bucket;
+import io.s3integrity.testkit.internal.wire.Client;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +30,7 @@ final class ContractRun {
 
   final List<Clause> clauses;
   private final Settings settings;
-  private final List<TestResult> results = new ArrayList<>();
+  private final List<Result> results = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Bucket bucket;
   private @Nullable Survey survey;
@@ -30,9 +43,9 @@ final class ContractRun {
   }
 
   /** The exception says why the server cannot be judged. Later tests are then skipped. */
-  synchronized TestResult judge(Clause clause) throws IOException {
+  synchronized Result judge(Clause clause) throws IOException {
     try {
-      TestResult result = resultOf(clause);
+      Result result = resultOf(clause);
       results.add(result);
       return result;
     } catch (IOException e) {
@@ -41,7 +54,7 @@ final class ContractRun {
     }
   }
 
-  ContractReport judgeAll(Consumer<ContractReport> progress) throws IOException {
+  Report judgeAll(Consumer<Report> progress) throws IOException {
     try {
       progress.accept(report());
       for (Clause clause : clauses) {
@@ -65,21 +78,21 @@ final class ContractRun {
     }
   }
 
-  synchronized ContractReport report() {
-    return new ContractReport(clauses.size(), results, unsupported(), warnings, ended);
+  synchronized Report report() {
+    return new Report(clauses.size(), results, unsupported(), warnings, ended);
   }
 
-  private TestResult resultOf(Clause clause) throws IOException {
+  private Result resultOf(Clause clause) throws IOException {
     Optional<String> obstacle = obstacleTo(clause);
     if (obstacle.isPresent()) {
-      return TestResult.skipped(clause, obstacle.get());
+      return Result.skipped(clause, obstacle.get());
     }
     Optional<Plan> plan = clause.planning().apply(new Planner(settings, survey()));
     if (plan.isEmpty()) {
       if (survey().failsValidUploads() && !warnings.contains(FAILS_VALID_UPLOADS)) {
         warnings.add(FAILS_VALID_UPLOADS);
       }
-      return TestResult.skipped(clause, "the server accepts no upload that this test could send");
+      return Result.skipped(clause, "the server accepts no upload that this test could send");
     }
     Optional<Failure> failure =
         new Search(bucket(), plan.get()).run(settings.seed() + clause.name().hashCode());
@@ -90,7 +103,7 @@ final class ContractRun {
         end("the server hung in " + hangs + " tests. Run without them, or with a longer timeout");
       }
     }
-    return TestResult.of(clause.family(), clause.variant(), failure);
+    return Result.of(clause.family(), clause.variant(), failure);
   }
 
   private Optional<String> obstacleTo(Clause clause) throws IOException {
@@ -138,7 +151,7 @@ final class ContractRun {
 
   private Bucket bucket() throws IOException {
     if (bucket == null) {
-      var client = new Client(settings.endpoint(), settings.timeout(), Client.Observer.NONE);
+      var client = new Client(settings.server(), settings.timeout(), Client.Observer.NONE);
       bucket = Bucket.create(client, warnings::add);
     }
     return bucket;

@@ -1,15 +1,15 @@
 package io.s3integrity.testkit;
 
-import java.util.Optional;
+import io.s3integrity.testkit.internal.wire.DamagedPut;
 
 /** An upload with one fault, and the error that S3 gives it. Immutable. */
 public final class DamagedUpload {
+  private final DamagedPut put;
   private final Upload original;
-  private final Damage damage;
 
   DamagedUpload(Upload original, Damage damage) {
     this.original = original;
-    this.damage = damage;
+    put = new DamagedPut(original.spec, damage);
   }
 
   /** Returns the upload as it was before the damage. */
@@ -19,26 +19,26 @@ public final class DamagedUpload {
 
   /** Returns the fault. */
   public Damage damage() {
-    return damage;
+    return put.damage();
   }
 
   /** Returns the HTTP status that it must get. */
   public int status() {
-    return code().equals("SignatureDoesNotMatch") ? 403 : 400;
+    return put.status();
   }
 
   /** Returns the error code that it must get. */
   public String code() {
-    return damage.code(original.mode());
+    return put.code();
   }
 
   /** Returns the request, as {@link Upload#toRequest} does. */
   public SignedRequest toRequest(Endpoint endpoint, String target) {
-    return new RequestWriter(original, Optional.of(damage)).write(endpoint, target);
+    return new SignedRequest(put.toRequest(endpoint.server, target));
   }
 
   @Override
   public String toString() {
-    return damage + " in " + original;
+    return put.toString();
   }
 }

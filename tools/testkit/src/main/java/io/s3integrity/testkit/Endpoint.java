@@ -1,41 +1,16 @@
 package io.s3integrity.testkit;
 
-import static java.util.Objects.requireNonNull;
-
+import io.s3integrity.testkit.internal.wire.Server;
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.Locale;
-import java.util.Optional;
-import javax.net.ssl.SSLSocketFactory;
 
 /** A server that takes path-style requests, and credentials for it. Immutable. */
 public final class Endpoint {
-  final String host;
-  final String accessKeyId;
-  final String secret;
-  final Optional<String> sessionToken;
-  final String region;
-  private final URI origin;
-  private final Optional<SSLSocketFactory> privateTrust;
+  final Server server;
 
-  private Endpoint(
-      URI origin,
-      String accessKeyId,
-      String secret,
-      Optional<String> sessionToken,
-      String region,
-      Optional<SSLSocketFactory> privateTrust) {
-    this.origin = origin;
-    this.host = origin.getRawAuthority();
-    this.accessKeyId = requireOneLine(accessKeyId, "An access key");
-    this.secret = requireNonNull(secret);
-    this.sessionToken = sessionToken.map(token -> requireOneLine(token, "A session token"));
-    this.region = requireOneLine(region, "A region");
-    this.privateTrust = privateTrust;
+  private Endpoint(Server server) {
+    this.server = server;
   }
 
   /**
@@ -44,32 +19,17 @@ public final class Endpoint {
    * @throws IllegalArgumentException unless the URI is an http or https one with no path
    */
   public static Endpoint of(URI uri, String accessKeyId, String secret) {
-    if (uri.getHost() == null
-        || uri.getPort() > 65535
-        || !uri.toString().matches("(?i)https?://[^/?#@]+/?")) {
-      throw new IllegalArgumentException(
-          "An endpoint is a scheme, a host and any port, such as http://127.0.0.1:9000");
-    }
-    String scheme = uri.getScheme().toLowerCase(Locale.ROOT);
-    // The Host header is signed, and clients leave a default port out of it.
-    boolean defaultPort = uri.getPort() < 0 || uri.getPort() == defaultPort(scheme);
-    return new Endpoint(
-        URI.create(scheme + "://" + uri.getHost() + (defaultPort ? "" : ":" + uri.getPort())),
-        accessKeyId,
-        secret,
-        Optional.empty(),
-        "us-east-1",
-        Optional.empty());
+    return new Endpoint(Server.of(uri, accessKeyId, secret));
   }
 
   /** Signs for another region. */
   public Endpoint withRegion(String region) {
-    return new Endpoint(origin, accessKeyId, secret, sessionToken, region, privateTrust);
+    return new Endpoint(server.withRegion(region));
   }
 
   /** Sends the token of temporary credentials with each request. */
   public Endpoint withSessionToken(String token) {
-    return new Endpoint(origin, accessKeyId, secret, Optional.of(token), region, privateTrust);
+    return new Endpoint(server.withSessionToken(token));
   }
 
   /**
@@ -78,48 +38,12 @@ public final class Endpoint {
    * @throws IOException if the file cannot be read, or holds no certificate
    */
   public Endpoint withCaBundle(Path file) throws IOException {
-    Optional<SSLSocketFactory> trust = Optional.of(Tls.trusting(file));
-    return new Endpoint(origin, accessKeyId, secret, sessionToken, region, trust);
+    return new Endpoint(server.withCaBundle(file));
   }
 
   /** Returns the address, without the credentials. */
   @Override
   public String toString() {
-    return origin.toString();
-  }
-
-  Endpoint withWrongSecret() {
-    return new Endpoint(origin, accessKeyId, "not " + secret, sessionToken, region, privateTrust);
-  }
-
-  boolean isSecure() {
-    return origin.getScheme().equals("https");
-  }
-
-  /** Returns the host without a port, and without the brackets of an IPv6 address. */
-  String hostName() {
-    return origin.getHost().replaceAll("[\\[\\]]", "");
-  }
-
-  int port() {
-    return origin.getPort() < 0 ? defaultPort(origin.getScheme()) : origin.getPort();
-  }
-
-  /** Connects the socket, and returns it or the TLS on top of it. */
-  Socket connect(Socket socket, Duration timeout) throws IOException {
-    socket.setTcpNoDelay(true);
-    socket.connect(new InetSocketAddress(hostName(), port()), (int) timeout.toMillis());
-    return isSecure() ? Tls.handshake(socket, hostName(), privateTrust) : socket;
-  }
-
-  private static int defaultPort(String scheme) {
-    return scheme.equals("http") ? 80 : 443;
-  }
-
-  private static String requireOneLine(String text, String what) {
-    if (text.chars().anyMatch(Character::isISOControl)) {
-      throw new IllegalArgumentException(what + " cannot hold a control character");
-    }
-    return text;
+    return server.toString();
   }
 }

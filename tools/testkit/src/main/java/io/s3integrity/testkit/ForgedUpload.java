@@ -1,15 +1,15 @@
 package io.s3integrity.testkit;
 
-import java.util.Optional;
+import io.s3integrity.testkit.internal.wire.ForgedPut;
 
 /** An upload with one fault in its authentication, and the error that S3 gives it. Immutable. */
 public final class ForgedUpload {
+  private final ForgedPut put;
   private final Upload original;
-  private final Forgery forgery;
 
   ForgedUpload(Upload original, Forgery forgery) {
     this.original = original;
-    this.forgery = forgery;
+    put = new ForgedPut(original.spec, forgery);
   }
 
   /** Returns the upload that a server without authentication would store. */
@@ -19,26 +19,26 @@ public final class ForgedUpload {
 
   /** Returns the fault. */
   public Forgery forgery() {
-    return forgery;
+    return put.forgery();
   }
 
   /** Returns the HTTP status that it must get. */
   public int status() {
-    return 403;
+    return put.status();
   }
 
   /** Returns the error code that it must get. */
   public String code() {
-    return forgery.code();
+    return put.code();
   }
 
   /** Returns the request, as {@link Upload#toRequest} does. A presigned one has a longer target. */
   public SignedRequest toRequest(Endpoint endpoint, String target) {
-    return new RequestWriter(original, Optional.of(forgery)).write(endpoint, target);
+    return new SignedRequest(put.toRequest(endpoint.server, target));
   }
 
   @Override
   public String toString() {
-    return forgery + " in " + original;
+    return put.toString();
   }
 }

@@ -1,7 +1,5 @@
 package io.s3integrity.testkit;
 
-import org.apache.commons.codec.digest.DigestUtils;
-
 /** A way of sending a body, as {@code x-amz-content-sha256} selects it. */
 public enum Mode implements Capability {
   /** A plain body with its SHA-256. */
@@ -17,38 +15,5 @@ public enum Mode implements Capability {
   /** Chunks with SigV4a signatures. */
   STREAMING_ECDSA,
   /** Chunks and a trailer with SigV4a signatures. */
-  STREAMING_ECDSA_TRAILER;
-
-  String header(byte[] payload) {
-    return switch (this) {
-      case SHA256 -> DigestUtils.sha256Hex(payload);
-      case UNSIGNED -> "UNSIGNED-PAYLOAD";
-      case STREAMING_UNSIGNED_TRAILER -> "STREAMING-UNSIGNED-PAYLOAD-TRAILER";
-      default ->
-          "STREAMING-"
-              + Signer.algorithm(isEcdsa())
-              + "-PAYLOAD"
-              + (allowsTrailer() ? "-TRAILER" : "");
-    };
-  }
-
-  boolean isChunked() {
-    return name().startsWith("STREAMING");
-  }
-
-  boolean isSigned() {
-    return isChunked() && this != STREAMING_UNSIGNED_TRAILER;
-  }
-
-  boolean isEcdsa() {
-    return name().contains("ECDSA");
-  }
-
-  boolean allowsTrailer() {
-    return name().endsWith("TRAILER");
-  }
-
-  boolean needsTrailer() {
-    return isSigned() && allowsTrailer();
-  }
+  STREAMING_ECDSA_TRAILER
 }

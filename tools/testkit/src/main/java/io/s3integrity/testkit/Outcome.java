@@ -17,8 +17,4 @@ public enum Outcome {
   public boolean isFailure() {
     return this != PASSED && this != SKIPPED;
   }
-
-  boolean isGraverThan(Outcome other) {
-    return compareTo(other) > 0;
-  }
 }

@@ -1,8 +1,14 @@
 package io.s3integrity.testkit;
 
-import static io.s3integrity.testkit.UploadArbitraries.EITHER;
-import static io.s3integrity.testkit.UploadArbitraries.MIN_PART_SIZE;
+import static io.s3integrity.testkit.internal.plan.UploadArbitraries.EITHER;
+import static io.s3integrity.testkit.internal.wire.PutSpec.MIN_PART_SIZE;
 
+import io.s3integrity.testkit.internal.plan.UploadArbitraries;
+import io.s3integrity.testkit.internal.wire.Damages;
+import io.s3integrity.testkit.internal.wire.Forgeries;
+import io.s3integrity.testkit.internal.wire.MultipartKind;
+import io.s3integrity.testkit.internal.wire.Payload;
+import io.s3integrity.testkit.internal.wire.Shape;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -58,7 +64,7 @@ public final class S3Arbitraries {
    */
   public static Arbitrary<Upload> uploads(
       Collection<Mode> modes, Collection<Algorithm> algorithms) {
-    return new UploadArbitraries(Form.all(modes, algorithms), EITHER).from(0);
+    return new UploadArbitraries(Shape.all(modes, algorithms), EITHER).from(0).map(Upload::new);
   }
 
   /** Generates uploads with every kind of damage, in every mode that it applies to. */
@@ -74,11 +80,11 @@ public final class S3Arbitraries {
    */
   public static Arbitrary<DamagedUpload> damagedUploads(
       Damage damage, Collection<Mode> modes, Collection<Algorithm> algorithms) {
-    if (damage.needsChecksum() && algorithms.isEmpty()) {
+    if (Damages.needsChecksum(damage) && algorithms.isEmpty()) {
       throw new IllegalArgumentException(damage + " needs an algorithm");
     }
-    return uploads(modes.stream().filter(damage::fits).toList(), algorithms)
-        .filter(damage::fits)
+    return uploads(modes.stream().filter(mode -> Damages.fits(damage, mode)).toList(), algorithms)
+        .filter(upload -> Damages.fits(damage, upload.spec))
         .map(upload -> new DamagedUpload(upload, damage));
   }
 
@@ -95,7 +101,8 @@ public final class S3Arbitraries {
    */
   public static Arbitrary<ForgedUpload> forgedUploads(
       Forgery forgery, Collection<Mode> modes, Collection<Algorithm> algorithms) {
-    return uploads(modes.stream().filter(forgery::fits).toList(), algorithms)
+    return uploads(
+            modes.stream().filter(mode -> Forgeries.fits(forgery, mode)).toList(), algorithms)
         .map(upload -> new ForgedUpload(upload, forgery));
   }
 
@@ -109,12 +116,13 @@ public final class S3Arbitraries {
     if (minPartSize < 0 || minPartSize > MIN_PART_SIZE) {
       throw new IllegalArgumentException("minPartSize must be from 0 to 5 MiB, not " + minPartSize);
     }
-    List<Form> forms = Form.all(MODES, ALGORITHMS);
+    List<Shape> shapes = Shape.all(MODES, ALGORITHMS);
     return Combinators.combine(
             Arbitraries.of(MultipartKind.ALL), Arbitraries.integers().between(0, 2))
         .flatAs(
             (kind, leading) ->
-                new UploadArbitraries(kind.partForms(forms), EITHER)
-                    .inParts(kind, leading, minPartSize));
+                new UploadArbitraries(kind.partShapes(shapes), EITHER)
+                    .inParts(kind, leading, minPartSize))
+        .map(UploadInParts::new);
   }
 }

@@ -1,7 +1,15 @@
 package io.s3integrity.testkit;
 
-import static java.util.Objects.requireNonNull;
-
+import io.s3integrity.testkit.internal.judge.Case;
+import io.s3integrity.testkit.internal.judge.CaseCode;
+import io.s3integrity.testkit.internal.judge.Failure;
+import io.s3integrity.testkit.internal.judge.Trial;
+import io.s3integrity.testkit.internal.plan.Clause;
+import io.s3integrity.testkit.internal.plan.Settings;
+import io.s3integrity.testkit.internal.report.Result;
+import io.s3integrity.testkit.internal.report.Transcript;
+import io.s3integrity.testkit.internal.wire.Bucket;
+import io.s3integrity.testkit.internal.wire.Client;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
@@ -43,7 +51,7 @@ public final class S3Contract {
    * and a timeout of 15 seconds.
    */
   public static S3Contract of(Endpoint endpoint) {
-    return new S3Contract(new Settings(requireNonNull(endpoint)));
+    return new S3Contract(new Settings(endpoint.server));
   }
 
   /** Leaves out what the server is not meant to do. Tests that need it are reported as skipped. */
@@ -105,7 +113,7 @@ public final class S3Contract {
     if (clauses.isEmpty()) {
       throw new IllegalStateException("only() names tests that need withAuthentication()");
     }
-    return new JupiterTests(new ContractRun(settings, clauses), settings.endpoint()).stream();
+    return new JupiterTests(new ContractRun(settings, clauses), settings.server()).stream();
   }
 
   /**
@@ -117,7 +125,9 @@ public final class S3Contract {
    *     fails a plain upload, or hangs in the probe
    */
   public ContractReport run(Consumer<ContractReport> progress) throws IOException {
-    return new ContractRun(settings, selected()).judgeAll(progress);
+    return new ContractReport(
+        new ContractRun(settings, selected())
+            .judgeAll(soFar -> progress.accept(new ContractReport(soFar))));
   }
 
   /**
@@ -130,10 +140,11 @@ public final class S3Contract {
    */
   public TestResult replay(String caseCode, Consumer<String> transcript) throws IOException {
     Case sample = CaseCode.parse(caseCode);
-    var client = new Client(settings.endpoint(), settings.timeout(), new Transcript(transcript));
+    var client = new Client(settings.server(), settings.timeout(), new Transcript(transcript));
     try (Bucket bucket = Bucket.create(client, transcript)) {
       Optional<Failure> failure = Trial.run(sample, bucket, settings.leftOut());
-      return TestResult.of(new Clause.Family("replays ", ""), CaseCode.of(sample), failure);
+      return new TestResult(
+          Result.of(new Clause.Family("replays ", ""), CaseCode.of(sample), failure));
     }
   }
 

@@ -1,91 +1,44 @@
 package io.s3integrity.testkit;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.nio.ByteBuffer;
-import java.util.Collections;
+import io.s3integrity.testkit.internal.wire.Request;
 import java.util.Map;
-import java.util.TreeMap;
 
 /** An HTTP request, ready to send or to push into a server's code. Immutable. */
 public final class SignedRequest {
-  private static final int MAX_PRINTED_BODY = 32 * 1024;
+  private final Request request;
 
-  private final String method;
-  private final String target;
-  private final Map<String, String> headers;
-  private final byte[] body;
-
-  SignedRequest(String method, String target, Map<String, String> signedHeaders, byte[] body) {
-    this.method = method;
-    this.target = target;
-    var all = new TreeMap<>(signedHeaders);
-    all.put("content-length", Integer.toString(body.length));
-    this.headers = Collections.unmodifiableMap(all);
-    this.body = body;
+  SignedRequest(Request request) {
+    this.request = request;
   }
 
   /** Returns the method. */
   public String method() {
-    return method;
+    return request.method();
   }
 
   /** Returns the path and query. */
   public String target() {
-    return target;
+    return request.target();
   }
 
   /** Returns the headers, with lower-case names. */
   public Map<String, String> headers() {
-    return headers;
+    return request.headers();
   }
 
   /** Returns a copy of the body, with any aws-chunked framing. */
   public byte[] body() {
-    return body.clone();
+    return request.body();
   }
 
   /** Returns the whole request as it goes over an HTTP/1.1 connection. */
   public byte[] toBytes() {
-    byte[] head = head();
-    return ByteBuffer.allocate(head.length + body.length).put(head).put(body).array();
+    return request.toBytes();
   }
 
   /** Returns a shell command that prints {@link #toBytes()}, with a body over 32 KiB left out. */
   @Override
   public String toString() {
-    return isPrintedWhole()
-        ? "printf '" + escape(toBytes()) + "'"
-        : "printf '" + escape(head()) + "' # and a body of " + body.length + " bytes";
-  }
-
-  /** Writes bytes as printf reads them between single quotes. */
-  static String escape(byte[] bytes) {
-    var text = new StringBuilder();
-    for (byte b : bytes) {
-      boolean plain = b >= ' ' && b <= '~' && "'%\\".indexOf(b) < 0;
-      text.append(
-          plain
-              ? Character.toString(b)
-              : b == '\r' ? "\\r" : b == '\n' ? "\\n" : "\\%03o".formatted(b));
-    }
-    return text.toString();
-  }
-
-  boolean isPrintedWhole() {
-    return body.length <= MAX_PRINTED_BODY;
-  }
-
-  /** Returns the request as the contract sends it, with a header that needs no signature. */
-  SignedRequest closing() {
-    var all = new TreeMap<>(headers);
-    all.put("connection", "close");
-    return new SignedRequest(method, target, all, body);
-  }
-
-  byte[] head() {
-    var head = new StringBuilder(method + " " + target + " HTTP/1.1\r\n");
-    headers.forEach((name, value) -> head.append(name + ": " + value + "\r\n"));
-    return (head + "\r\n").getBytes(ISO_8859_1);
+    return request.toString();
   }
 }

@@ -14,6 +14,9 @@ import io.s3integrity.multipart.MultipartUpload;
 import io.s3integrity.object.IntegrityRecord;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
+import io.s3integrity.testkit.internal.judge.Case;
+import io.s3integrity.testkit.internal.judge.CaseCode;
+import io.s3integrity.testkit.internal.wire.Request;
 import io.s3integrity.verify.VerifiedPayload;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -95,7 +98,9 @@ class GeneratorsTest {
 
   @SeededProperty
   void aCaseComesBackFromItsCode(@ForAll("damaged") DamagedUpload upload) {
-    var back = (Case.Damaged) CaseCode.parse(CaseCode.of(new Case.Damaged(upload)));
+    var back =
+        (Case.Damaged)
+            CaseCode.parse(CaseCode.of(new Case.Damaged(upload.original().spec, upload.damage())));
     assertThat(back.upload()).hasToString(upload.toString());
     assertThat(back.upload().original().payload()).isEqualTo(upload.original().payload());
   }
@@ -128,7 +133,8 @@ class GeneratorsTest {
             .mapToObj(i -> (char) i + "7")
             .collect(Collectors.joining())
             .getBytes(ISO_8859_1);
-    var request = new SignedRequest("PUT", "/b/%41'", Map.of("a", "b"), everyByteAndADigit);
+    var request =
+        new SignedRequest(new Request("PUT", "/b/%41'", Map.of("a", "b"), everyByteAndADigit));
     assertThat(
             new ProcessBuilder("sh", "-c", request.toString())
                 .start()

@@ -1,0 +1,88 @@
+package io.s3integrity.testkit.internal.judge;
+
+import io.s3integrity.testkit.Damage;
+import io.s3integrity.testkit.Forgery;
+import io.s3integrity.testkit.internal.judge.Trial.Over;
+import io.s3integrity.testkit.internal.wire.DamagedPut;
+import io.s3integrity.testkit.internal.wire.ForgedPut;
+import io.s3integrity.testkit.internal.wire.MultipartSpec;
+import io.s3integrity.testkit.internal.wire.PutSpec;
+import io.s3integrity.testkit.internal.wire.Request;
+
+/** One upload, and the rule that it is sent to check. */
+public sealed interface Case {
+  void check(Trial trial) throws Over;
+
+  /** Returns the upload, which describes itself. */
+  Object upload();
+
+  /** Describes the upload apart from its fault, which a test's name has. */
+  default String description() {
+    return upload().toString();
+  }
+
+  record Valid(PutSpec upload) implements Case {
+    @Override
+    public void check(Trial trial) throws Over {
+      new Rules(trial).storesWhole(upload);
+    }
+  }
+
+  record Damaged(DamagedPut upload) implements Case {
+    public Damaged(PutSpec original, Damage damage) {
+      this(new DamagedPut(original, damage));
+    }
+
+    @Override
+    public String description() {
+      return upload.original().toString();
+    }
+
+    @Override
+    public void check(Trial trial) throws Over {
+      Request request = upload.toRequest(trial.bucket.server, trial.key);
+      new Rules(trial).refuses(request, upload.status(), upload.code(), "a damaged upload");
+    }
+  }
+
+  /** A damaged upload that is sent as a part, over a good one. */
+  record DamagedPart(DamagedPut upload) implements Case {
+    public DamagedPart(PutSpec original, Damage damage) {
+      this(new DamagedPut(original, damage));
+    }
+
+    @Override
+    public String description() {
+      return "a part of " + upload.original();
+    }
+
+    @Override
+    public void check(Trial trial) throws Over {
+      new MultipartRules(trial, MultipartSpec.TINY).survives(upload);
+    }
+  }
+
+  record Forged(ForgedPut upload) implements Case {
+    public Forged(PutSpec original, Forgery forgery) {
+      this(new ForgedPut(original, forgery));
+    }
+
+    @Override
+    public String description() {
+      return upload.original().toString();
+    }
+
+    @Override
+    public void check(Trial trial) throws Over {
+      Request request = upload.toRequest(trial.bucket.server, trial.key);
+      new Rules(trial).refuses(request, upload.status(), upload.code(), "a forged upload");
+    }
+  }
+
+  record InParts(MultipartSpec upload) implements Case {
+    @Override
+    public void check(Trial trial) throws Over {
+      new MultipartRules(trial, upload).completes();
+    }
+  }
+}

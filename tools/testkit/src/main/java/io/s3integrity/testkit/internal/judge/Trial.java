@@ -1,0 +1,149 @@
+package io.s3integrity.testkit.internal.judge;
+
+import static io.s3integrity.testkit.Outcome.DAMAGE;
+import static io.s3integrity.testkit.Outcome.OTHER_ANSWER;
+import static io.s3integrity.testkit.Outcome.REFUSED_VALID;
+
+import io.s3integrity.testkit.Capability;
+import io.s3integrity.testkit.Feature;
+import io.s3integrity.testkit.internal.wire.Answer;
+import io.s3integrity.testkit.internal.wire.Bucket;
+import io.s3integrity.testkit.internal.wire.DamagedPut;
+import io.s3integrity.testkit.internal.wire.NoAnswerException;
+import io.s3integrity.testkit.internal.wire.Request;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Sends the requests of one case, and collects what is wrong with their answers. */
+public final class Trial {
+  /** Ends a trial after a finding that leaves nothing to go on with. */
+  public static final class Over extends Exception {
+    Over() {
+      super(null, null, false, false);
+    }
+  }
+
+  public final Bucket bucket;
+  final String key;
+  private final Set<Capability> waived;
+  private final List<Finding> findings = new ArrayList<>();
+  private final List<Request> requests = new ArrayList<>();
+  private boolean gotIn;
+
+  private Trial(Bucket bucket, String key, Set<Capability> waived) {
+    this.bucket = bucket;
+    this.waived = waived;
+    this.key = key;
+  }
+
+  /** Tries a case, and deletes what it stored. What is waived is not asked of the server. */
+  public static Optional<Failure> run(Case sample, Bucket bucket, Set<Capability> waived) {
+    var trial = new Trial(bucket, bucket.newKey(), waived);
+    try {
+      sample.check(trial);
+    } catch (Over ignored) {
+      // The findings say why.
+    }
+    trial.tidy();
+    return trial.failure(sample);
+  }
+
+  /** Sends a damaged upload once, and judges only its answer. */
+  public static Optional<Failure> glance(
+      Case.Damaged sample, Bucket bucket, Set<Capability> waived) {
+    var trial = new Trial(bucket, bucket.scratchKey(), waived);
+    try {
+      trial.requireRefusal(sample.upload(), trial.key, "a damaged upload");
+    } catch (Over ignored) {
+      // The findings say why.
+    }
+    return trial.failure(sample);
+  }
+
+  boolean asks(Capability capability) {
+    return !waived.contains(capability);
+  }
+
+  void note(Finding finding) {
+    if (finding.excuse().map(this::asks).orElse(true)) {
+      findings.add(finding);
+    }
+  }
+
+  public Over end(Finding finding) {
+    findings.add(finding);
+    return new Over();
+  }
+
+  /** Sends a valid request. */
+  public Answer send(Request request, String what) throws Over {
+    try {
+      return record(request);
+    } catch (NoAnswerException e) {
+      throw end(Finding.of(REFUSED_VALID, what + " got no answer: " + e.getMessage()));
+    }
+  }
+
+  Answer requireSuccess(Request request, String what) throws Over {
+    Answer answer = send(request, what);
+    if (!answer.isSuccess()) {
+      throw end(Finding.of(REFUSED_VALID, what + " got", answer));
+    }
+    gotIn = true;
+    return answer;
+  }
+
+  void requireRefusal(DamagedPut upload, String target, String what) throws Over {
+    requireError(upload.toRequest(bucket.server, target), upload.status(), upload.code(), what);
+  }
+
+  /** The trial goes on after another error than S3's, to see that nothing was stored. */
+  void requireError(Request request, int status, String code, String what) throws Over {
+    String complaint = what + " should get " + status + " " + code + ", and got";
+    Answer answer;
+    try {
+      answer = record(request);
+    } catch (NoAnswerException e) {
+      note(Finding.of(OTHER_ANSWER, complaint + " no answer: " + e.getMessage()));
+      if (e.isStall()) {
+        throw new Over();
+      }
+      return;
+    }
+    boolean late = answer.isLateError() && request.method().equals("POST");
+    if (answer.status / 100 == 2 && !late) {
+      throw end(Finding.of(DAMAGE, complaint, answer));
+    }
+    if (!(late || answer.status == status) || !answer.hasCode(code)) {
+      Finding other = Finding.of(OTHER_ANSWER, complaint, answer);
+      note(late || answer.status / 100 == 4 ? other.unlessWithout(Feature.S3_ERROR_CODES) : other);
+    }
+  }
+
+  private Answer record(Request request) throws NoAnswerException {
+    requests.add(request);
+    return bucket.send(request);
+  }
+
+  private void tidy() {
+    try {
+      bucket.empty();
+    } catch (NoAnswerException e) {
+      if (e.isStall() && findings.isEmpty()) {
+        findings.add(Finding.of(REFUSED_VALID, "a DELETE got no answer: " + e.getMessage()));
+      }
+    }
+  }
+
+  private Optional<Failure> failure(Case sample) {
+    if (findings.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Request> all = new ArrayList<>(List.of(bucket.creation()));
+    all.addAll(requests);
+    all.addAll(List.of(bucket.deletion(key), bucket.deletion(bucket.path)));
+    return Optional.of(new Failure(sample, findings, gotIn, all));
+  }
+}

@@ -1,0 +1,208 @@
+package io.s3integrity.testkit.internal.plan;
+
+import io.s3integrity.testkit.Algorithm;
+import io.s3integrity.testkit.Capability;
+import io.s3integrity.testkit.Damage;
+import io.s3integrity.testkit.Feature;
+import io.s3integrity.testkit.Forgery;
+import io.s3integrity.testkit.Mode;
+import io.s3integrity.testkit.internal.judge.Case;
+import io.s3integrity.testkit.internal.judge.Failure;
+import io.s3integrity.testkit.internal.wire.Damages;
+import io.s3integrity.testkit.internal.wire.Modes;
+import io.s3integrity.testkit.internal.wire.MultipartKind;
+import io.s3integrity.testkit.internal.wire.PutSpec;
+import io.s3integrity.testkit.internal.wire.Shape;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitrary;
+
+/**
+ * Chooses each test's uploads, so that it varies only what works on this server. A plan is absent
+ * if the server accepts no upload that the test could send.
+ */
+public record Planner(Settings settings, Survey survey) {
+  /** Servers take another path once a body outgrows their buffers, often at a few MiB. */
+  private static final int LARGE = (5 << 20) + 1;
+
+  /** One mode for each check that can reveal a changed byte: a hash, a checksum and a signature. */
+  private static final Set<Mode> WITH_LARGE_UPLOADS =
+      Set.of(Mode.SHA256, Mode.STREAMING_UNSIGNED_TRAILER, Mode.STREAMING_HMAC);
+
+  /** Where a checksum is needed, it goes where clients put it. */
+  private static final Comparator<PutSpec> PLAINEST_FIRST =
+      Comparator.comparing(PutSpec::hasContentMd5)
+          .thenComparing(upload -> upload.algorithm().isPresent() && !upload.hasTrailer());
+
+  Optional<Plan> stores(Mode mode) {
+    List<Shape> shapes = survey.stores().forMode(supported(shape -> shape.mode() == mode));
+    List<Case> fixed = new ArrayList<>(survey.stores().failedCases(shapes));
+    survey.failuresOf(mode).stream()
+        .map(Failure::sample)
+        .filter(Case.Valid.class::isInstance)
+        .forEach(fixed::add);
+    if (WITH_LARGE_UPLOADS.contains(mode) && !shapes.isEmpty()) {
+      fixed.add(new Case.Valid(PutSpec.tiny(shapes.get(0), false).resized(LARGE)));
+    }
+    Set<Capability> waived = waived();
+    if (mode == Mode.SHA256) {
+      boolean contentMd5 = survey.gaps().among(List.of(Damage.WRONG_CONTENT_MD5)).isEmpty();
+      fixed.add(new Case.Valid(PutSpec.tiny(Shape.PLAIN, contentMd5)));
+      askFor(Feature.MD5_ETAGS, waived);
+    }
+    return plan(shapes, Case.Valid::new, fixed, waived);
+  }
+
+  Optional<Plan> stores(Algorithm algorithm) {
+    List<Shape> shapes = survey.stores().forAlgorithm(supported(shape -> shape.has(algorithm)));
+    Set<Capability> waived = waived();
+    askFor(Feature.STORED_CHECKSUMS, waived);
+    return plan(
+        survey.inSoundModes(shapes), Case.Valid::new, survey.stores().failedCases(shapes), waived);
+  }
+
+  Optional<Plan> refusesWrong(Algorithm algorithm) {
+    List<Shape> shapes =
+        survey
+            .checks()
+            .forAlgorithm(
+                accepted(
+                    shape ->
+                        shape.has(algorithm)
+                            && !settings.leftOut().contains(shape.wrongChecksum())));
+    return plan(
+        survey.inSoundModes(shapes),
+        upload -> new Case.Damaged(upload, upload.shape.wrongChecksum()),
+        survey.checks().failedCases(shapes),
+        waived());
+  }
+
+  public Optional<Plan> refuses(Damage damage, Mode mode) {
+    List<Integer> sizes =
+        damage == Damage.CHANGED_BYTE && WITH_LARGE_UPLOADS.contains(mode)
+            ? List.of(LARGE)
+            : List.of(PutSpec.SEVERAL_CHUNKS);
+    return refuses(
+        damage,
+        accepted(shape -> shape.mode() == mode),
+        sizes,
+        each -> new Case.Damaged(each, damage));
+  }
+
+  Optional<Plan> refusesInPart(Damage damage) {
+    List<Shape> shapes =
+        asParts(survey.accepted()).stream()
+            .filter(shape -> Damages.fits(damage, shape.mode()))
+            .filter(
+                shape ->
+                    Collections.disjoint(
+                        Damages.reliesOn(damage, shape.mode()), settings.leftOut()))
+            .toList();
+    return refuses(
+        damage, survey.inSoundModes(shapes), List.of(), each -> new Case.DamagedPart(each, damage));
+  }
+
+  /** Besides generated uploads it sends the plainest one: tiny, and at each of these sizes. */
+  private Optional<Plan> refuses(
+      Damage damage, List<Shape> candidates, List<Integer> sizes, Function<PutSpec, Case> rule) {
+    List<Boolean> contentMd5s =
+        Damages.needsContentMd5(damage) ? List.of(true) : survey.contentMd5s();
+    List<PutSpec> fitting =
+        candidates.stream()
+            .flatMap(shape -> contentMd5s.stream().map(md5 -> PutSpec.tiny(shape, md5)))
+            .filter(each -> Damages.fits(damage, each))
+            .toList();
+    List<Shape> all = fitting.stream().map(upload -> upload.shape).distinct().toList();
+    List<Shape> shapes =
+        damage == Damage.CHANGED_BYTE
+            ? survey.checks().best(all)
+            : Damages.needsChecksum(damage) ? survey.checks().forMode(all) : all;
+    if (shapes.isEmpty()) {
+      return Optional.empty();
+    }
+    Arbitrary<Case> generated =
+        new UploadArbitraries(shapes, contentMd5s)
+            .from(Damages.minSize(damage))
+            .filter(each -> Damages.fits(damage, each))
+            .map(rule);
+    // In the plainest upload, no other check can stand in for the one that is missing.
+    List<Case> plainest =
+        fitting.stream()
+            .filter(upload -> shapes.contains(upload.shape))
+            .sorted(PLAINEST_FIRST)
+            .limit(1)
+            .flatMap(
+                upload -> Stream.concat(Stream.of(upload), sizes.stream().map(upload::resized)))
+            .map(rule)
+            .toList();
+    int tries = Math.max(1, settings.tries() - plainest.size());
+    return Optional.of(new Plan(generated, tries, plainest, waived()));
+  }
+
+  public Optional<Plan> refuses(Forgery forgery, Mode mode) {
+    return plan(
+        accepted(shape -> shape.mode() == mode),
+        upload -> new Case.Forged(upload, forgery),
+        List.of(),
+        waived());
+  }
+
+  public Optional<Plan> completes(MultipartKind kind) {
+    List<Shape> sound =
+        survey.inSoundModes(
+            survey
+                .checks()
+                .best(survey.stores().best(asParts(kind.partShapes(survey.accepted())))));
+    // SigV4a is slow for a full part, and the tests of a damaged part have it.
+    List<Shape> shapes = Survey.preferring(sound, shape -> !Modes.isEcdsa(shape.mode()));
+    if (shapes.isEmpty()) {
+      return Optional.empty();
+    }
+    Arbitrary<Case> generated =
+        new UploadArbitraries(shapes, survey.contentMd5s())
+            .inParts(kind, 1, PutSpec.MIN_PART_SIZE)
+            .map(Case.InParts::new);
+    return Optional.of(
+        new Plan(generated, Math.max(1, settings.tries() / 10), List.of(), waived()));
+  }
+
+  private Optional<Plan> plan(
+      List<Shape> shapes, Function<PutSpec, Case> rule, List<Case> fixed, Set<Capability> waived) {
+    if (shapes.isEmpty()) {
+      return Optional.empty();
+    }
+    Arbitrary<Case> generated =
+        new UploadArbitraries(shapes, survey.contentMd5s()).from(0).map(rule);
+    return Optional.of(new Plan(generated, settings.tries(), fixed, waived));
+  }
+
+  private List<Shape> asParts(List<Shape> shapes) {
+    return shapes.stream().filter(shape -> survey.partModes().contains(shape.mode())).toList();
+  }
+
+  private List<Shape> supported(Predicate<Shape> wanted) {
+    return survey.stores().shapes().stream().filter(wanted).toList();
+  }
+
+  private List<Shape> accepted(Predicate<Shape> wanted) {
+    return survey.accepted().stream().filter(wanted).toList();
+  }
+
+  private Set<Capability> waived() {
+    return settings.waiving(survey.absent());
+  }
+
+  /** Makes this the test that reports the feature's absence. */
+  private void askFor(Feature feature, Set<Capability> waived) {
+    if (!settings.leftOut().contains(feature)) {
+      waived.remove(feature);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.s3integrity.testkit.internal.plan;
+
+import io.s3integrity.testkit.Capability;
+import io.s3integrity.testkit.Feature;
+import io.s3integrity.testkit.internal.wire.Server;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What the user has chosen for a run. */
+public record Settings(
+    Server server,
+    Set<Capability> leftOut,
+    int tries,
+    long seed,
+    boolean mustAuthenticate,
+    Duration timeout,
+    Optional<String> only) {
+  public Settings {
+    leftOut = Set.copyOf(leftOut);
+  }
+
+  public Settings(Server server) {
+    this(server, Set.of(), 10, 0, false, Duration.ofSeconds(15), Optional.empty());
+  }
+
+  public Settings withLeftOut(Set<Capability> leftOut) {
+    return new Settings(server, leftOut, tries, seed, mustAuthenticate, timeout, only);
+  }
+
+  public Settings withGeneration(int tries, long seed) {
+    return new Settings(server, leftOut, tries, seed, mustAuthenticate, timeout, only);
+  }
+
+  public Settings withAuthentication() {
+    return new Settings(server, leftOut, tries, seed, true, timeout, only);
+  }
+
+  public Settings withTimeout(Duration timeout) {
+    return new Settings(server, leftOut, tries, seed, mustAuthenticate, timeout, only);
+  }
+
+  public Settings withOnly(String text) {
+    return new Settings(server, leftOut, tries, seed, mustAuthenticate, timeout, Optional.of(text));
+  }
+
+  /** Returns a new set of what is not asked of a server that lacks these features. */
+  Set<Capability> waiving(Set<Feature> absent) {
+    Set<Capability> waived = new HashSet<>(leftOut);
+    waived.addAll(absent);
+    return waived;
+  }
+
+  <T extends Capability> List<T> notLeftOut(T[] all) {
+    return Stream.of(all).filter(each -> !leftOut.contains(each)).toList();
+  }
+}

@@ -1,0 +1,41 @@
+package io.s3integrity.testkit.internal.report;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.s3integrity.testkit.internal.wire.Answer;
+import io.s3integrity.testkit.internal.wire.Client;
+import io.s3integrity.testkit.internal.wire.Request;
+import java.util.function.Consumer;
+
+/** Shows each request and its answer, line by line, with any session token hidden. */
+public record Transcript(Consumer<String> lines) implements Client.Observer {
+  private static final int MAX_SHOWN_BODY = 600;
+
+  @Override
+  public void sending(Request request) {
+    new String(request.head(), ISO_8859_1)
+        .strip()
+        .lines()
+        .forEach(line -> lines.accept("> " + withoutToken(line)));
+    byte[] body = request.body();
+    if (body.length > 0) {
+      lines.accept(
+          "> "
+              + (body.length > MAX_SHOWN_BODY
+                  ? "(" + body.length + " bytes)"
+                  : Request.escape(body)));
+    }
+  }
+
+  @Override
+  public void received(Answer answer) {
+    lines.accept("< " + answer);
+    answer.headers.forEach(
+        (name, value) -> lines.accept("< " + Answer.printable(name + ": " + value)));
+    lines.accept("");
+  }
+
+  private static String withoutToken(String line) {
+    return line.replaceAll("(?i)(x-amz-security-token(: |=))[^&]*", "$1(hidden)");
+  }
+}
