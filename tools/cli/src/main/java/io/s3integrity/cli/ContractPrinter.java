@@ -72,11 +72,14 @@ final class ContractPrinter {
   }
 
   private void printJson(TestResult result) {
-    Map<String, String> object = new LinkedHashMap<>();
+    Map<String, Object> object = new LinkedHashMap<>();
     object.put("test", result.name());
     object.put("verdict", verdict(result));
     if (result.outcome().isFailure()) {
       object.put("kind", Baseline.word(result.outcome()));
+    }
+    if (result.acceptedForgery()) {
+      object.put("forged", true);
     }
     result.reason().ifPresent(reason -> object.put("reason", reason));
     result.smallestCase().ifPresent(upload -> object.put("case", upload));

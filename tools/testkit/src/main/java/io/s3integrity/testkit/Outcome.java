@@ -10,7 +10,7 @@ public enum Outcome {
   OTHER_ANSWER,
   /** A valid request was refused, or got no answer. */
   REFUSED_VALID,
-  /** A damaged upload was accepted or stored, or an object did not come back as it was sent. */
+  /** A damaged or forged request was accepted, or an object did not come back as it was sent. */
   DAMAGE;
 
   /** Tells whether this is one of the three failures. */

@@ -21,6 +21,14 @@ public final class TestResult {
     return result.outcome();
   }
 
+  /**
+   * Tells whether a request with a false signature was accepted, or changed an object. The outcome
+   * is then {@link Outcome#DAMAGE}, and a report lists the test before all others.
+   */
+  public boolean acceptedForgery() {
+    return result.acceptedForgery();
+  }
+
   /** Returns why it failed or was skipped, with the server's message if there was one. */
   public Optional<String> reason() {
     return result.reason();

@@ -44,7 +44,10 @@ final class BrokenServer implements AutoCloseable {
     CONTENT_MD5_IGNORED_IN_PARTS,
     TRAILER_IGNORED_IN_PARTS,
     REFUSED_PART_KEPT,
-    LARGE_BODIES_UNCHECKED
+    LARGE_BODIES_UNCHECKED,
+    REFUSAL_DELETES_OBJECT,
+    REFUSED_LIST_ENDS_UPLOAD,
+    CONTENT_MD5_COMPARED_FIRST
   }
 
   /** What the server has to say before it looks at a request. */
@@ -107,6 +110,9 @@ final class BrokenServer implements AutoCloseable {
         default -> stored.getOrDefault(request.target(), Response.error(404, "NoSuchKey", ""));
       };
     } catch (IntegrityException e) {
+      if (bugs.contains(Bug.REFUSAL_DELETES_OBJECT) && !isPart(request)) {
+        stored.remove(request.target());
+      }
       String prefix = bugs.contains(Bug.OTHER_ERROR_CODES) ? "Our" : "";
       return Response.of(e.status(), e.toXml().replace("<Code>", "<Code>" + prefix));
     }
@@ -126,6 +132,9 @@ final class BrokenServer implements AutoCloseable {
   }
 
   private Response complete(String upload, String xml) {
+    if (!stored.containsKey(upload)) {
+      return Response.error(404, "NoSuchUpload", "Gone");
+    }
     var content = new StringBuilder();
     var md5s = new StringBuilder();
     int count = 0;
@@ -134,6 +143,9 @@ final class BrokenServer implements AutoCloseable {
         count++) {
       if (!bugs.contains(Bug.PART_ETAGS_UNCHECKED)
           && !xml.contains('"' + part.headers().get("etag") + '"')) {
+        if (bugs.contains(Bug.REFUSED_LIST_ENDS_UPLOAD)) {
+          stored.remove(upload);
+        }
         return Response.error(400, "InvalidPart", "Another ETag");
       }
       content.append(part.body());
@@ -164,6 +176,12 @@ final class BrokenServer implements AutoCloseable {
     byte[] wire = request.body();
     if (has(request, Bug.COMMIT_BEFORE_VERDICT, Bug.REFUSED_PART_KEPT)) {
       store(request, wire);
+    }
+    if (bugs.contains(Bug.CONTENT_MD5_COMPARED_FIRST)
+        && !headers.containsKey("x-amz-decoded-content-length")
+        && headers.containsKey("content-md5")
+        && !headers.get("content-md5").equals(Algorithm.MD5.checksum(wire))) {
+      return Response.error(400, "BadDigest", "The Content-MD5 differs");
     }
     byte[] payload = verify(headers, wire, policy);
     if (bugs.contains(Bug.CRC32C_MISCOMPUTED) && uses(request, Algorithm.CRC32C)) {

@@ -25,7 +25,7 @@ class ReportTest {
       TRAILER_IGNORED                | 3 | DAMAGE        | refuses WRONG_TRAILER in .*
       LAST_CHUNK_SIGNATURE_UNCHECKED | 3 | DAMAGE        | refuses WRONG_LAST_CHUNK_SIGNATURE in .*
       CONTENT_MD5_IGNORED            | 12 | DAMAGE       | refuses .* Content-MD5.
-      CONTENT_MD5_IGNORED_IN_PARTS   | 2 | DAMAGE        | refuses .* in a part .* Content-MD5.
+      CONTENT_MD5_IGNORED_IN_PARTS   | 3 | DAMAGE        | refuses .* in a part .*(Content-MD5|changed byte).
       LARGE_BODIES_UNCHECKED         | 1 | DAMAGE        | refuses CHANGED_BYTE in STREAMING_UNSIGNED.*
       SHA512_IGNORED                 | 1 | DAMAGE        | refuses a wrong SHA512 checksum
       CRC32C_MISCOMPUTED             | 1 | REFUSED_VALID | stores CRC32C checksums
@@ -156,7 +156,7 @@ class ReportTest {
           .containsSubsequence(
               "Damage was accepted",
               "WRONG_TRAILER",
-              "A valid upload was refused",
+              "A valid request was refused",
               "The CRC32C differs",
               "Another answer",
               "OurBadDigest",
@@ -173,6 +173,57 @@ class ReportTest {
           .singleElement()
           .asString()
           .contains("DAMAGE: a refused upload must store nothing", "OurXAmz");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      REFUSAL_DELETES_OBJECT   | refuses WRONG_SHA256 in SHA256         | DAMAGE: a refused upload destroyed the older object: GetObject got 404
+      REFUSED_LIST_ENDS_UPLOAD | completes multipart without a checksum | REFUSED_VALID: after a list with wrong ETags was refused, CompleteMultipartUpload got 404 NoSuchUpload
+      """)
+  void harmThatARefusalDoesIsLaidToIt(Bug bug, String test, String words) throws IOException {
+    try (var server = new BrokenServer(bug)) {
+      assertThat(run(server.contract().only(test)).results())
+          .singleElement()
+          .asString()
+          .contains(words);
+    }
+  }
+
+  @Test
+  void forgeriesComeFirstUnderAHeadingOfTheirOwn() throws IOException {
+    try (var server = new BrokenServer(Bug.SHA512_IGNORED)) {
+      assertThat(run(server.contract().withAuthentication().only("a wrong")).toString())
+          .startsWith("A forged request was accepted")
+          .containsSubsequence("MADE_UP_SIGNATURE", "Damage was accepted", "a wrong SHA512");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, 1, 2, 3, 4, 5})
+  void anyDigestMayRevealAChangedByte(long seed) throws IOException {
+    try (var server = new BrokenServer(Bug.CONTENT_MD5_COMPARED_FIRST)) {
+      assertThat(failures(run(server.contract().withSeed(seed).only("CHANGED_BYTE")))).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, 1, 2, 3, 4, 5})
+  void aFaultInOneModeOfAPartIsFoundWithAnySeed(long seed) throws IOException {
+    try (var server = new BrokenServer()) {
+      server.front =
+          request ->
+              BrokenServer.isPart(request)
+                      && request.headers().containsKey("content-md5")
+                      && request.headers().get("x-amz-content-sha256").endsWith("SHA256-PAYLOAD")
+                  ? Response.of(200, "")
+                  : null;
+      assertThat(
+              failures(run(server.contract().withSeed(seed).only("WRONG_CONTENT_MD5 in a part"))))
+          .hasSize(1);
     }
   }
 

@@ -21,10 +21,14 @@ public sealed interface Case {
     return upload().toString();
   }
 
+  default boolean isForged() {
+    return false;
+  }
+
   record Valid(PutSpec upload) implements Case {
     @Override
     public void check(Trial trial) throws Over {
-      new Rules(trial).storesWhole(upload);
+      new PutRules(trial).storesWhole(upload);
     }
   }
 
@@ -40,8 +44,8 @@ public sealed interface Case {
 
     @Override
     public void check(Trial trial) throws Over {
-      Request request = upload.toRequest(trial.bucket.server, trial.key);
-      new Rules(trial).refuses(request, upload.status(), upload.code(), "a damaged upload");
+      Request request = upload.toRequest(trial.bucket.server, trial.key.path());
+      new PutRules(trial).refuses(request, Refusal.of(upload), "a damaged upload");
     }
   }
 
@@ -74,8 +78,14 @@ public sealed interface Case {
 
     @Override
     public void check(Trial trial) throws Over {
-      Request request = upload.toRequest(trial.bucket.server, trial.key);
-      new Rules(trial).refuses(request, upload.status(), upload.code(), "a forged upload");
+      Request request = upload.toRequest(trial.bucket.server, trial.key.path());
+      new PutRules(trial)
+          .refuses(request, new Refusal(upload.status(), upload.code()), "a forged upload");
+    }
+
+    @Override
+    public boolean isForged() {
+      return true;
     }
   }
 

@@ -26,16 +26,19 @@ public final class Trial {
   }
 
   public final Bucket bucket;
-  final String key;
+  final Key key;
   private final Set<Capability> waived;
   private final List<Finding> findings = new ArrayList<>();
   private final List<Request> requests = new ArrayList<>();
   private boolean gotIn;
 
+  /** The last request that had to be refused. It may be to blame if a valid one then fails. */
+  private Optional<String> lastRefused = Optional.empty();
+
   private Trial(Bucket bucket, String key, Set<Capability> waived) {
     this.bucket = bucket;
     this.waived = waived;
-    this.key = key;
+    this.key = new Key(this, key);
   }
 
   /** Tries a case, and deletes what it stored. What is waived is not asked of the server. */
@@ -55,7 +58,7 @@ public final class Trial {
       Case.Damaged sample, Bucket bucket, Set<Capability> waived) {
     var trial = new Trial(bucket, bucket.scratchKey(), waived);
     try {
-      trial.requireRefusal(sample.upload(), trial.key, "a damaged upload");
+      trial.requireRefusal(sample.upload(), trial.key.path(), "a damaged upload");
     } catch (Over ignored) {
       // The findings say why.
     }
@@ -87,21 +90,30 @@ public final class Trial {
   }
 
   Answer requireSuccess(Request request, String what) throws Over {
-    Answer answer = send(request, what);
+    return requireSuccess(send(request, what), what);
+  }
+
+  Answer requireSuccess(Answer answer, String what) throws Over {
     if (!answer.isSuccess()) {
-      throw end(Finding.of(REFUSED_VALID, what + " got", answer));
+      String after = lastRefused.map(step -> "after " + step + " was refused, ").orElse("");
+      throw end(Finding.of(REFUSED_VALID, after + what + " got", answer));
     }
     gotIn = true;
     return answer;
   }
 
+  /** Returns a value that the next step cannot do without. */
+  String requirePresent(Optional<String> value, String complaint) throws Over {
+    return value.orElseThrow(() -> end(Finding.of(REFUSED_VALID, complaint)));
+  }
+
   void requireRefusal(DamagedPut upload, String target, String what) throws Over {
-    requireError(upload.toRequest(bucket.server, target), upload.status(), upload.code(), what);
+    requireError(upload.toRequest(bucket.server, target), Refusal.of(upload), what);
   }
 
   /** The trial goes on after another error than S3's, to see that nothing was stored. */
-  void requireError(Request request, int status, String code, String what) throws Over {
-    String complaint = what + " should get " + status + " " + code + ", and got";
+  void requireError(Request request, Refusal refusal, String what) throws Over {
+    String complaint = what + " should get " + refusal + ", and got";
     Answer answer;
     try {
       answer = record(request);
@@ -116,9 +128,15 @@ public final class Trial {
     if (answer.status / 100 == 2 && !late) {
       throw end(Finding.of(DAMAGE, complaint, answer));
     }
-    if (!(late || answer.status == status) || !answer.hasCode(code)) {
+    // An upload that is gone already was ended by an earlier step.
+    if (!answer.hasCode("NoSuchUpload")) {
+      lastRefused = Optional.of(what);
+    }
+    boolean blamesClient = late || answer.status / 100 == 4;
+    boolean isS3s = (late || answer.status == refusal.status()) && answer.hasCode(refusal.code());
+    if (!isS3s && !(blamesClient && refusal.anyIsFair())) {
       Finding other = Finding.of(OTHER_ANSWER, complaint, answer);
-      note(late || answer.status / 100 == 4 ? other.unlessWithout(Feature.S3_ERROR_CODES) : other);
+      note(blamesClient ? other.unlessWithout(Feature.S3_ERROR_CODES) : other);
     }
   }
 
@@ -143,7 +161,7 @@ public final class Trial {
     }
     List<Request> all = new ArrayList<>(List.of(bucket.creation()));
     all.addAll(requests);
-    all.addAll(List.of(bucket.deletion(key), bucket.deletion(bucket.path)));
+    all.addAll(List.of(bucket.deletion(key.path()), bucket.deletion(bucket.path)));
     return Optional.of(new Failure(sample, findings, gotIn, all));
   }
 }

@@ -109,7 +109,7 @@ public record Planner(Settings settings, Survey survey) {
         damage, survey.inSoundModes(shapes), List.of(), each -> new Case.DamagedPart(each, damage));
   }
 
-  /** Besides generated uploads it sends the plainest one: tiny, and at each of these sizes. */
+  /** Besides generated uploads it sends tiny ones, and the plainest at each of these sizes. */
   private Optional<Plan> refuses(
       Damage damage, List<Shape> candidates, List<Integer> sizes, Function<PutSpec, Case> rule) {
     List<Boolean> contentMd5s =
@@ -133,25 +133,38 @@ public record Planner(Settings settings, Survey survey) {
             .filter(each -> Damages.fits(damage, each))
             .map(rule);
     // In the plainest upload, no other check can stand in for the one that is missing.
-    List<Case> plainest =
-        fitting.stream()
-            .filter(upload -> shapes.contains(upload.shape))
-            .sorted(PLAINEST_FIRST)
-            .limit(1)
-            .flatMap(
-                upload -> Stream.concat(Stream.of(upload), sizes.stream().map(upload::resized)))
-            .map(rule)
-            .toList();
-    int tries = Math.max(1, settings.tries() - plainest.size());
-    return Optional.of(new Plan(generated, tries, plainest, waived()));
+    List<PutSpec> fixed =
+        onePerPath(fitting.stream().filter(upload -> shapes.contains(upload.shape)).toList());
+    Stream<PutSpec> larger = sizes.stream().map(fixed.get(0)::resized);
+    int tries = Math.max(1, settings.tries() - 1 - sizes.size());
+    return Optional.of(
+        new Plan(
+            generated, tries, Stream.concat(fixed.stream(), larger).map(rule).toList(), waived()));
+  }
+
+  /**
+   * Returns the plainest upload for each mode and place of a checksum, with the plainest of all
+   * first. Servers have code of their own for each, and no verdict should hang on the seed.
+   */
+  private static List<PutSpec> onePerPath(List<PutSpec> uploads) {
+    List<PutSpec> chosen = new ArrayList<>();
+    for (PutSpec upload : uploads.stream().sorted(PLAINEST_FIRST).toList()) {
+      boolean isFirstWithMd5 =
+          upload.hasContentMd5() && chosen.stream().noneMatch(PutSpec::hasContentMd5);
+      if (isFirstWithMd5
+          || chosen.stream().noneMatch(each -> each.shape.isPlacedLike(upload.shape))) {
+        chosen.add(upload);
+      }
+    }
+    return chosen;
   }
 
   public Optional<Plan> refuses(Forgery forgery, Mode mode) {
-    return plan(
-        accepted(shape -> shape.mode() == mode),
-        upload -> new Case.Forged(upload, forgery),
-        List.of(),
-        waived());
+    List<Shape> shapes = accepted(shape -> shape.mode() == mode);
+    Function<PutSpec, Case> rule = upload -> new Case.Forged(upload, forgery);
+    List<PutSpec> fixed =
+        onePerPath(shapes.stream().map(shape -> PutSpec.tiny(shape, false)).toList());
+    return plan(shapes, rule, fixed.stream().map(rule).toList(), waived());
   }
 
   public Optional<Plan> completes(MultipartKind kind) {

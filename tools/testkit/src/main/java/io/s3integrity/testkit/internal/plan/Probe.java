@@ -101,7 +101,7 @@ public final class Probe {
     String key = bucket.newKey();
     for (String method : List.of("PUT", "GET")) {
       Request request =
-          RequestWriter.plain(bucket.server.withWrongSecret(), method, key, Map.of(), "");
+          RequestWriter.plain(bucket.server.withWrongSecret(), method, key, Map.of(), new byte[0]);
       if (!send(request, "a request with a wrong signature").map(Answer::isSuccess).orElse(false)) {
         return true;
       }

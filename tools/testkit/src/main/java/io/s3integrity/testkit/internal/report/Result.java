@@ -25,6 +25,10 @@ public record Result(
     return skipReason.isPresent() ? Outcome.SKIPPED : Failure.outcomeOf(failure);
   }
 
+  public boolean acceptedForgery() {
+    return outcome() == Outcome.DAMAGE && failure.orElseThrow().sample().isForged();
+  }
+
   public Optional<String> reason() {
     return skipReason.or(() -> failure.map(Failure::reason));
   }

@@ -38,9 +38,10 @@ final class Summary {
   }
 
   public String text() {
-    addFailures(Outcome.DAMAGE, "Damage was accepted, or an object was corrupted");
-    addFailures(Outcome.REFUSED_VALID, "A valid upload was refused");
-    addFailures(Outcome.OTHER_ANSWER, "Another answer than S3's came, or none");
+    addFailures(Result::acceptedForgery, "A forged request was accepted, or changed an object");
+    addFailures(ended(Outcome.DAMAGE), "Damage was accepted, or an object was corrupted");
+    addFailures(ended(Outcome.REFUSED_VALID), "A valid request was refused");
+    addFailures(ended(Outcome.OTHER_ANSWER), "Another answer than S3's came, or none");
     addSection("Unsupported, so its tests were skipped", report.unsupported());
     if (entries > MAX_FULL_ENTRIES) {
       lines.add("To replay a case in [brackets]: " + replay.apply("CASE"));
@@ -60,9 +61,12 @@ final class Summary {
     return String.join("\n", lines);
   }
 
-  private void addFailures(Outcome outcome, String heading) {
-    List<Result> failed =
-        report.results().stream().filter(result -> result.outcome() == outcome).toList();
+  private static Predicate<Result> ended(Outcome outcome) {
+    return result -> result.outcome() == outcome && !result.acceptedForgery();
+  }
+
+  private void addFailures(Predicate<Result> kind, String heading) {
+    List<Result> failed = report.results().stream().filter(kind).toList();
     List<String> section = new ArrayList<>();
     failed.stream()
         .collect(groupingBy(Summary::likeness, LinkedHashMap::new, toList()))

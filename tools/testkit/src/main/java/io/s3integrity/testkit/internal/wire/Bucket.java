@@ -1,5 +1,6 @@
 package io.s3integrity.testkit.internal.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.IOException;
@@ -80,7 +81,7 @@ public final class Bucket implements AutoCloseable {
   }
 
   public Request request(String method, String target, Map<String, String> headers, String body) {
-    return RequestWriter.plain(server, method, target, headers, body);
+    return RequestWriter.plain(server, method, target, headers, body.getBytes(UTF_8));
   }
 
   public Request deletion(String target) {

@@ -65,7 +65,7 @@ public final class Client {
     if (isStalled()) {
       Duration brief = Collections.min(List.of(timeout, MAX_WAIT_AFTER_STALL));
       try {
-        Request get = RequestWriter.plain(server, "GET", target, Map.of(), "");
+        Request get = RequestWriter.plain(server, "GET", target, Map.of(), new byte[0]);
         new Exchange(server, get.closing(), brief, Duration.ZERO).run();
         stall = null;
       } catch (NoAnswerException e) {

@@ -44,6 +44,10 @@ public record MultipartKind(Optional<Algorithm> algorithm, boolean fullObject) {
     return shapes.stream().filter(shape -> shape.algorithm().equals(algorithm)).toList();
   }
 
+  boolean isComposite() {
+    return algorithm.isPresent() && !fullObject;
+  }
+
   public String checksum() {
     return algorithm.map(each -> each + " " + type()).orElse("without a checksum");
   }

@@ -11,7 +11,7 @@ import java.util.function.Function;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** A multipart upload that S3 accepts, and what its object must be. Immutable. */
-public final class MultipartSpec {
+public final class MultipartSpec implements ObjectSpec {
   /** Its content is not that of any generated upload. */
   public static final MultipartSpec TINY =
       new MultipartSpec(
@@ -31,6 +31,7 @@ public final class MultipartSpec {
     this.parts = List.copyOf(parts);
   }
 
+  @Override
   public Optional<Algorithm> algorithm() {
     return kind.algorithm();
   }
@@ -39,24 +40,38 @@ public final class MultipartSpec {
     return kind.createHeaders();
   }
 
+  @Override
   public List<PutSpec> parts() {
     return parts;
+  }
+
+  @Override
+  public int size() {
+    return parts.stream().mapToInt(PutSpec::size).sum();
+  }
+
+  @Override
+  public boolean isComposite() {
+    return kind.isComposite();
   }
 
   public String completeXml() {
     return completeXml(parts.stream().map(PutSpec::etag).toList());
   }
 
+  @Override
   public byte[] payload() {
     return joined(PutSpec::payload);
   }
 
+  @Override
   public String etag() {
     return DigestUtils.md5Hex(joined(part -> HexFormat.of().parseHex(part.etag())))
         + "-"
         + parts.size();
   }
 
+  @Override
   public Optional<String> checksum() {
     return algorithm()
         .map(

@@ -2,11 +2,12 @@ package io.s3integrity.testkit.internal.wire;
 
 import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.Mode;
+import java.util.List;
 import java.util.Optional;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** A PutObject or UploadPart that S3 accepts. Immutable. */
-public final class PutSpec {
+public final class PutSpec implements ObjectSpec {
   public static final int MIN_PART_SIZE = 5 << 20;
   public static final int MIN_CHUNK_SIZE = 8192;
   public static final int USUAL_CHUNK_SIZE = 64 * 1024;
@@ -40,6 +41,7 @@ public final class PutSpec {
     return new PutSpec(new Payload(2, 0), shape, contentMd5, USUAL_CHUNK_SIZE);
   }
 
+  @Override
   public byte[] payload() {
     return content.get().clone();
   }
@@ -48,10 +50,12 @@ public final class PutSpec {
     return shape.mode();
   }
 
+  @Override
   public Optional<Algorithm> algorithm() {
     return shape.algorithm();
   }
 
+  @Override
   public Optional<String> checksum() {
     return checksum.get();
   }
@@ -64,8 +68,19 @@ public final class PutSpec {
     return contentMd5;
   }
 
+  @Override
   public String etag() {
     return etag.get();
+  }
+
+  @Override
+  public List<PutSpec> parts() {
+    return List.of(this);
+  }
+
+  @Override
+  public boolean isComposite() {
+    return false;
   }
 
   public Request toRequest(Server server, String target) {
@@ -77,6 +92,7 @@ public final class PutSpec {
     return new PutSpec(new Payload(size, 1), shape, contentMd5, chunkSize);
   }
 
+  @Override
   public int size() {
     return recipe.size();
   }

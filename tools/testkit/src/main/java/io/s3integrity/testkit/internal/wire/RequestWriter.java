@@ -1,7 +1,6 @@
 package io.s3integrity.testkit.internal.wire;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.Capability;
@@ -39,8 +38,7 @@ public final class RequestWriter {
 
   /** Returns a request that only sets up or reads, in the mode {@code SHA256}. */
   public static Request plain(
-      Server server, String method, String target, Map<String, String> headers, String text) {
-    byte[] body = text.getBytes(UTF_8);
+      Server server, String method, String target, Map<String, String> headers, byte[] body) {
     Map<String, String> all = new HashMap<>(headers);
     all.put("x-amz-content-sha256", Modes.header(Mode.SHA256, body));
     var signer = new Signer(server, Instant.now(), false);

@@ -1,0 +1,98 @@
+package io.s3integrity.testkit.internal.judge;
+
+import static io.s3integrity.testkit.Outcome.DAMAGE;
+import static io.s3integrity.testkit.Outcome.OTHER_ANSWER;
+import static io.s3integrity.testkit.Outcome.REFUSED_VALID;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.s3integrity.testkit.Feature;
+import io.s3integrity.testkit.internal.judge.Trial.Over;
+import io.s3integrity.testkit.internal.wire.Answer;
+import io.s3integrity.testkit.internal.wire.ObjectSpec;
+import io.s3integrity.testkit.internal.wire.Request;
+import io.s3integrity.testkit.internal.wire.RequestWriter;
+import java.util.Arrays;
+import java.util.Map;
+
+/** A key that one trial has to itself, and the checks of what it holds. */
+record Key(Trial trial, String path) {
+  static final Map<String, String> WITH_CHECKSUM = Map.of("x-amz-checksum-mode", "ENABLED");
+
+  private static final String OLDER_CONTENT = "the object from before";
+
+  public Request request(String method, Map<String, String> headers) {
+    return trial.bucket.request(method, path, headers, "");
+  }
+
+  public Request request(String method, String query, Map<String, String> headers) {
+    return trial.bucket.request(method, path + "?" + query, headers, "");
+  }
+
+  /** Stores an object that is only there to be read, copied or replaced. */
+  public Answer put(byte[] content) throws Over {
+    return trial.requireSuccess(
+        RequestWriter.plain(trial.bucket.server, "PUT", path, Map.of(), content),
+        "a plain PutObject");
+  }
+
+  /** Stores an object that a later step has to leave alone. */
+  Answer putOlder() throws Over {
+    return put(OLDER_CONTENT.getBytes(UTF_8));
+  }
+
+  /** The culprit is the step that had to leave it alone. */
+  void requireOlder(String culprit) throws Over {
+    Answer answer = trial.send(request("GET", Map.of()), "GetObject");
+    if (answer.status == 404) {
+      throw trial.end(
+          Finding.of(DAMAGE, culprit + " destroyed the older object: GetObject got", answer));
+    }
+    if (answer.status / 100 != 2) {
+      throw trial.end(
+          Finding.of(REFUSED_VALID, "after " + culprit + ", the older object got", answer));
+    }
+    if (!Arrays.equals(answer.body, OLDER_CONTENT.getBytes(UTF_8))) {
+      throw trial.end(Finding.of(DAMAGE, culprit + " changed the older object"));
+    }
+  }
+
+  void requireAbsent(String culprit) throws Over {
+    Answer answer = trial.send(request("GET", Map.of()), "GetObject");
+    // S3 itself gives 403 for a missing key to those who may not list the bucket.
+    if (answer.status / 100 != 4) {
+      throw trial.end(
+          Finding.of(
+              answer.isSuccess() ? DAMAGE : OTHER_ANSWER,
+              culprit + " must store nothing, but GetObject got",
+              answer));
+    }
+  }
+
+  /** The place follows the name of a wrong value in its finding, as in "the ETag of the copy". */
+  void requireObject(ObjectSpec object, String place) throws Over {
+    boolean wantsChecksum = object.algorithm().isPresent() && trial.asks(Feature.STORED_CHECKSUMS);
+    Answer answer = get(wantsChecksum ? WITH_CHECKSUM : Map.of());
+    var values = new Values(trial, place);
+    values.requireBytes(object.payload(), answer);
+    values.requireETag(object.etag(), answer.etag());
+    values.requireChecksum(object, answer);
+  }
+
+  Answer requireContent(byte[] content) throws Over {
+    Answer answer = get(Map.of());
+    new Values(trial, "").requireBytes(content, answer);
+    return answer;
+  }
+
+  public Answer get(Map<String, String> headers) throws Over {
+    Answer answer = trial.send(request("GET", headers), "GetObject");
+    if (answer.status / 100 != 2) {
+      throw trial.end(
+          Finding.of(
+              answer.status == 404 ? DAMAGE : REFUSED_VALID,
+              "GetObject of a stored object got",
+              answer));
+    }
+    return answer;
+  }
+}

@@ -1,0 +1,24 @@
+package io.s3integrity.testkit.internal.judge;
+
+import io.s3integrity.testkit.internal.wire.DamagedPut;
+
+/**
+ * The error that S3 gives a request.
+ *
+ * @param anyIsFair whether another 4xx is right too, since the request has several faults or S3's
+ *     code is not known for sure
+ */
+public record Refusal(int status, String code, boolean anyIsFair) {
+  Refusal(int status, String code) {
+    this(status, code, false);
+  }
+
+  static Refusal of(DamagedPut upload) {
+    return new Refusal(upload.status(), upload.code(), upload.failsSeveralChecks());
+  }
+
+  @Override
+  public String toString() {
+    return status + " " + code;
+  }
+}
