@@ -162,7 +162,7 @@ final class Baseline {
   }
 
   /** The explanation can be reworded in a later release, and the name cannot. */
-  private static String withoutExplanation(String name) {
+  static String withoutExplanation(String name) {
     return name.split("\\(", 2)[0].strip();
   }
 

@@ -8,9 +8,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,7 +23,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "contract",
     description = {
-      "Checks that an S3 server stores valid uploads whole, and refuses damaged ones.",
+      "Checks that an S3 server stores valid uploads whole, refuses damaged ones, and keeps objects right through reads, copies and conditional writes.",
       "It works in a bucket that it creates and deletes. Exits with 0 if no test failed, 1 if one did, and 2 if it could not run."
     },
     sortOptions = false)
@@ -33,7 +36,7 @@ final class ContractCommand implements Callable<Integer> {
       split = ",",
       converter = Capabilities.class,
       description =
-          "Leave out a mode, algorithm, damage or feature, such as STREAMING_ECDSA, XXHASH3, WRONG_TRAILER, MULTIPART or S3_ERROR_CODES.")
+          "Leave out a mode, algorithm, damage or feature, such as STREAMING_ECDSA, XXHASH3, WRONG_TRAILER, MULTIPART, FORMS or S3_ERROR_CODES.")
   private List<Capability> leftOut = new ArrayList<>();
 
   @Option(
@@ -91,6 +94,8 @@ final class ContractCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print one object for each test.")
   private boolean json;
 
+  @Mixin private ResultFileOptions resultFiles = new ResultFileOptions();
+
   private final Streams streams;
 
   ContractCommand(Streams streams) {
@@ -108,6 +113,12 @@ final class ContractCommand implements Callable<Integer> {
     if (only != null && newBaseline != null) {
       return streams.fail("--write-baseline needs every test, so it takes no --only");
     }
+    if (replayed != null && !resultFiles.paths().isEmpty()) {
+      return streams.fail("--replay sends one case, so it takes no --junit or --json-file");
+    }
+    if (namesAFileTwice()) {
+      return streams.fail("--junit, --json-file and the baseline each need a file of their own");
+    }
     S3Contract contract = contract();
     var printer = new ContractPrinter(streams, json, replayCommand());
     boolean failed =
@@ -118,12 +129,22 @@ final class ContractCommand implements Callable<Integer> {
     return failed ? Main.REFUSED : Main.OK;
   }
 
+  private boolean namesAFileTwice() {
+    Set<Path> files = new HashSet<>();
+    Stream.of(baseline, newBaseline)
+        .flatMap(Stream::ofNullable)
+        .forEach(file -> files.add(file.toAbsolutePath().normalize()));
+    return !resultFiles.paths().stream()
+        .allMatch(file -> files.add(file.toAbsolutePath().normalize()));
+  }
+
   private S3Contract contract() throws IOException {
     S3Contract contract =
         S3Contract.of(server.endpoint(streams.environment()))
             .without(leftOut.toArray(Capability[]::new))
             .withTries(tries)
             .withSeed(seed);
+    contract = server.virtualHostDomain().map(contract::withVirtualHost).orElse(contract);
     contract = authenticate ? contract.withAuthentication() : contract;
     contract = timeout == null ? contract : contract.withTimeout(timeout);
     return only == null ? contract : contract.only(only);
@@ -135,13 +156,7 @@ final class ContractCommand implements Callable<Integer> {
     if (newBaseline != null) {
       Baseline.requireReplaceable(newBaseline);
     }
-    ContractReport report;
-    try {
-      report = contract.run(printer::showProgress);
-    } finally {
-      printer.endProgress();
-    }
-    printer.printEnd(report);
+    ContractReport report = runAndRecord(contract, printer, resultFiles.begin(earlier, printer));
     if (earlier.isEmpty() && newBaseline == null) {
       return report.hasFailures();
     }
@@ -156,6 +171,29 @@ final class ContractCommand implements Callable<Integer> {
       printer.printText("Wrote the baseline " + Streams.printable(newBaseline.toString()));
     }
     return isWorse;
+  }
+
+  private static ContractReport runAndRecord(
+      S3Contract contract, ContractPrinter printer, ResultFileOptions.Recorder files)
+      throws IOException {
+    ContractReport report;
+    try {
+      report =
+          contract.run(
+              soFar -> {
+                files.record(soFar);
+                printer.showProgress(soFar);
+              });
+    } catch (IOException e) {
+      files.write(Optional.of(Causes.describe(e)));
+      throw e;
+    } finally {
+      printer.endProgress();
+    }
+    printer.printEnd(report);
+    files.write(
+        report.endedEarly() ? Optional.of(String.join(" ", report.warnings())) : Optional.empty());
+    return report;
   }
 
   private boolean compare(Baseline earlier, ContractReport report, ContractPrinter printer) {
@@ -183,7 +221,8 @@ final class ContractCommand implements Callable<Integer> {
         + " --tries "
         + tries
         + (names.isEmpty() ? "" : " --without " + String.join(",", names))
-        + (authenticate ? " --authenticate" : "");
+        + (authenticate ? " --authenticate" : "")
+        + server.virtualHostDomain().map(domain -> " --virtual-host=" + domain).orElse("");
   }
 
   /** Returns the command that a case's code completes. */

@@ -72,6 +72,10 @@ final class ContractPrinter {
   }
 
   private void printJson(TestResult result) {
+    streams.out().println(json(result));
+  }
+
+  String json(TestResult result) {
     Map<String, Object> object = new LinkedHashMap<>();
     object.put("test", result.name());
     object.put("verdict", verdict(result));
@@ -84,10 +88,10 @@ final class ContractPrinter {
     result.reason().ifPresent(reason -> object.put("reason", reason));
     result.smallestCase().ifPresent(upload -> object.put("case", upload));
     result.caseCode().ifPresent(code -> object.put("replay", replayLine(code)));
-    streams.printJson(object);
+    return Streams.json(object);
   }
 
-  private String replayLine(String code) {
+  String replayLine(String code) {
     return replayCommand + " " + code;
   }
 

@@ -9,8 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Stack;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IParameterPreprocessor;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -36,6 +40,36 @@ final class EndpointOptions {
       paramLabel = "FILE",
       description = "The PEM certificates to trust for https. Default: AWS_CA_BUNDLE, or Java's.")
   private @Nullable String caBundle;
+
+  @Option(
+      names = "--virtual-host",
+      arity = "0..1",
+      paramLabel = "DOMAIN",
+      preprocessor = OptionalDomain.class,
+      description =
+          "Name the bucket in the Host header, as BUCKET.DOMAIN, and still connect to the URL. Default: the URL's host, or localhost for a loopback address.")
+  private @Nullable String virtualHost;
+
+  /** Keeps the option from taking the URL after it for its domain. */
+  static final class OptionalDomain implements IParameterPreprocessor {
+    @Override
+    @SuppressWarnings("JdkObsolete") // picocli chose the Stack.
+    public boolean preprocess(
+        Stack<String> arguments, CommandSpec command, ArgSpec option, Map<String, Object> info) {
+      if (" ".equals(info.get("separator"))
+          && !arguments.isEmpty()
+          && arguments.peek().contains("://")) {
+        arguments.push("");
+      }
+      return false;
+    }
+  }
+
+  Optional<String> virtualHostDomain() {
+    return virtualHost == null
+        ? Optional.empty()
+        : first(virtualHost).or(() -> Optional.of(domainOfUrl()));
+  }
 
   Endpoint endpoint(Map<String, String> environment) throws IOException {
     Optional<String> keyOfEnvironment = first(environment.get("AWS_ACCESS_KEY_ID"));
@@ -74,7 +108,20 @@ final class EndpointOptions {
     first(accessKey).ifPresent(value -> words.addAll(List.of("--access-key", value)));
     first(region).ifPresent(value -> words.addAll(List.of("--region", value)));
     first(caBundle).ifPresent(value -> words.addAll(List.of("--ca-bundle", value)));
+    virtualHostDomain().ifPresent(domain -> words.add("--virtual-host=" + domain));
     return words;
+  }
+
+  private String domainOfUrl() {
+    String host = String.valueOf(address().getHost());
+    if (host.matches("127(\\.\\d+){3}|\\[::1]")) {
+      return "localhost";
+    }
+    if (host.matches("[\\d.]+|\\[.*")) {
+      throw new IllegalArgumentException(
+          "An IP address is no domain, so name the server's, as in --virtual-host=s3.example.com");
+    }
+    return host;
   }
 
   private URI address() {

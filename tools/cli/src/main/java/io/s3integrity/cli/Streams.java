@@ -55,10 +55,14 @@ record Streams(
     return Main.USAGE_OR_IO;
   }
 
-  /** Jackson leaves some control characters as they are, and JSON has the same escapes for them. */
   void printJson(Map<String, ?> object) {
+    out.println(json(object));
+  }
+
+  /** Jackson leaves some control characters as they are, and JSON has the same escapes for them. */
+  static String json(Map<String, ?> object) {
     try {
-      out.println(printable(JSON.std.asString(object)));
+      return printable(JSON.std.asString(object));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,6 +1,8 @@
 package io.s3integrity.testkit;
 
+import io.s3integrity.testkit.internal.judge.Declined;
 import io.s3integrity.testkit.internal.judge.Failure;
+import io.s3integrity.testkit.internal.judge.Trial;
 import io.s3integrity.testkit.internal.plan.Clause;
 import io.s3integrity.testkit.internal.plan.Gaps;
 import io.s3integrity.testkit.internal.plan.Plan;
@@ -94,8 +96,16 @@ final class ContractRun {
       }
       return Result.skipped(clause, "the server accepts no upload that this test could send");
     }
+    Bucket used = bucket();
+    Optional<Failure> first =
+        plan.get().tryOut().flatMap(sample -> Trial.run(sample, used, plan.get().waived()));
+    Optional<Declined> declined = first.flatMap(Failure::declined);
+    if (declined.isPresent()) {
+      return Result.skipped(clause, survey().gaps().addCall(declined.get()));
+    }
     Optional<Failure> failure =
-        new Search(bucket(), plan.get()).run(settings.seed() + clause.name().hashCode());
+        Failure.graver(
+            new Search(used, plan.get()).run(settings.seed() + clause.name().hashCode()), first);
     if (bucket().client.isStalled()) {
       if (!bucket().isServed()) {
         end("the server stopped answering in the test \"" + clause.name() + "\"");
@@ -152,7 +162,7 @@ final class ContractRun {
   private Bucket bucket() throws IOException {
     if (bucket == null) {
       var client = new Client(settings.server(), settings.timeout(), Client.Observer.NONE);
-      bucket = Bucket.create(client, warnings::add);
+      bucket = Bucket.create(client, settings.virtualHostDomain(), warnings::add);
     }
     return bucket;
   }

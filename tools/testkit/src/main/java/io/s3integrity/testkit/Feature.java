@@ -11,5 +11,31 @@ public enum Feature implements Capability {
   /** ETags that are MD5s. */
   MD5_ETAGS,
   /** S3's own status and code for each refusal. Without it, any 4xx will do. */
-  S3_ERROR_CODES
+  S3_ERROR_CODES,
+  /** HeadObject. */
+  HEAD_OBJECT,
+  /** ListParts. */
+  LIST_PARTS,
+  /** GetObjectAttributes. */
+  OBJECT_ATTRIBUTES,
+  /** Reads with a {@code Range} header. */
+  RANGES,
+  /** Reads with a {@code partNumber}. */
+  PART_READS,
+  /** CopyObject. */
+  COPIES,
+  /** UploadPartCopy. */
+  PART_COPIES,
+  /** Conditions on a read, or on the source of a copy. */
+  CONDITIONAL_READS,
+  /** {@code If-Match} and {@code If-None-Match} on a write. */
+  CONDITIONAL_WRITES,
+  /** Answering a repeated CompleteMultipartUpload as the first. */
+  REPEATED_COMPLETE,
+  /** DeleteObjects. */
+  DELETE_OBJECTS,
+  /** Keeping the older object when an upload's connection ends in its body. */
+  CUT_OFF_UPLOADS,
+  /** POST forms. */
+  FORMS
 }

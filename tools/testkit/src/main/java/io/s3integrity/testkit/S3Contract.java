@@ -14,15 +14,18 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 
 /**
  * A test suite for any running S3-compatible server. It checks that the server gives valid uploads
- * back whole, and refuses damaged ones with nothing stored. Immutable.
+ * back whole, refuses damaged ones with nothing stored, and keeps an object, its ETag and its
+ * checksum right through reads, copies and conditional writes. Immutable.
  *
  * <pre>{@code
  * @TestFactory
@@ -39,6 +42,10 @@ import org.junit.jupiter.api.DynamicTest;
  */
 public final class S3Contract {
   private static final Duration MAX_TIMEOUT = Duration.ofDays(1);
+
+  /** Its last label has a letter, as that of an IP address has not. */
+  private static final Pattern DOMAIN =
+      Pattern.compile("(?=.{1,200}$)([\\w-]+\\.)*[\\w-]*[a-zA-Z][\\w-]*");
 
   private final Settings settings;
 
@@ -61,9 +68,26 @@ public final class S3Contract {
     return new S3Contract(settings.withLeftOut(all));
   }
 
-  /** Adds a test of each {@link Forgery}, for a server that verifies each request's signature. */
+  /**
+   * Adds a test of each {@link Forgery} and of forged forms, for a server that verifies each
+   * request's signature.
+   */
   public S3Contract withAuthentication() {
     return new S3Contract(settings.withAuthentication());
+  }
+
+  /**
+   * Names the bucket in the {@code Host} header, as {@code BUCKET.domain}, and not in the path.
+   * Connections still go to the endpoint's address, so no such name has to resolve.
+   *
+   * @throws IllegalArgumentException unless the domain is a host name, with no port
+   */
+  public S3Contract withVirtualHost(String domain) {
+    if (!DOMAIN.matcher(domain).matches()) {
+      throw new IllegalArgumentException(
+          "A virtual host's domain is a name with no port, such as localhost or s3.example.com");
+    }
+    return new S3Contract(settings.withVirtualHost(domain.toLowerCase(Locale.ROOT)));
   }
 
   /** Makes so many tries in each test, and a tenth as many of multipart uploads. */
@@ -141,7 +165,7 @@ public final class S3Contract {
   public TestResult replay(String caseCode, Consumer<String> transcript) throws IOException {
     Case sample = CaseCode.parse(caseCode);
     var client = new Client(settings.server(), settings.timeout(), new Transcript(transcript));
-    try (Bucket bucket = Bucket.create(client, transcript)) {
+    try (Bucket bucket = Bucket.create(client, settings.virtualHostDomain(), transcript)) {
       Optional<Failure> failure = Trial.run(sample, bucket, settings.leftOut());
       return new TestResult(
           Result.of(new Clause.Family("replays ", ""), CaseCode.of(sample), failure));

@@ -25,7 +25,7 @@ class ReportTest {
       TRAILER_IGNORED                | 3 | DAMAGE        | refuses WRONG_TRAILER in .*
       LAST_CHUNK_SIGNATURE_UNCHECKED | 3 | DAMAGE        | refuses WRONG_LAST_CHUNK_SIGNATURE in .*
       CONTENT_MD5_IGNORED            | 12 | DAMAGE       | refuses .* Content-MD5.
-      CONTENT_MD5_IGNORED_IN_PARTS   | 3 | DAMAGE        | refuses .* in a part .*(Content-MD5|changed byte).
+      CONTENT_MD5_IGNORED_IN_PARTS   | 3 | DAMAGE        | refuses .* in a part .*
       LARGE_BODIES_UNCHECKED         | 1 | DAMAGE        | refuses CHANGED_BYTE in STREAMING_UNSIGNED.*
       SHA512_IGNORED                 | 1 | DAMAGE        | refuses a wrong SHA512 checksum
       CRC32C_MISCOMPUTED             | 1 | REFUSED_VALID | stores CRC32C checksums

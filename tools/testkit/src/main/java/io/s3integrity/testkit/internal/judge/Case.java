@@ -6,6 +6,7 @@ import io.s3integrity.testkit.internal.judge.Trial.Over;
 import io.s3integrity.testkit.internal.wire.DamagedPut;
 import io.s3integrity.testkit.internal.wire.ForgedPut;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
+import io.s3integrity.testkit.internal.wire.ObjectSpec;
 import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Request;
 
@@ -86,6 +87,18 @@ public sealed interface Case {
     @Override
     public boolean isForged() {
       return true;
+    }
+  }
+
+  record Played(Scenario scenario, ObjectSpec upload) implements Case {
+    @Override
+    public void check(Trial trial) throws Over {
+      Scenarios.play(scenario, upload, trial);
+    }
+
+    @Override
+    public boolean isForged() {
+      return scenario.isForged();
     }
   }
 

@@ -12,6 +12,7 @@ import io.s3integrity.testkit.internal.wire.Forgeries;
 import io.s3integrity.testkit.internal.wire.Modes;
 import io.s3integrity.testkit.internal.wire.MultipartKind;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
+import io.s3integrity.testkit.internal.wire.ObjectSpec;
 import io.s3integrity.testkit.internal.wire.Payload;
 import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Shape;
@@ -48,10 +49,21 @@ public final class CaseCode {
       return forged.upload().forgery() + ":" + of(forged.upload().original());
     }
     if (sample instanceof Case.InParts inParts) {
-      return (inParts.upload().kind.fullObject() ? "FULL_OBJECT:" : "MULTIPART:")
-          + inParts.upload().parts().stream().map(CaseCode::of).collect(joining("+"));
+      return of(inParts.upload());
+    }
+    if (sample instanceof Case.Played played) {
+      return played.scenario()
+          + ":"
+          + (played.upload() instanceof MultipartSpec inParts
+              ? of(inParts)
+              : of((PutSpec) played.upload()));
     }
     return "VALID:" + of(((Case.Valid) sample).upload());
+  }
+
+  private static String of(MultipartSpec upload) {
+    return (upload.kind.fullObject() ? "FULL_OBJECT:" : "MULTIPART:")
+        + upload.parts().stream().map(CaseCode::of).collect(joining("+"));
   }
 
   private static String of(PutSpec upload) {
@@ -73,9 +85,10 @@ public final class CaseCode {
     try {
       String[] ruleAndUploads = code.strip().split(":", 2);
       require(ruleAndUploads.length == 2, "it has no colon");
-      return caseOf(
-          ruleAndUploads[0],
-          Stream.of(ruleAndUploads[1].split("\\+", -1)).map(CaseCode::upload).toList());
+      String rule = ruleAndUploads[0];
+      return Stream.of(Scenario.values()).anyMatch(each -> each.name().equals(rule))
+          ? played(Scenario.valueOf(rule), ruleAndUploads[1])
+          : caseOf(rule, uploads(ruleAndUploads[1]));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "Not the code of a case: "
@@ -91,15 +104,9 @@ public final class CaseCode {
   private static Case caseOf(String rule, List<PutSpec> uploads) {
     PutSpec first = uploads.get(0);
     if (rule.equals("MULTIPART") || rule.equals("FULL_OBJECT")) {
-      var kind = new MultipartKind(first.algorithm(), rule.equals("FULL_OBJECT"));
-      require(
-          MultipartKind.ALL.contains(kind) && uploads.size() == 2,
-          "it needs two parts, of an algorithm that has this type");
+      require(uploads.size() == 2, "it needs two parts");
       require(first.size() >= PutSpec.MIN_PART_SIZE, "its first part is under 5 MiB");
-      require(
-          uploads.get(1).algorithm().equals(kind.algorithm()),
-          "its parts have different algorithms");
-      return new Case.InParts(new MultipartSpec(kind, uploads));
+      return new Case.InParts(inParts(rule, uploads));
     }
     require(uploads.size() == 1, "only a multipart case has several uploads");
     if (rule.equals("VALID")) {
@@ -116,6 +123,31 @@ public final class CaseCode {
     return rule.endsWith(IN_PART)
         ? new Case.DamagedPart(first, damage)
         : new Case.Damaged(first, damage);
+  }
+
+  private static Case played(Scenario scenario, String code) {
+    String[] typeAndParts = code.split(":", 2);
+    ObjectSpec upload =
+        typeAndParts.length == 2
+            ? inParts(typeAndParts[0], uploads(typeAndParts[1]))
+            : upload(code);
+    require(scenario.fits(upload), scenario + " cannot begin with this upload");
+    return new Case.Played(scenario, upload);
+  }
+
+  private static MultipartSpec inParts(String type, List<PutSpec> parts) {
+    require(type.matches("MULTIPART|FULL_OBJECT"), "parts follow MULTIPART or FULL_OBJECT");
+    require(parts.size() <= 2, "it has more than two parts");
+    var kind = new MultipartKind(parts.get(0).algorithm(), type.equals("FULL_OBJECT"));
+    require(MultipartKind.ALL.contains(kind), "its algorithm does not have this type");
+    require(
+        parts.stream().allMatch(part -> part.algorithm().equals(kind.algorithm())),
+        "its parts have different algorithms");
+    return new MultipartSpec(kind, parts);
+  }
+
+  private static List<PutSpec> uploads(String code) {
+    return Stream.of(code.split("\\+", -1)).map(CaseCode::upload).toList();
   }
 
   private static PutSpec upload(String code) {

@@ -13,15 +13,26 @@ import java.util.stream.Collectors;
  * A case that a server got wrong.
  *
  * @param gotIn whether the server took any of its valid requests
+ * @param declined the call that the case is about, if the server does not offer it
  * @param requests all that it takes to send the case again, from a new bucket to its deletion
  */
-public record Failure(Case sample, List<Finding> findings, boolean gotIn, List<Request> requests) {
+public record Failure(
+    Case sample,
+    List<Finding> findings,
+    boolean gotIn,
+    Optional<Declined> declined,
+    List<Request> requests) {
   public Failure {
     findings = findings.stream().sorted(Comparator.comparing(Finding::outcome).reversed()).toList();
   }
 
   public static Outcome outcomeOf(Optional<Failure> failure) {
     return failure.map(Failure::outcome).orElse(Outcome.PASSED);
+  }
+
+  /** Returns the first of two that are as grave. */
+  public static Optional<Failure> graver(Optional<Failure> one, Optional<Failure> other) {
+    return outcomeOf(other).compareTo(outcomeOf(one)) > 0 ? other : one;
   }
 
   public Finding gravest() {

@@ -8,15 +8,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.internal.judge.Trial.Over;
 import io.s3integrity.testkit.internal.wire.Answer;
+import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
+import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Request;
 import io.s3integrity.testkit.internal.wire.RequestWriter;
 import java.util.Arrays;
 import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** A key that one trial has to itself, and the checks of what it holds. */
-record Key(Trial trial, String path) {
+public record Key(Trial trial, String path) {
   static final Map<String, String> WITH_CHECKSUM = Map.of("x-amz-checksum-mode", "ENABLED");
+
+  /** An ETag in quotes that no object of the contract has. */
+  static final String OTHER_ETAG = '"' + DigestUtils.md5Hex("no object") + '"';
 
   private static final String OLDER_CONTENT = "the object from before";
 
@@ -26,6 +32,29 @@ record Key(Trial trial, String path) {
 
   public Request request(String method, String query, Map<String, String> headers) {
     return trial.bucket.request(method, path + "?" + query, headers, "");
+  }
+
+  /** Returns the header that makes this key the source of a copy. */
+  Map<String, String> asSource() {
+    return Map.of("x-amz-copy-source", trial.bucket.name + "/" + trial.bucket.keyOf(path));
+  }
+
+  /** Stores an object whole or in parts. Other tests judge that, so this one only needs it done. */
+  Answer store(ObjectSpec object) throws Over {
+    if (object instanceof MultipartSpec inParts) {
+      var open = OpenUpload.create(this, inParts);
+      return open.complete(open.putParts());
+    }
+    return new PutRules(trial).put((PutSpec) object, path);
+  }
+
+  /** Stores an upload that is sent whole, and returns its ETag as a condition names it. */
+  String storeForETag(ObjectSpec object) throws Over {
+    return quotedETag(store(object));
+  }
+
+  String quotedETag(Answer stored) throws Over {
+    return '"' + trial.requirePresent(stored.etag(), "PutObject gave no ETag") + '"';
   }
 
   /** Stores an object that is only there to be read, copied or replaced. */
@@ -71,26 +100,24 @@ record Key(Trial trial, String path) {
   /** The place follows the name of a wrong value in its finding, as in "the ETag of the copy". */
   void requireObject(ObjectSpec object, String place) throws Over {
     boolean wantsChecksum = object.algorithm().isPresent() && trial.asks(Feature.STORED_CHECKSUMS);
-    Answer answer = get(wantsChecksum ? WITH_CHECKSUM : Map.of());
+    Answer answer = get(wantsChecksum ? WITH_CHECKSUM : Map.of(), place);
     var values = new Values(trial, place);
     values.requireBytes(object.payload(), answer);
     values.requireETag(object.etag(), answer.etag());
     values.requireChecksum(object, answer);
   }
 
-  Answer requireContent(byte[] content) throws Over {
-    Answer answer = get(Map.of());
-    new Values(trial, "").requireBytes(content, answer);
-    return answer;
+  void requireContent(byte[] content, String place) throws Over {
+    new Values(trial, place).requireBytes(content, get(Map.of(), place));
   }
 
-  public Answer get(Map<String, String> headers) throws Over {
+  public Answer get(Map<String, String> headers, String place) throws Over {
     Answer answer = trial.send(request("GET", headers), "GetObject");
     if (answer.status / 100 != 2) {
       throw trial.end(
           Finding.of(
               answer.status == 404 ? DAMAGE : REFUSED_VALID,
-              "GetObject of a stored object got",
+              "GetObject" + (place.isEmpty() ? " of a stored object" : place) + " got",
               answer));
     }
     return answer;

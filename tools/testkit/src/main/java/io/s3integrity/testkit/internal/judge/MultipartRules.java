@@ -1,6 +1,7 @@
 package io.s3integrity.testkit.internal.judge;
 
 import static io.s3integrity.testkit.Outcome.DAMAGE;
+import static io.s3integrity.testkit.Outcome.REFUSED_VALID;
 
 import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.Damage;
@@ -10,12 +11,42 @@ import io.s3integrity.testkit.internal.wire.DamagedPut;
 import io.s3integrity.testkit.internal.wire.Damages;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.PutSpec;
+import io.s3integrity.testkit.internal.wire.Xml;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What a server has to do with a multipart upload. */
 record MultipartRules(Trial trial, MultipartSpec upload) {
+  void storesWhole() throws Over {
+    Xml result = trial.key.store(upload).xml();
+    var values = new Values(trial, " in CompleteMultipartUpload");
+    values.requireETag(upload.etag(), result.etag());
+    values.requireChecksum(upload.checksum(), result.checksum(upload.algorithm()));
+    trial.key.requireObject(upload, "");
+  }
+
+  /** A client repeats a Complete whose answer it has lost. */
+  void repeatsComplete() throws Over {
+    var open = OpenUpload.create(trial.key, upload);
+    List<String> etags = open.putParts();
+    Optional<String> etag = open.complete(etags).xml().etag();
+    String what = "a repeated CompleteMultipartUpload";
+    Answer again = trial.send(open.completion(Map.of(), etags), what);
+    if (!again.isSuccess()) {
+      trial.note(Finding.of(REFUSED_VALID, what + " got", again));
+    } else if (etag.isPresent()) {
+      new Values(trial, " in " + what).require("the ETag", etag.get(), again.xml().etag());
+    }
+    trial.key.requireContent(upload.payload(), " of an object that was completed twice");
+    trial.requireError(
+        open.completionWithWrongETags(),
+        new Refusal(404, "NoSuchUpload"),
+        "a second Complete with other parts");
+    trial.key.requireContent(upload.payload(), " of an object that was completed twice");
+  }
+
   public void completes() throws Over {
     var open = OpenUpload.create(trial.key, upload);
     List<String> etags = open.putParts();
@@ -37,7 +68,7 @@ record MultipartRules(Trial trial, MultipartSpec upload) {
           Finding.of(DAMAGE, "a refused part replaced the good one, whose ETag got", done));
     }
     trial.requireSuccess(done, "CompleteMultipartUpload");
-    trial.key.requireContent(upload.payload());
+    trial.key.requireContent(upload.payload(), "");
   }
 
   private void refusesDamagedPart(String target) throws Over {

@@ -1,5 +1,7 @@
 package io.s3integrity.testkit.internal.judge;
 
+import static io.s3integrity.testkit.Outcome.DAMAGE;
+
 import io.s3integrity.testkit.internal.judge.Trial.Over;
 import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.PutSpec;
@@ -19,6 +21,17 @@ record PutRules(Trial trial) {
     trial.key.putOlder();
     trial.requireError(request, refusal, what);
     trial.key.requireOlder("a refused upload");
+  }
+
+  void survivesCut(PutSpec upload) throws Over {
+    String what = "an upload that was cut off";
+    trial.key.putOlder();
+    Request request = upload.toRequest(trial.bucket.server, trial.key.path());
+    trial
+        .answered(() -> trial.bucket.sendHalf(request), what)
+        .filter(Answer::isSuccess)
+        .ifPresent(answer -> trial.note(Finding.of(DAMAGE, what + " got", answer)));
+    trial.key.requireOlder(what);
   }
 
   public Answer put(PutSpec upload, String target) throws Over {

@@ -9,6 +9,8 @@ import io.s3integrity.testkit.internal.wire.DamagedPut;
  *     code is not known for sure
  */
 public record Refusal(int status, String code, boolean anyIsFair) {
+  static final Refusal PRECONDITION_FAILED = new Refusal(412, "PreconditionFailed");
+
   Refusal(int status, String code) {
     this(status, code, false);
   }
@@ -17,8 +19,8 @@ public record Refusal(int status, String code, boolean anyIsFair) {
     return new Refusal(upload.status(), upload.code(), upload.failsSeveralChecks());
   }
 
-  @Override
-  public String toString() {
-    return status + " " + code;
+  /** Returns a complaint that ends where the answer goes. */
+  String missedBy(String request) {
+    return request + " should get " + status + " " + code + ", and got";
   }
 }

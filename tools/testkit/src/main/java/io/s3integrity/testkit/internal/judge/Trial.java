@@ -8,6 +8,7 @@ import io.s3integrity.testkit.Capability;
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Bucket;
+import io.s3integrity.testkit.internal.wire.Client;
 import io.s3integrity.testkit.internal.wire.DamagedPut;
 import io.s3integrity.testkit.internal.wire.NoAnswerException;
 import io.s3integrity.testkit.internal.wire.Request;
@@ -31,6 +32,7 @@ public final class Trial {
   private final List<Finding> findings = new ArrayList<>();
   private final List<Request> requests = new ArrayList<>();
   private boolean gotIn;
+  private Optional<Declined> declined = Optional.empty();
 
   /** The last request that had to be refused. It may be to blame if a valid one then fails. */
   private Optional<String> lastRefused = Optional.empty();
@@ -65,6 +67,10 @@ public final class Trial {
     return trial.failure(sample);
   }
 
+  public Key newKey() {
+    return new Key(this, bucket.newKey());
+  }
+
   boolean asks(Capability capability) {
     return !waived.contains(capability);
   }
@@ -82,8 +88,12 @@ public final class Trial {
 
   /** Sends a valid request. */
   public Answer send(Request request, String what) throws Over {
+    return answered(() -> record(request), what);
+  }
+
+  <T> T answered(Client.Sending<T> step, String what) throws Over {
     try {
-      return record(request);
+      return step.run();
     } catch (NoAnswerException e) {
       throw end(Finding.of(REFUSED_VALID, what + " got no answer: " + e.getMessage()));
     }
@@ -91,6 +101,13 @@ public final class Trial {
 
   Answer requireSuccess(Request request, String what) throws Over {
     return requireSuccess(send(request, what), what);
+  }
+
+  /** Sends the first valid request of a call that a server need not offer. */
+  public Answer tryOut(Request request, String call) throws Over {
+    Answer answer = send(request, call);
+    declined = Declined.of(call, request, answer);
+    return requireSuccess(answer, call);
   }
 
   Answer requireSuccess(Answer answer, String what) throws Over {
@@ -113,27 +130,29 @@ public final class Trial {
 
   /** The trial goes on after another error than S3's, to see that nothing was stored. */
   void requireError(Request request, Refusal refusal, String what) throws Over {
-    String complaint = what + " should get " + refusal + ", and got";
-    Answer answer;
     try {
-      answer = record(request);
+      requireError(request, record(request), refusal, what);
     } catch (NoAnswerException e) {
-      note(Finding.of(OTHER_ANSWER, complaint + " no answer: " + e.getMessage()));
+      note(Finding.of(OTHER_ANSWER, refusal.missedBy(what) + " no answer: " + e.getMessage()));
       if (e.isStall()) {
         throw new Over();
       }
-      return;
     }
-    boolean late = answer.isLateError() && request.method().equals("POST");
+  }
+
+  void requireError(Request request, Answer answer, Refusal refusal, String what) throws Over {
+    String complaint = refusal.missedBy(what);
+    boolean late = answer.isLateError() && request.canFailLate();
     if (answer.status / 100 == 2 && !late) {
-      throw end(Finding.of(DAMAGE, complaint, answer));
+      throw end(Finding.of(request.isRead() ? OTHER_ANSWER : DAMAGE, complaint, answer));
     }
     // An upload that is gone already was ended by an earlier step.
     if (!answer.hasCode("NoSuchUpload")) {
       lastRefused = Optional.of(what);
     }
     boolean blamesClient = late || answer.status / 100 == 4;
-    boolean isS3s = (late || answer.status == refusal.status()) && answer.hasCode(refusal.code());
+    boolean hasCode = answer.hasCode(refusal.code()) || request.method().equals("HEAD");
+    boolean isS3s = (late || answer.status == refusal.status()) && hasCode;
     if (!isS3s && !(blamesClient && refusal.anyIsFair())) {
       Finding other = Finding.of(OTHER_ANSWER, complaint, answer);
       note(blamesClient ? other.unlessWithout(Feature.S3_ERROR_CODES) : other);
@@ -162,6 +181,6 @@ public final class Trial {
     List<Request> all = new ArrayList<>(List.of(bucket.creation()));
     all.addAll(requests);
     all.addAll(List.of(bucket.deletion(key.path()), bucket.deletion(bucket.path)));
-    return Optional.of(new Failure(sample, findings, gotIn, all));
+    return Optional.of(new Failure(sample, findings, gotIn, declined, all));
   }
 }

@@ -21,12 +21,22 @@ import java.util.stream.Stream;
  *
  * @param variant what sets it apart from the other tests of its family
  * @param needs what it is skipped without; the first is what it is about
+ * @param isForgery whether only a server that authenticates can pass it
  */
 public record Clause(
     Family family,
     String variant,
     List<Capability> needs,
+    boolean isForgery,
     Function<Planner, Optional<Plan>> planning) {
+  private Clause(
+      Family family,
+      String variant,
+      List<Capability> needs,
+      Function<Planner, Optional<Plan>> planning) {
+    this(family, variant, needs, needs.get(0) instanceof Forgery, planning);
+  }
+
   /** Tests whose names differ only between a start and an end. */
   public record Family(String start, String end, Optional<String> explanation) {
     private static final int MAX_LISTED = 50;
@@ -79,6 +89,7 @@ public record Clause(
               kind.needs(),
               each -> each.completes(kind)));
     }
+    all.addAll(ScenarioClauses.all());
     for (Forgery forgery : Forgery.values()) {
       Stream.of(Mode.values())
           .filter(mode -> Forgeries.fits(forgery, mode))
@@ -94,10 +105,6 @@ public record Clause(
 
   public String title() {
     return family.title(variant);
-  }
-
-  public boolean isForgery() {
-    return needs.get(0) instanceof Forgery;
   }
 
   /** A whole name selects only its test, even if it is the start of other names. */

@@ -10,6 +10,7 @@ import io.s3integrity.testkit.Damage;
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.Forgery;
 import io.s3integrity.testkit.Mode;
+import io.s3integrity.testkit.internal.judge.Declined;
 import io.s3integrity.testkit.internal.judge.Failure;
 import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Damages;
@@ -71,6 +72,15 @@ public final class Gaps {
   void addPresignedUrls(Answer answer) {
     addForAny(
         "presigned URLs", need -> need instanceof Forgery it && Forgeries.isPresigned(it), answer);
+  }
+
+  /** Adds a call that a test found declined, and returns why that test is skipped. */
+  public String addCall(Declined declined) {
+    var gap = new Gap(declined.call(), needs -> false, declined.answer());
+    if (gaps.stream().noneMatch(each -> each.label().equals(gap.label()))) {
+      gaps.add(gap);
+    }
+    return gap.reason();
   }
 
   /** Adds a gap that tests can steer around. */

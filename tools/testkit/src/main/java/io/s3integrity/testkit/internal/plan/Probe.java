@@ -7,12 +7,14 @@ import io.s3integrity.testkit.Mode;
 import io.s3integrity.testkit.Outcome;
 import io.s3integrity.testkit.internal.judge.Case;
 import io.s3integrity.testkit.internal.judge.Failure;
+import io.s3integrity.testkit.internal.judge.Scenario;
 import io.s3integrity.testkit.internal.judge.Trial;
 import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Bucket;
 import io.s3integrity.testkit.internal.wire.Damages;
 import io.s3integrity.testkit.internal.wire.Modes;
 import io.s3integrity.testkit.internal.wire.MultipartKind;
+import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.NoAnswerException;
 import io.s3integrity.testkit.internal.wire.Payload;
 import io.s3integrity.testkit.internal.wire.PutSpec;
@@ -23,6 +25,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,12 +76,14 @@ public final class Probe {
     Set<Mode> partModes =
         settings.leftOut().contains(Feature.MULTIPART) ? Set.of() : tryParts(plainest);
     tryMultipartKinds();
+    MultipartResults multipart = tryCompleting(stores.passed(), partModes);
     return new Survey(
         gaps,
         stores,
         tryWrongChecksums(accepted),
         accepted,
         partModes,
+        multipart,
         modeFailures,
         contentMd5Works,
         authenticates,
@@ -209,13 +214,36 @@ public final class Probe {
 
   private void tryMultipartKinds() throws IOException {
     for (MultipartKind kind : MultipartKind.ALL) {
-      if (kind.needs().stream().noneMatch(settings.leftOut()::contains)
-          && gaps.among(kind.needs()).isEmpty()) {
+      if (isOffered(kind)) {
         Request create =
             bucket.request("POST", bucket.newKey() + "?uploads", kind.createHeaders(), "");
         declination(create, "a " + kind).ifPresent(no -> gaps.add(kind, no));
       }
     }
+  }
+
+  private MultipartResults tryCompleting(List<Shape> sound, Set<Mode> partModes)
+      throws IOException {
+    Map<MultipartKind, Shape> partShapes = new LinkedHashMap<>();
+    Map<MultipartKind, Failure> failures = new HashMap<>();
+    for (MultipartKind kind : MultipartKind.ALL) {
+      Optional<Shape> shape =
+          kind.partShapes(sound).stream()
+              .filter(each -> partModes.contains(each.mode()))
+              .findFirst();
+      if (shape.isPresent() && isOffered(kind)) {
+        partShapes.put(kind, shape.get());
+        var upload = MultipartSpec.ofOnePart(kind, PutSpec.tiny(shape.get(), false));
+        attempt(new Case.Played(Scenario.STORE_PARTS, upload))
+            .ifPresent(failure -> failures.put(kind, failure));
+      }
+    }
+    return new MultipartResults(partShapes, failures);
+  }
+
+  private boolean isOffered(MultipartKind kind) {
+    return kind.needs().stream().noneMatch(settings.leftOut()::contains)
+        && gaps.among(kind.needs()).isEmpty();
   }
 
   /** Looks only at the answer. The tests see to what is stored. */

@@ -18,33 +18,51 @@ public record Settings(
     long seed,
     boolean mustAuthenticate,
     Duration timeout,
-    Optional<String> only) {
+    Optional<String> only,
+    Optional<String> virtualHostDomain) {
   public Settings {
     leftOut = Set.copyOf(leftOut);
   }
 
   public Settings(Server server) {
-    this(server, Set.of(), 10, 0, false, Duration.ofSeconds(15), Optional.empty());
+    this(
+        server, Set.of(), 10, 0, false, Duration.ofSeconds(15), Optional.empty(), Optional.empty());
   }
 
   public Settings withLeftOut(Set<Capability> leftOut) {
-    return new Settings(server, leftOut, tries, seed, mustAuthenticate, timeout, only);
+    return new Settings(
+        server, leftOut, tries, seed, mustAuthenticate, timeout, only, virtualHostDomain);
   }
 
   public Settings withGeneration(int tries, long seed) {
-    return new Settings(server, leftOut, tries, seed, mustAuthenticate, timeout, only);
+    return new Settings(
+        server, leftOut, tries, seed, mustAuthenticate, timeout, only, virtualHostDomain);
   }
 
   public Settings withAuthentication() {
-    return new Settings(server, leftOut, tries, seed, true, timeout, only);
+    return new Settings(server, leftOut, tries, seed, true, timeout, only, virtualHostDomain);
   }
 
   public Settings withTimeout(Duration timeout) {
-    return new Settings(server, leftOut, tries, seed, mustAuthenticate, timeout, only);
+    return new Settings(
+        server, leftOut, tries, seed, mustAuthenticate, timeout, only, virtualHostDomain);
   }
 
   public Settings withOnly(String text) {
-    return new Settings(server, leftOut, tries, seed, mustAuthenticate, timeout, Optional.of(text));
+    return new Settings(
+        server,
+        leftOut,
+        tries,
+        seed,
+        mustAuthenticate,
+        timeout,
+        Optional.of(text),
+        virtualHostDomain);
+  }
+
+  public Settings withVirtualHost(String domain) {
+    return new Settings(
+        server, leftOut, tries, seed, mustAuthenticate, timeout, only, Optional.of(domain));
   }
 
   /** Returns a new set of what is not asked of a server that lacks these features. */

@@ -25,6 +25,10 @@ public record ShapeResults(Map<Shape, Optional<Failure>> results) {
     return results.getOrDefault(shape, Optional.empty());
   }
 
+  List<Shape> passed() {
+    return shapes().stream().filter(shape -> failure(shape).isEmpty()).toList();
+  }
+
   List<Case> failedCases(List<Shape> shapes) {
     return shapes.stream().flatMap(shape -> failure(shape).stream()).map(Failure::sample).toList();
   }

@@ -1,11 +1,14 @@
 package io.s3integrity.testkit.internal.plan;
 
+import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.Mode;
 import io.s3integrity.testkit.internal.judge.Failure;
 import io.s3integrity.testkit.internal.wire.Shape;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -17,6 +20,7 @@ import java.util.function.Predicate;
  * @param checks how a wrong checksum went in each shape that is accepted
  * @param accepted the shapes in which the server takes an upload
  * @param partModes the modes that it does not decline in a part
+ * @param multipart how a small upload went in each kind of multipart upload
  * @param modeFailures what went wrong in each mode, whatever the shape
  * @param contentMd5Works whether other tests may send {@code Content-MD5}
  * @param authenticates whether it refuses a request with a wrong signature
@@ -28,6 +32,7 @@ public record Survey(
     ShapeResults checks,
     List<Shape> accepted,
     Set<Mode> partModes,
+    MultipartResults multipart,
     Map<Mode, List<Failure>> modeFailures,
     boolean contentMd5Works,
     boolean authenticates,
@@ -48,6 +53,13 @@ public record Survey(
   /** Returns those of these shapes whose modes have no fault, or all if each has one. */
   List<Shape> inSoundModes(List<Shape> shapes) {
     return preferring(shapes, shape -> failuresOf(shape.mode()).isEmpty());
+  }
+
+  /** Returns the first of these shapes for each algorithm, and for none. */
+  static List<Shape> onePerAlgorithm(List<Shape> shapes) {
+    Map<Optional<Algorithm>, Shape> first = new LinkedHashMap<>();
+    shapes.forEach(shape -> first.putIfAbsent(shape.algorithm(), shape));
+    return List.copyOf(first.values());
   }
 
   static List<Shape> preferring(List<Shape> shapes, Predicate<Shape> better) {

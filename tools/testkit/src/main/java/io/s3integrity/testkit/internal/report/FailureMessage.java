@@ -35,12 +35,13 @@ public record FailureMessage(Server server, Clause clause, Result result) {
             .orElse("");
   }
 
-  /** Netcat knows no TLS and no new upload id, and a session token is not for a log. */
+  /** Netcat knows no TLS and nothing of earlier answers, and a session token is not for a log. */
   private Optional<String> shellLines(Failure failure) {
     List<Request> requests = failure.requests();
     if (server.isSecure()
         || server.sessionToken.isPresent()
-        || failure.sample() instanceof Case.InParts
+        || failure.sample() instanceof Case.Played
+        || requests.stream().anyMatch(each -> each.target().contains("uploadId"))
         || !requests.stream().allMatch(Request::isPrintedWhole)) {
       return Optional.empty();
     }

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 /** Shows each request and its answer, line by line, with any session token hidden. */
 public record Transcript(Consumer<String> lines) implements Client.Observer {
   private static final int MAX_SHOWN_BODY = 600;
+  private static final int MAX_SHOWN_RESULT = 2000;
 
   @Override
   public void sending(Request request) {
@@ -32,7 +33,16 @@ public record Transcript(Consumer<String> lines) implements Client.Observer {
     lines.accept("< " + answer);
     answer.headers.forEach(
         (name, value) -> lines.accept("< " + Answer.printable(name + ": " + value)));
+    boolean isResult = answer.isSuccess() && answer.body.length > 0 && answer.body[0] == '<';
+    if (isResult && answer.body.length <= MAX_SHOWN_RESULT) {
+      lines.accept("< " + Request.escape(answer.body));
+    }
     lines.accept("");
+  }
+
+  @Override
+  public void remark(String text) {
+    lines.accept("* " + text);
   }
 
   private static String withoutToken(String line) {

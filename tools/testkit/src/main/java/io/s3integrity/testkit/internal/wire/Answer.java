@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** A server's response. The names of its headers are in lower case. */
 public final class Answer {
@@ -38,19 +36,19 @@ public final class Answer {
     return header("etag").map(text -> text.replace("\"", ""));
   }
 
-  /** Returns the text of the first element of this name. The contract reads only plain text. */
-  Optional<String> element(String name) {
-    Matcher element =
-        Pattern.compile("<" + name + "(?:\\s[^<>]*)?>([^<]+)<")
-            .matcher(new String(body, 0, Math.min(body.length, MAX_XML), UTF_8));
-    return element.find() ? Optional.of(unescape(element.group(1).strip())) : Optional.empty();
+  public Xml xml() {
+    return new Xml(new String(body, 0, Math.min(body.length, MAX_XML), UTF_8));
+  }
+
+  private Optional<String> element(String name) {
+    return xml().value(name);
   }
 
   public boolean hasCode(String code) {
     return element("Code").equals(Optional.of(code));
   }
 
-  /** S3 can send the error of a CompleteMultipartUpload inside a 200. */
+  /** S3 can send the error of a CompleteMultipartUpload or of a copy inside a 200. */
   public boolean isLateError() {
     return status == 200 && element("Code").isPresent();
   }
@@ -85,13 +83,5 @@ public final class Answer {
                         ? Optional.empty()
                         : Optional.of(new String(body, UTF_8)));
     return statusAndCode() + message.map(text -> " \"" + printable(text) + "\"").orElse("");
-  }
-
-  private static String unescape(String xml) {
-    return xml.replace("&lt;", "<")
-        .replace("&gt;", ">")
-        .replaceAll("&quot;|&#34;", "\"")
-        .replaceAll("&apos;|&#39;", "'")
-        .replace("&amp;", "&");
   }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.IOException;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -17,7 +18,13 @@ import java.util.function.Consumer;
 public final class Bucket implements AutoCloseable {
   public final Client client;
   public final Server server;
-  public final String path = "/s3-contract-" + UUID.randomUUID();
+  public final String name = "s3-contract-" + UUID.randomUUID();
+
+  /** The target of a request to the bucket itself. */
+  public final String path;
+
+  private final String keyPrefix;
+  private final boolean isInHost;
   private final Consumer<String> warnings;
   private final Thread hook = new Thread(this::deleteAtExit);
 
@@ -29,15 +36,23 @@ public final class Bucket implements AutoCloseable {
   private volatile boolean closed;
   private int keys;
 
-  private Bucket(Client client, Consumer<String> warnings) {
+  private Bucket(Client client, Optional<String> domain, Consumer<String> warnings) {
     this.client = client;
     this.warnings = warnings;
-    server = client.server;
+    isInHost = domain.isPresent();
+    server = domain.map(each -> client.server.withHost(name + "." + each)).orElse(client.server);
+    path = isInHost ? "/" : "/" + name;
+    // A server that ignores the host would take a key for a bucket, which must be nobody else's.
+    keyPrefix = isInHost ? "/" + name + "-" : path + "/";
   }
 
-  /** The warnings are told if the bucket has to be left behind. */
-  public static Bucket create(Client client, Consumer<String> warnings) throws IOException {
-    var bucket = new Bucket(client, warnings);
+  /**
+   * The warnings are told if the bucket has to be left behind. With a domain, requests name the
+   * bucket in their host.
+   */
+  public static Bucket create(Client client, Optional<String> domain, Consumer<String> warnings)
+      throws IOException {
+    var bucket = new Bucket(client, domain, warnings);
     Runtime.getRuntime().addShutdownHook(bucket.hook);
     try {
       bucket.requireCreated();
@@ -68,7 +83,8 @@ public final class Bucket implements AutoCloseable {
           server
               + (denied ? " refuses these credentials" : " creates no bucket")
               + ": CreateBucket got "
-              + answer);
+              + answer
+              + (isInHost ? ". Does it take the bucket from the host " + server.host + "?" : ""));
     }
   }
 
@@ -90,36 +106,57 @@ public final class Bucket implements AutoCloseable {
 
   /** Returns the path of a key that no other try has used. */
   public String newKey() {
-    String key = path + "/key-" + ++keys;
+    String key = keyPrefix + "key-" + ++keys;
     toDelete.push(key);
     return key;
   }
 
   /** Returns the path of a key for uploads that nothing reads, so that one deletion serves all. */
   public String scratchKey() {
-    String key = path + "/scratch";
+    String key = keyPrefix + "scratch";
     if (!toDelete.contains(key)) {
       toDelete.push(key);
     }
     return key;
   }
 
+  /** Returns the key that this path names. */
+  public String keyOf(String keyPath) {
+    return keyPath.substring(keyPath.lastIndexOf('/') + 1);
+  }
+
   /** Returns the target of the multipart upload that this answer has begun. */
   public static Optional<String> uploadTarget(String key, Answer created) {
-    return created.element("UploadId").map(id -> key + "?uploadId=" + Signer.escape(id));
+    return created.xml().value("UploadId").map(id -> key + "?uploadId=" + Signer.escape(id));
   }
 
   public Answer send(Request request) throws NoAnswerException {
+    return whileOpen(
+        () -> {
+          Answer answer = client.send(request);
+          if (request.target().endsWith("?uploads")) {
+            uploadTarget(request.target().replace("?uploads", ""), answer)
+                .ifPresent(toDelete::push);
+          }
+          return answer;
+        });
+  }
+
+  public Optional<Answer> sendHalf(Request request) throws NoAnswerException {
+    return whileOpen(() -> client.sendHalf(request));
+  }
+
+  public List<Answer> race(List<Request> requests) throws NoAnswerException {
+    return whileOpen(() -> client.race(requests));
+  }
+
+  private <T> T whileOpen(Client.Sending<T> step) throws NoAnswerException {
     sending.lock();
     try {
       if (closed) {
         throw new CancellationException("Interrupted");
       }
-      Answer answer = client.send(request);
-      if (request.target().endsWith("?uploads")) {
-        uploadTarget(request.target().replace("?uploads", ""), answer).ifPresent(toDelete::push);
-      }
-      return answer;
+      return step.run();
     } finally {
       sending.unlock();
     }
@@ -135,7 +172,7 @@ public final class Bucket implements AutoCloseable {
 
   /** Tells whether the server answers, which after a stall it may not. */
   public boolean isServed() {
-    return client.recovers(path + "/absent");
+    return client.recovers(request("GET", keyPrefix + "absent", Map.of(), ""));
   }
 
   @Override
@@ -164,8 +201,7 @@ public final class Bucket implements AutoCloseable {
       return Optional.empty();
     }
     mayExist = false;
-    return whyNotDeleted()
-        .map(why -> "The bucket " + path.substring(1) + " may be left behind: " + why);
+    return whyNotDeleted().map(why -> "The bucket " + name + " may be left behind: " + why);
   }
 
   private Optional<String> whyNotDeleted() {

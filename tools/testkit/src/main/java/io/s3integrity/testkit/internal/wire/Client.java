@@ -1,10 +1,15 @@
 package io.s3integrity.testkit.internal.wire;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** Sends requests. After a stall it sends no more until the server is seen to answer again. */
@@ -16,10 +21,20 @@ public final class Client {
     default void sending(Request request) {}
 
     default void received(Answer answer) {}
+
+    /** Says what is unusual in the way that the requests before are sent. */
+    default void remark(String text) {}
+  }
+
+  public interface Sending<T> {
+    T run() throws NoAnswerException;
   }
 
   private static final Duration PAUSE_AFTER_RESET = Duration.ofMillis(50);
   private static final Duration MAX_WAIT_AFTER_STALL = Duration.ofSeconds(3);
+  private static final Duration TIME_TO_ACT = Duration.ofMillis(25);
+  private static final Duration MAX_WAIT_FOR_RIVAL = Duration.ofSeconds(2);
+
   private static final List<Duration> BACK_OFF =
       List.of(Duration.ofMillis(200), Duration.ofSeconds(1), Duration.ofSeconds(3));
 
@@ -35,21 +50,107 @@ public final class Client {
   }
 
   public Answer send(Request request) throws NoAnswerException {
+    return unlessStalled(
+        () -> {
+          observer.sending(request);
+          return observed(sendWithRetries(request.closing()));
+        });
+  }
+
+  /** Ends the connection in the middle of the body. A server need not answer that. */
+  public Optional<Answer> sendHalf(Request request) throws NoAnswerException {
+    int missing = request.body().length / 2;
+    Pace pace =
+        Pace.holdingBack(
+            missing,
+            connection -> {
+              Thread.sleep(TIME_TO_ACT.toMillis());
+              // The other direction stays open, which shows when the server is done.
+              connection.shutdownOutput();
+              return false;
+            });
+    return unlessStalled(
+        () -> {
+          observer.sending(request);
+          observer.remark("the connection ends " + missing + " bytes before the body does");
+          try {
+            return Optional.of(
+                observed(
+                    new Exchange(server, request.closing(), timeout.plus(TIME_TO_ACT), pace)
+                        .run()));
+          } catch (NoAnswerException e) {
+            if (e.kind == NoAnswerException.Kind.UNREACHABLE) {
+              throw e;
+            }
+            sleep(TIME_TO_ACT);
+            return Optional.empty();
+          }
+        });
+  }
+
+  /**
+   * Sends requests side by side, and holds the last byte of each back until the server has had the
+   * time to look at all their heads. So the race does not depend on luck.
+   */
+  public List<Answer> race(List<Request> requests) throws NoAnswerException {
+    var waiting = new CountDownLatch(requests.size());
+    Pace pace =
+        Pace.holdingBack(
+            1,
+            connection -> {
+              waiting.countDown();
+              // A server may read nothing of one request until it has answered the other.
+              if (waiting.await(MAX_WAIT_FOR_RIVAL.toMillis(), MILLISECONDS)) {
+                Thread.sleep(2 * TIME_TO_ACT.toMillis());
+              }
+              return true;
+            });
+    List<Exchange> exchanges =
+        requests.stream()
+            .map(
+                each ->
+                    new Exchange(server, each.closing(), timeout.plus(MAX_WAIT_FOR_RIVAL), pace))
+            .toList();
+    try {
+      return unlessStalled(
+          () -> {
+            requests.forEach(observer::sending);
+            observer.remark("these are sent side by side, and their last bytes at the same time");
+            List<Future<Answer>> started = exchanges.stream().map(Exchange::start).toList();
+            List<Answer> answers = new ArrayList<>();
+            for (int i = 0; i < requests.size(); i++) {
+              Answer answer = exchanges.get(i).finish(started.get(i));
+              answers.add(
+                  observed(
+                      answer.asksToSlowDown()
+                          ? sendWithRetries(requests.get(i).closing())
+                          : answer));
+            }
+            return answers;
+          });
+    } finally {
+      exchanges.forEach(Exchange::close);
+    }
+  }
+
+  private <T> T unlessStalled(Sending<T> step) throws NoAnswerException {
     NoAnswerException earlier = stall;
     if (earlier != null) {
       throw earlier;
     }
-    observer.sending(request);
     try {
-      Answer answer = sendWithRetries(request.closing());
-      observer.received(answer);
-      return answer;
+      return step.run();
     } catch (NoAnswerException e) {
       if (e.isStall()) {
         stall(e);
       }
       throw e;
     }
+  }
+
+  private Answer observed(Answer answer) {
+    observer.received(answer);
+    return answer;
   }
 
   void stall(NoAnswerException why) {
@@ -60,13 +161,13 @@ public final class Client {
     return stall != null;
   }
 
-  /** Tells whether requests can be sent. After a stall, a GET of this target finds that out. */
-  boolean recovers(String target) {
+  /** Tells whether requests can be sent. After a stall, this request finds that out. */
+  boolean recovers(Request get) {
     if (isStalled()) {
       Duration brief = Collections.min(List.of(timeout, MAX_WAIT_AFTER_STALL));
       try {
-        Request get = RequestWriter.plain(server, "GET", target, Map.of(), new byte[0]);
-        new Exchange(server, get.closing(), brief, Duration.ZERO).run();
+
+        new Exchange(server, get.closing(), brief, Pace.AT_ONCE).run();
         stall = null;
       } catch (NoAnswerException e) {
         return false;
@@ -89,16 +190,16 @@ public final class Client {
   /** TLS, and some systems, drop an answer that has arrived when a reset follows it. */
   private Answer sendAgainIfReset(Request request) throws NoAnswerException {
     try {
-      return new Exchange(server, request, timeout, Duration.ZERO).run();
+      return new Exchange(server, request, timeout, Pace.AT_ONCE).run();
     } catch (NoAnswerException e) {
       if (e.kind != NoAnswerException.Kind.RESET || request.method().equals("POST")) {
         throw e;
       }
-      return new Exchange(server, request, timeout, PAUSE_AFTER_RESET).run();
+      return new Exchange(server, request, timeout, Pace.pausing(PAUSE_AFTER_RESET)).run();
     }
   }
 
-  private static void sleep(Duration time) {
+  public static void sleep(Duration time) {
     try {
       Thread.sleep(time.toMillis());
     } catch (InterruptedException e) {

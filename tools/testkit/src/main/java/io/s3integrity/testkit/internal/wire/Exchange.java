@@ -56,29 +56,35 @@ final class Exchange {
   private final Server server;
   private final Request request;
   private final Duration timeout;
-  private final Duration pause;
+  private final Pace pace;
   private final Socket socket = new Socket(Proxy.NO_PROXY);
   private final CountDownLatch refused = new CountDownLatch(1);
   private volatile long movedAt = System.nanoTime();
   private volatile boolean connected;
   private volatile boolean writeFailed;
 
-  /**
-   * The timeout begins anew with each block that is written or read. The pause comes before each
-   * block of the request's body, and gives a refusal the time to arrive.
-   */
-  Exchange(Server server, Request request, Duration timeout, Duration pause) {
+  /** The timeout begins anew with each block that is written or read. */
+  Exchange(Server server, Request request, Duration timeout, Pace pace) {
     this.server = server;
     this.request = request;
     this.timeout = timeout;
-    this.pause = pause;
+    this.pace = pace;
   }
 
   public Answer run() throws NoAnswerException {
+    return finish(start());
+  }
+
+  /** Begins to send. The result is for {@link #finish}. */
+  public Future<Answer> start() {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("Interrupted");
     }
-    Future<Answer> answer = THREADS.submit(this::converse);
+    return THREADS.submit(this::converse);
+  }
+
+  Answer finish(Future<Answer> answer) throws NoAnswerException {
+    movedAt = System.nanoTime();
     try {
       return await(answer);
     } catch (ExecutionException e) {
@@ -123,7 +129,7 @@ final class Exchange {
     Socket connection = server.connect(socket, MAX_CONNECTING);
     connected = true;
     OutputStream out = connection.getOutputStream();
-    Future<?> writing = THREADS.submit(() -> write(out));
+    Future<?> writing = THREADS.submit(() -> write(connection, out));
     Answer answer = read(connection);
     if (answer.isSuccess()) {
       // A server that answers early may still be storing the body.
@@ -132,18 +138,27 @@ final class Exchange {
     return answer;
   }
 
-  private void write(OutputStream out) {
+  private void write(Socket connection, OutputStream out) {
     try {
       out.write(request.head());
       byte[] body = request.body();
-      for (int from = 0;
-          from < body.length && !refused.await(pause.toMillis(), MILLISECONDS);
-          from += BLOCK) {
-        out.write(body, from, Math.min(BLOCK, body.length - from));
-        movedAt = System.nanoTime();
+      int held = body.length - pace.heldBack();
+      write(out, body, 0, held);
+      if (pace.gate().opens(connection)) {
+        write(out, body, held, body.length);
       }
     } catch (IOException | InterruptedException e) {
       writeFailed = true;
+    }
+  }
+
+  private void write(OutputStream out, byte[] body, int start, int end)
+      throws IOException, InterruptedException {
+    for (int from = start;
+        from < end && !refused.await(pace.pause().toMillis(), MILLISECONDS);
+        from += BLOCK) {
+      out.write(body, from, Math.min(BLOCK, end - from));
+      movedAt = System.nanoTime();
     }
   }
 
@@ -161,7 +176,7 @@ final class Exchange {
     for (Header header : response.getHeaders()) {
       headers.putIfAbsent(header.getName().toLowerCase(Locale.ROOT), header.getValue());
     }
-    if (!MessageSupport.canResponseHaveBody(response)) {
+    if (!MessageSupport.canResponseHaveBody(request.method(), response)) {
       return new Answer(response.getCode(), headers, new byte[0]);
     }
     http.receiveResponseEntity(response);
@@ -195,7 +210,7 @@ final class Exchange {
     return new NoAnswerException(connected ? kind : Kind.UNREACHABLE, message, cause);
   }
 
-  private void close() {
+  public void close() {
     try {
       socket.close();
     } catch (IOException ignored) {

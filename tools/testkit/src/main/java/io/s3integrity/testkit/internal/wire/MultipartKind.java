@@ -44,7 +44,7 @@ public record MultipartKind(Optional<Algorithm> algorithm, boolean fullObject) {
     return shapes.stream().filter(shape -> shape.algorithm().equals(algorithm)).toList();
   }
 
-  boolean isComposite() {
+  public boolean isComposite() {
     return algorithm.isPresent() && !fullObject;
   }
 

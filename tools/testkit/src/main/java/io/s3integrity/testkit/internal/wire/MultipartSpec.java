@@ -55,6 +55,11 @@ public final class MultipartSpec implements ObjectSpec {
     return kind.isComposite();
   }
 
+  /** Returns the upload of one part that makes the same bytes an object. */
+  public static MultipartSpec ofOnePart(MultipartKind kind, PutSpec part) {
+    return new MultipartSpec(kind, List.of(part));
+  }
+
   public String completeXml() {
     return completeXml(parts.stream().map(PutSpec::etag).toList());
   }

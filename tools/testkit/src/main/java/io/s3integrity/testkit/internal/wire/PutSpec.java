@@ -87,6 +87,11 @@ public final class PutSpec implements ObjectSpec {
     return new RequestWriter(this, Optional.empty()).write(server, target);
   }
 
+  /** Returns the upload that sends the same content in another shape, with no Content-MD5. */
+  public PutSpec reshaped(Shape other) {
+    return new PutSpec(recipe, other, false, chunkSize);
+  }
+
   /** Returns the same with other content. */
   public PutSpec resized(int size) {
     return new PutSpec(new Payload(size, 1), shape, contentMd5, chunkSize);

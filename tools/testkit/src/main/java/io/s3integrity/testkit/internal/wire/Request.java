@@ -67,6 +67,15 @@ public final class Request {
     return text.toString();
   }
 
+  public boolean isRead() {
+    return method.equals("GET") || method.equals("HEAD");
+  }
+
+  /** Tells whether S3 may send this request's error inside a 200. */
+  public boolean canFailLate() {
+    return method.equals("POST") || headers.containsKey("x-amz-copy-source");
+  }
+
   public boolean isPrintedWhole() {
     return body.length <= MAX_PRINTED_BODY;
   }

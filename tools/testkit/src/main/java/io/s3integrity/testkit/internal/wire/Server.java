@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import javax.net.ssl.SSLSocketFactory;
 
-/** A server that takes path-style requests, and credentials for it. Immutable. */
+/** The address of a server, the host that requests name, and credentials. Immutable. */
 public final class Server {
   final String host;
   final String accessKeyId;
@@ -24,13 +24,14 @@ public final class Server {
 
   private Server(
       URI origin,
+      String host,
       String accessKeyId,
       String secret,
       Optional<String> sessionToken,
       String region,
       Optional<SSLSocketFactory> privateTrust) {
     this.origin = origin;
-    this.host = origin.getRawAuthority();
+    this.host = host;
     this.accessKeyId = requireOneLine(accessKeyId, "An access key");
     this.secret = requireNonNull(secret);
     this.sessionToken = sessionToken.map(token -> requireOneLine(token, "A session token"));
@@ -48,8 +49,10 @@ public final class Server {
     String scheme = uri.getScheme().toLowerCase(Locale.ROOT);
     // The Host header is signed, and clients leave a default port out of it.
     boolean defaultPort = uri.getPort() < 0 || uri.getPort() == defaultPort(scheme);
+    String host = uri.getHost() + (defaultPort ? "" : ":" + uri.getPort());
     return new Server(
-        URI.create(scheme + "://" + uri.getHost() + (defaultPort ? "" : ":" + uri.getPort())),
+        URI.create(scheme + "://" + host),
+        host,
         accessKeyId,
         secret,
         Optional.empty(),
@@ -58,16 +61,16 @@ public final class Server {
   }
 
   public Server withRegion(String region) {
-    return new Server(origin, accessKeyId, secret, sessionToken, region, privateTrust);
+    return new Server(origin, host, accessKeyId, secret, sessionToken, region, privateTrust);
   }
 
   public Server withSessionToken(String token) {
-    return new Server(origin, accessKeyId, secret, Optional.of(token), region, privateTrust);
+    return new Server(origin, host, accessKeyId, secret, Optional.of(token), region, privateTrust);
   }
 
   public Server withCaBundle(Path file) throws IOException {
     Optional<SSLSocketFactory> trust = Optional.of(Tls.trusting(file));
-    return new Server(origin, accessKeyId, secret, sessionToken, region, trust);
+    return new Server(origin, host, accessKeyId, secret, sessionToken, region, trust);
   }
 
   /** Returns the address, without the credentials. */
@@ -76,8 +79,15 @@ public final class Server {
     return origin.toString();
   }
 
+  /** Names another host in requests. It keeps the port, and the address that is connected to. */
+  Server withHost(String name) {
+    String other = name + (origin.getPort() < 0 ? "" : ":" + origin.getPort());
+    return new Server(origin, other, accessKeyId, secret, sessionToken, region, privateTrust);
+  }
+
   public Server withWrongSecret() {
-    return new Server(origin, accessKeyId, "not " + secret, sessionToken, region, privateTrust);
+    return new Server(
+        origin, host, accessKeyId, "not " + secret, sessionToken, region, privateTrust);
   }
 
   public boolean isSecure() {

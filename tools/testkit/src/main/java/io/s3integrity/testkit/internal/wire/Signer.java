@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
@@ -94,6 +95,20 @@ final class Signer {
                     escape(String.join(";", headers.keySet())))
             + server.sessionToken.map(token -> "&X-Amz-Security-Token=" + escape(token)).orElse("");
     return unsigned + "&X-Amz-Signature=" + signRequest(method, unsigned, headers);
+  }
+
+  /** Returns the fields by which a form says who signed it, and when. */
+  Map<String, String> formFields() {
+    Map<String, String> fields = new LinkedHashMap<>();
+    fields.put("x-amz-algorithm", algorithm(false));
+    fields.put("x-amz-credential", server.accessKeyId + "/" + scope);
+    fields.put("x-amz-date", timestamp);
+    server.sessionToken.ifPresent(token -> fields.put("x-amz-security-token", token));
+    return fields;
+  }
+
+  String signPolicy(String base64) {
+    return sign(madeUp ? "other" : base64);
   }
 
   /** Escapes a query parameter's value as it is signed. */

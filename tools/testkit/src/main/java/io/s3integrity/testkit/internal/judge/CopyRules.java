@@ -1,0 +1,107 @@
+package io.s3integrity.testkit.internal.judge;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.s3integrity.testkit.Algorithm;
+import io.s3integrity.testkit.internal.judge.Trial.Over;
+import io.s3integrity.testkit.internal.wire.Answer;
+import io.s3integrity.testkit.internal.wire.MultipartSpec;
+import io.s3integrity.testkit.internal.wire.ObjectSpec;
+import io.s3integrity.testkit.internal.wire.PutSpec;
+import io.s3integrity.testkit.internal.wire.Xml;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.codec.digest.DigestUtils;
+
+/** What a server has to do with a CopyObject or an UploadPartCopy. */
+record CopyRules(Trial trial) {
+  private static final String OF_COPY = " of the copy";
+
+  /** Stands before and after the range that is copied. */
+  private static final byte[] MARGIN = "not this".getBytes(US_ASCII);
+
+  void copies(ObjectSpec original) throws Over {
+    Key source = trial.newKey();
+    source.store(original);
+    requireCopy(original, source.asSource(), "CopyObject");
+  }
+
+  void copiesWithAlgorithm(ObjectSpec wanted) throws Over {
+    Key source = trial.newKey();
+    source.put(wanted.payload());
+    String algorithm = wanted.algorithm().orElseThrow().name();
+    requireCopy(
+        wanted,
+        Headers.plus(source.asSource(), "x-amz-checksum-algorithm", algorithm),
+        "CopyObject with x-amz-checksum-algorithm");
+  }
+
+  /** The source has no checksum, so the server has to compute that of the upload. */
+  void copiesIntoPart(MultipartSpec upload, boolean fromRange) throws Over {
+    PutSpec part = upload.parts().get(0);
+    Key source = trial.newKey();
+    Map<String, String> headers = source.asSource();
+    if (fromRange) {
+      source.put(
+          ByteBuffer.allocate(part.size() + 2 * MARGIN.length)
+              .put(MARGIN)
+              .put(part.payload())
+              .put(MARGIN)
+              .array());
+      String range = "bytes=" + MARGIN.length + "-" + (MARGIN.length + part.size() - 1);
+      headers = Headers.plus(headers, "x-amz-copy-source-range", range);
+    } else {
+      source.put(part.payload());
+    }
+    var open = OpenUpload.create(trial.key, upload);
+    Answer copied =
+        trial.tryOut(
+            trial.bucket.request("PUT", open.partTarget(1), headers, ""),
+            fromRange ? "UploadPartCopy of a range" : "UploadPartCopy");
+    var values = new Values(trial, " in UploadPartCopy");
+    values.requireETag(part.etag(), copied.xml().etag());
+    values.requireChecksum(part.checksum(), copied.xml().checksum(part.algorithm()));
+    String etag = trial.requirePresent(copied.xml().etag(), "UploadPartCopy gave no ETag");
+    // Without the part's checksum, no client could complete the upload.
+    if (copied.xml().checksum(part.algorithm()).equals(part.checksum())) {
+      open.complete(List.of(etag));
+      trial.key.requireObject(upload, OF_COPY);
+    }
+  }
+
+  void ifSource(ObjectSpec original, boolean mustMatch) throws Over {
+    String name = mustMatch ? "x-amz-copy-source-if-match" : "x-amz-copy-source-if-none-match";
+    Key source = trial.newKey();
+    String current = source.storeForETag(original);
+    String holds = mustMatch ? current : Key.OTHER_ETAG;
+    String fails = mustMatch ? Key.OTHER_ETAG : current;
+    trial.tryOut(trial.key.request("PUT", Headers.plus(source.asSource(), name, holds)), name);
+    trial.key.requireContent(original.payload(), OF_COPY);
+    trial.key.putOlder();
+    trial.requireError(
+        trial.key.request("PUT", Headers.plus(source.asSource(), name, fails)),
+        Refusal.PRECONDITION_FAILED,
+        "a copy whose source fails its condition");
+    trial.key.requireOlder("a refused copy");
+  }
+
+  /** Whatever the source is, its copy has one part, and the ETag and checksum of all its bytes. */
+  private void requireCopy(ObjectSpec original, Map<String, String> headers, String call)
+      throws Over {
+    byte[] content = original.payload();
+    String etag = DigestUtils.md5Hex(content);
+    Optional<Algorithm> algorithm = original.algorithm();
+    Optional<String> checksum = algorithm.map(each -> each.checksum(content));
+    Xml result = trial.tryOut(trial.key.request("PUT", headers), call).xml();
+    Answer copy = trial.key.get(Key.WITH_CHECKSUM, OF_COPY);
+    var stored = new Values(trial, OF_COPY);
+    stored.requireBytes(content, copy);
+    stored.requireETag(etag, copy.etag());
+    stored.requireChecksum(checksum, algorithm.map(Algorithm::headerName).flatMap(copy::header));
+    var answered = new Values(trial, " in CopyObject");
+    answered.requireETag(etag, result.etag());
+    answered.requireChecksum(checksum, result.checksum(algorithm));
+  }
+}
