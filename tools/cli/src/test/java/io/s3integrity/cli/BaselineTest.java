@@ -53,7 +53,7 @@ class BaselineTest {
         .startsWith(TITLE + "# Written with --seed 0 --tries 1 --without MULTIPART,SHA1,")
         .contains("\npass           stores SHA256\n")
         .contains("\ndamage         " + TRAILER + "\n");
-    assertThat(Baseline.read(file).lines()).hasSize(134);
+    assertThat(Baseline.read(file).lines()).hasSize(184);
 
     Run mended = contract(SOUND, both);
     assertThat(mended.status()).isZero();

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.s3integrity.auth.KeyLookup;
+import io.s3integrity.auth.RequestAuthenticator;
+import io.s3integrity.call.S3Gate;
 import io.s3integrity.http.UploadPolicy;
 import io.s3integrity.server.ExampleServer;
 import java.io.IOException;
@@ -32,10 +34,11 @@ class ContractTest {
 
   @BeforeEach
   void start() throws IOException {
-    UploadPolicy careless = UploadPolicy.compatible().withoutChecksumValueChecks();
-    server =
-        ExampleServer.start(
-            0, directory, careless, Duration.ofMinutes(2), KeyLookup.of("id", "hush"));
+    S3Gate careless =
+        S3Gate.authenticating(RequestAuthenticator.create(), KeyLookup.of("id", "hush"))
+            .withDomains("localhost", "s3.test")
+            .withPolicy(UploadPolicy.compatible().withoutChecksumValueChecks());
+    server = ExampleServer.start(0, directory, careless, Duration.ofMinutes(2));
   }
 
   @AfterEach
@@ -71,6 +74,29 @@ class ContractTest {
     assertThat(run.status()).isZero();
     assertThat(run.out().lines()).containsExactly("1 passed, 0 failed, 0 skipped");
     assertThat(run.err()).contains("probing", "1 of 1 tests, 0 failed").endsWith("\r\033[K");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "URL --virtual-host, localhost",
+    "--virtual-host URL, localhost",
+    "--virtual-host --seed 1 URL, localhost",
+    "--virtual-host s3.test URL, s3.test",
+    "URL --virtual-host=S3.test, s3.test"
+  })
+  void putsTheBucketInTheHost(String arguments, String domain) {
+    String line = "contract " + arguments.replace("URL", server.endpoint().toString());
+    Run run = Run.in(KEYS, false, (line + " --replay COPY:SHA256,1").split(" "));
+    assertThat(run.status()).isZero();
+    assertThat(run.out().lines().filter(each -> each.startsWith("> host")))
+        .isNotEmpty()
+        .allMatch(each -> each.matches("> host: s3-contract-[-\\w]+\\." + domain + ":\\d+"));
+  }
+
+  @Test
+  void aReplayLineKeepsTheVirtualHost() {
+    assertThat(contract(KEYS, "--virtual-host --only wrong_trailer" + QUICK).out())
+        .contains(" --virtual-host=localhost ");
   }
 
   @Test
@@ -109,6 +135,15 @@ class ContractTest {
       --replay x --only y    | takes no --only
       --replay x --baseline y | takes no baseline
       --write-baseline x --only y | takes no --only
+      --replay x --junit y   | takes no --junit
+      --junit x --json-file ./x | a file of their own
+      --junit x --write-baseline x | a file of their own
+      --junit pom.xml        | pom.xml is not replaced
+      --json-file pom.xml    | pom.xml is not replaced
+      --junit src            | src
+      --junit pom.xml/x      | pom.xml
+      --virtual-host=a:1     | a name with no port
+      --virtual-host=other   | Does it take the bucket from the host
       --baseline absent      | absent: No such file or directory
       --write-baseline no/such | its folder does not exist
       --write-baseline pom.xml | pom.xml is not replaced: it is no baseline

@@ -83,12 +83,13 @@ final class BrokenServer implements AutoCloseable {
     return Endpoint.of(URI.create("http://127.0.0.1:" + port()), "id", "secret");
   }
 
-  /** Returns a contract that is quick to run: three algorithms, and no SigV4a. */
+  /** Returns a contract that is quick to run: uploads alone, three algorithms, and no SigV4a. */
   S3Contract contract() {
     Set<Algorithm> others =
         EnumSet.complementOf(EnumSet.of(Algorithm.CRC32, Algorithm.CRC32C, Algorithm.SHA512));
     return S3Contract.of(endpoint())
         .without(others.toArray(Capability[]::new))
+        .without(EnumSet.range(Feature.HEAD_OBJECT, Feature.FORMS).toArray(Capability[]::new))
         .without(Mode.STREAMING_ECDSA, Mode.STREAMING_ECDSA_TRAILER)
         .withTries(3);
   }
@@ -155,7 +156,7 @@ final class BrokenServer implements AutoCloseable {
     stored.put(
         upload.substring(0, upload.indexOf('?')),
         new Response(200, Map.of("etag", etag), content.toString()));
-    return Response.of(200, "<CompleteMultipartUploadResult/>");
+    return Response.of(200, "<Result><ETag>" + etag + "</ETag></Result>");
   }
 
   private Response put(Request request) throws IOException {

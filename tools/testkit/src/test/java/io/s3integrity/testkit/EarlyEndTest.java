@@ -71,7 +71,7 @@ class EarlyEndTest {
     ContractReport report = impatient.only("Content-MD5").run(soFar -> {});
     assertThat(report.toString())
         .contains("got no answer: timed out", "ended early: the server hung in 2 tests")
-        .endsWith("6 passed, 2 failed, 8 skipped");
+        .endsWith("6 passed, 2 failed, 9 skipped");
     assertThat(report.endedEarly()).isTrue();
     assertThat(server.stored).isEmpty();
   }
@@ -95,7 +95,7 @@ class EarlyEndTest {
     server.front =
         request -> seen.incrementAndGet() % 100 == 1 ? Response.error(503, "SlowDown", "") : null;
     assertThat(server.contract().only("stores").run(soFar -> {}).toString())
-        .endsWith("8 passed, 0 failed, 9 skipped");
+        .endsWith("10 passed, 0 failed, 10 skipped");
   }
 
   @Test

@@ -37,7 +37,7 @@ class ExampleServerTest {
     Unsupported, so its tests were skipped
       authentication: the server takes reads and writes that are signed with a wrong secret
 
-    115 passed, 0 failed, 19 skipped""");
+    162 passed, 0 failed, 22 skipped""");
   }
 
   @Test
@@ -51,7 +51,7 @@ class ExampleServerTest {
             KeyLookup.of("id", "s"));
     Endpoint endpoint = Endpoint.of(server.endpoint(), "id", "s").withRegion("eu-north-1");
     assertThat(S3Contract.of(endpoint.withSessionToken("a/token")).withTries(1).run(soFar -> {}))
-        .hasToString("134 passed, 0 failed, 0 skipped");
+        .hasToString("184 passed, 0 failed, 0 skipped");
   }
 
   @AfterEach

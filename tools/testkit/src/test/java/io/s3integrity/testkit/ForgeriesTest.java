@@ -55,12 +55,12 @@ class ForgeriesTest {
     var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("s"));
     try (var open = ExampleServer.start(0, directory, policy, Duration.ofMinutes(2))) {
       S3Contract contract = S3Contract.of(Endpoint.of(open.endpoint(), "id", "s"));
-      List<DynamicTest> added =
-          contract.withAuthentication().tests().skip(contract.tests().count()).toList();
-      assertThat(contract.tests()).noneMatch(test -> test.getDisplayName().contains("MADE_UP"));
+      List<DynamicTest> all = contract.withAuthentication().tests().toList();
+      assertThat(contract.tests())
+          .noneMatch(test -> test.getDisplayName().matches(".*(MADE_UP|wrong signature).*"));
       assertThatThrownBy(contract.only("MADE_UP")::tests)
           .hasMessageContaining("withAuthentication");
-      assertThat(added)
+      assertThat(all)
           .filteredOn(test -> test.getDisplayName().contains("MADE_UP_SIGNATURE"))
           .hasSize(Mode.values().length)
           .allSatisfy(

@@ -31,6 +31,16 @@ final class RawServer implements AutoCloseable {
       return new Response(status, Map.of(), body);
     }
 
+    Response with(String header, String valueOrNull) {
+      Map<String, String> changed = new HashMap<>(headers);
+      changed.compute(header, (name, old) -> valueOrNull);
+      return new Response(status, changed, body);
+    }
+
+    Response replacing(String regex, String text) {
+      return new Response(status, headers, body.replaceAll(regex, text));
+    }
+
     static Response error(int status, String code, String message) {
       return of(
           status, "<Error><Code>%s</Code><Message>%s</Message></Error>".formatted(code, message));
@@ -72,7 +82,10 @@ final class RawServer implements AutoCloseable {
       Response response = handler.answer(read(new BufferedInputStream(socket.getInputStream())));
       var head = new StringBuilder("HTTP/1.1 " + response.status() + " \r\nconnection: close\r\n");
       response.headers().forEach((name, value) -> head.append(name + ": " + value + "\r\n"));
-      head.append("content-length: " + response.body().length() + "\r\n\r\n");
+      if (!response.headers().containsKey("content-length")) {
+        head.append("content-length: " + response.body().length() + "\r\n");
+      }
+      head.append("\r\n");
       socket.getOutputStream().write((head + response.body()).getBytes(ISO_8859_1));
     } catch (IOException | InterruptedException ignored) {
       // The client gets no answer.

@@ -8,6 +8,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
@@ -63,6 +64,16 @@ class TlsTest {
           .asString()
           .endsWith("PASSED");
     }
+  }
+
+  @Test
+  void aConnectionIsCutInsideTls() throws IOException {
+    List<String> lines = new ArrayList<>();
+    var contract = S3Contract.of(at("127.0.0.1").withCaBundle(bundle));
+    assertThat(contract.replay("CUT_OFF:UNSIGNED,1024", lines::add)).asString().endsWith("PASSED");
+    assertThat(lines)
+        .contains("* the connection ends 512 bytes before the body does")
+        .anyMatch(line -> line.startsWith("< 400 IncompleteBody"));
   }
 
   @Test

@@ -70,6 +70,20 @@ public enum Scenario {
     this.minSize = minSize;
   }
 
+  /** Tells whether a server is likely to have code for each algorithm here. */
+  public boolean variesByAlgorithm() {
+    return switch (this) {
+      case RANGE,
+          WHOLE_RANGE,
+          PART_NUMBER,
+          PART_NUMBER_PAST_END,
+          PART_COPY_RANGE,
+          REPEATED_COMPLETE ->
+          false;
+      default -> true;
+    };
+  }
+
   public boolean isForged() {
     return this == FORM_MADE_UP_SIGNATURE || this == FORM_EXPIRED || this == FORM_OTHER_KEY;
   }

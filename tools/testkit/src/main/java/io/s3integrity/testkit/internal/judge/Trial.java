@@ -32,6 +32,7 @@ public final class Trial {
   private final List<Finding> findings = new ArrayList<>();
   private final List<Request> requests = new ArrayList<>();
   private boolean gotIn;
+  private boolean hasTriedOut;
   private Optional<Declined> declined = Optional.empty();
 
   /** The last request that had to be refused. It may be to blame if a valid one then fails. */
@@ -103,10 +104,12 @@ public final class Trial {
     return requireSuccess(send(request, what), what);
   }
 
-  /** Sends the first valid request of a call that a server need not offer. */
+  /** Sends a valid request of a call that a server need not offer. */
   public Answer tryOut(Request request, String call) throws Over {
     Answer answer = send(request, call);
-    declined = Declined.of(call, request, answer);
+    // A server that has taken one request of the call offers it.
+    declined = hasTriedOut ? Optional.empty() : Declined.of(call, request, answer);
+    hasTriedOut = true;
     return requireSuccess(answer, call);
   }
 

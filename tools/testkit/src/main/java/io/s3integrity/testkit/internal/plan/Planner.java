@@ -8,6 +8,7 @@ import io.s3integrity.testkit.Forgery;
 import io.s3integrity.testkit.Mode;
 import io.s3integrity.testkit.internal.judge.Case;
 import io.s3integrity.testkit.internal.judge.Failure;
+import io.s3integrity.testkit.internal.wire.DamagedPut;
 import io.s3integrity.testkit.internal.wire.Damages;
 import io.s3integrity.testkit.internal.wire.Modes;
 import io.s3integrity.testkit.internal.wire.MultipartKind;
@@ -16,6 +17,7 @@ import io.s3integrity.testkit.internal.wire.Shape;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -134,7 +136,14 @@ public record Planner(Settings settings, Survey survey) {
             .map(rule);
     // In the plainest upload, no other check can stand in for the one that is missing.
     List<PutSpec> fixed =
-        onePerPath(fitting.stream().filter(upload -> shapes.contains(upload.shape)).toList());
+        onePerPath(
+            fitting.stream()
+                .filter(upload -> shapes.contains(upload.shape))
+                .sorted(
+                    Comparator.comparing(
+                            (PutSpec upload) -> new DamagedPut(upload, damage).failsSeveralChecks())
+                        .thenComparing(PLAINEST_FIRST))
+                .toList());
     Stream<PutSpec> larger = sizes.stream().map(fixed.get(0)::resized);
     int tries = Math.max(1, settings.tries() - 1 - sizes.size());
     return Optional.of(
@@ -143,16 +152,15 @@ public record Planner(Settings settings, Survey survey) {
   }
 
   /**
-   * Returns the plainest upload for each mode and place of a checksum, with the plainest of all
-   * first. Servers have code of their own for each, and no verdict should hang on the seed.
+   * Returns the first upload in each mode, for each place of a checksum, and with Content-MD5.
+   * Servers have code of their own for each, and no verdict should hang on the seed.
    */
   private static List<PutSpec> onePerPath(List<PutSpec> uploads) {
     List<PutSpec> chosen = new ArrayList<>();
-    for (PutSpec upload : uploads.stream().sorted(PLAINEST_FIRST).toList()) {
-      boolean isFirstWithMd5 =
-          upload.hasContentMd5() && chosen.stream().noneMatch(PutSpec::hasContentMd5);
-      if (isFirstWithMd5
-          || chosen.stream().noneMatch(each -> each.shape.isPlacedLike(upload.shape))) {
+    Set<Object> seen = new HashSet<>();
+    for (PutSpec upload : uploads) {
+      List<Boolean> place = List.of(upload.algorithm().isPresent(), upload.hasTrailer());
+      if (seen.addAll(List.of(upload.mode(), place, upload.hasContentMd5()))) {
         chosen.add(upload);
       }
     }

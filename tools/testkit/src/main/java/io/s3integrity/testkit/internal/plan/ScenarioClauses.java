@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The tests of what follows an upload. Users keep their names in baselines, so none may change. */
-final class ScenarioClauses {
+public final class ScenarioClauses {
   private static final String OBJECT = "an object";
   private static final String MULTIPART_OBJECT = "a multipart object";
 
@@ -24,7 +24,7 @@ final class ScenarioClauses {
 
   private ScenarioClauses() {}
 
-  static List<Clause> all() {
+  public static List<Clause> all() {
     var list = new ScenarioClauses();
     list.addMultipart();
     list.addReads();

@@ -17,14 +17,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 
 /**
  * Chooses the uploads that a scenario begins with, among those that the probe saw work. So a fault
- * in an upload fails its own test, and not all that follow it. Each algorithm and each kind of
- * multipart upload is tried whatever the seed.
+ * in an upload fails its own test, and not all that follow it. Each algorithm and kind of multipart
+ * upload that a test generates is also tried whatever the seed.
  */
 record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
   /** Random bytes of this size show a wrong offset. */
@@ -40,9 +39,11 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
         : Optional.empty();
   }
 
-  /** Has each algorithm whose checksum the server returns. */
+  /** Has no checksum, and then the algorithms whose checksums the server returns. */
   Optional<Plan> objects() {
-    return objects(sound(shape -> true), Set.of());
+    List<Shape> shapes = sound(shape -> true);
+    return objects(
+        scenario.variesByAlgorithm() ? shapes : shapes.stream().limit(2).toList(), Set.of());
   }
 
   /** Has the algorithms whose checksum header the server compares best. */
@@ -51,7 +52,7 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
         survey.accepted().stream()
             .filter(shape -> shape.algorithm().isPresent() && shape.named() && !shape.trailer())
             .toList();
-    return objects(Survey.onePerAlgorithm(survey.checks().best(inHeader)), Set.of());
+    return objects(Survey.onePer(survey.checks().best(inHeader), Shape::algorithm), Set.of());
   }
 
   /** The plainest shape comes first, since no digest there can stand in for a missing check. */
@@ -64,49 +65,43 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
   Optional<Plan> plainParts() {
     List<MultipartKind> plain =
         survey.multipart().tried().stream().filter(MultipartKind.PLAIN::equals).toList();
-    return uploads(plain, plain.stream().map(this::twoParts).toList(), Set.of());
+    return uploads(plain, this::onePart, plain, Set.of());
   }
 
   Optional<Plan> onePartOfEveryKind() {
-    return uploads(survey.multipart().tried(), List.of(), Set.of());
+    return uploads(survey.multipart().tried(), this::onePart, List.of(), Set.of());
   }
 
   Optional<Plan> onePart() {
-    return usableUploads(List.of());
+    return uploads(kinds(), this::onePart, List.of(), survey.multipart().excuses());
   }
 
-  /** Adds two parts for each type of checksum, since such an object takes over 5 MiB. */
+  /** Two parts take over 5 MiB, so there is one such object, or one for each type of checksum. */
   Optional<Plan> multipartObjects() {
-    List<MultipartKind> usable = survey.multipart().usable();
-    List<MultipartKind> withChecksum =
-        Stream.of(false, true)
-            .flatMap(
-                full ->
-                    usable.stream()
-                        .filter(kind -> kind.algorithm().isPresent() && kind.fullObject() == full)
-                        .limit(1))
-            .toList();
-    return usableUploads(
-        (withChecksum.isEmpty() ? usable : withChecksum).stream().map(this::twoParts).toList());
+    List<MultipartKind> large =
+        Survey.preferring(onePerType(), kind -> kind.algorithm().isPresent());
+    int count = scenario == Scenario.PART_NUMBER ? 2 : 1;
+    return uploads(
+        kinds(), this::onePart, large.stream().limit(count).toList(), survey.multipart().excuses());
   }
 
-  /** Adds two small parts, of which the second has its checksum in a trailer if it can. */
   Optional<Plan> looseParts() {
-    List<ObjectSpec> more = new ArrayList<>();
-    for (MultipartKind kind : survey.multipart().usable()) {
-      Shape shape =
-          kind.partShapes(survey.stores().passed()).stream()
-              .filter(each -> each.trailer() && survey.partModes().contains(each.mode()))
-              .findFirst()
-              .orElse(survey.multipart().partShape(kind));
-      PutSpec first = small(survey.multipart().partShape(kind));
-      more.add(new MultipartSpec(kind, List.of(first, small(shape).resized(SMALL + 1))));
-    }
-    return usableUploads(more);
+    return uploads(kinds(), this::twoSmallParts, List.of(), survey.multipart().excuses());
+  }
+
+  private List<MultipartKind> kinds() {
+    return scenario.variesByAlgorithm() ? survey.multipart().usable() : onePerType();
+  }
+
+  /** Returns the first usable kind without a checksum, with a composite, and with a full one. */
+  private List<MultipartKind> onePerType() {
+    return Survey.onePer(
+        survey.multipart().usable(), kind -> List.of(kind.isComposite(), kind.fullObject()));
   }
 
   private List<Shape> sound(Predicate<Shape> wanted) {
-    return Survey.onePerAlgorithm(survey.stores().passed().stream().filter(wanted).toList());
+    return Survey.onePer(
+        survey.stores().passed().stream().filter(wanted).toList(), Shape::algorithm);
   }
 
   private Optional<Plan> objects(List<Shape> candidates, Set<Feature> excuses) {
@@ -123,22 +118,19 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
     return plan(generated(shapes).map(ObjectSpec.class::cast), fixed, excuses);
   }
 
-  private Optional<Plan> usableUploads(List<ObjectSpec> more) {
-    return uploads(survey.multipart().usable(), more, survey.multipart().excuses());
-  }
-
+  /** An object of two parts comes first, as that is what some servers decline to handle. */
   private Optional<Plan> uploads(
-      List<MultipartKind> kinds, List<ObjectSpec> more, Set<Feature> excuses) {
+      List<MultipartKind> kinds,
+      Function<MultipartKind, ObjectSpec> small,
+      List<MultipartKind> large,
+      Set<Feature> excuses) {
     if (kinds.isEmpty()) {
       return Optional.empty();
     }
-    List<ObjectSpec> fixed = new ArrayList<>();
-    kinds.forEach(
-        kind ->
-            fixed.add(MultipartSpec.ofOnePart(kind, small(survey.multipart().partShape(kind)))));
-    PutSpec plainest = fixed.get(0).parts().get(0);
-    fixed.add(MultipartSpec.ofOnePart(kinds.get(0), plainest.resized(scenario.minSize)));
-    fixed.addAll(more);
+    List<ObjectSpec> fixed = new ArrayList<>(large.stream().map(this::twoParts).toList());
+    kinds.stream().map(small).forEach(fixed::add);
+    fixed.add(
+        MultipartSpec.ofOnePart(kinds.get(0), smallPart(kinds.get(0)).resized(scenario.minSize)));
     Arbitrary<ObjectSpec> generated =
         Arbitraries.of(kinds)
             .flatMap(
@@ -148,9 +140,27 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
     return plan(generated, fixed, excuses);
   }
 
+  private ObjectSpec onePart(MultipartKind kind) {
+    return MultipartSpec.ofOnePart(kind, smallPart(kind));
+  }
+
   private ObjectSpec twoParts(MultipartKind kind) {
-    PutSpec last = small(survey.multipart().partShape(kind));
-    return new MultipartSpec(kind, List.of(last.resized(PutSpec.MIN_PART_SIZE), last));
+    return new MultipartSpec(
+        kind, List.of(smallPart(kind).resized(PutSpec.MIN_PART_SIZE), smallPart(kind)));
+  }
+
+  /** The second has its checksum in a trailer if it can, as the SDKs send it. */
+  private ObjectSpec twoSmallParts(MultipartKind kind) {
+    Shape second =
+        kind.partShapes(survey.stores().passed()).stream()
+            .filter(shape -> shape.trailer() && survey.partModes().contains(shape.mode()))
+            .findFirst()
+            .orElse(survey.multipart().partShape(kind));
+    return new MultipartSpec(kind, List.of(smallPart(kind), small(second).resized(SMALL + 1)));
+  }
+
+  private PutSpec smallPart(MultipartKind kind) {
+    return small(survey.multipart().partShape(kind));
   }
 
   private PutSpec small(Shape shape) {

@@ -1,6 +1,5 @@
 package io.s3integrity.testkit.internal.plan;
 
-import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.Mode;
 import io.s3integrity.testkit.internal.judge.Failure;
@@ -8,8 +7,8 @@ import io.s3integrity.testkit.internal.wire.Shape;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
@@ -55,15 +54,15 @@ public record Survey(
     return preferring(shapes, shape -> failuresOf(shape.mode()).isEmpty());
   }
 
-  /** Returns the first of these shapes for each algorithm, and for none. */
-  static List<Shape> onePerAlgorithm(List<Shape> shapes) {
-    Map<Optional<Algorithm>, Shape> first = new LinkedHashMap<>();
-    shapes.forEach(shape -> first.putIfAbsent(shape.algorithm(), shape));
+  /** Returns the first of these for each value of a trait. */
+  static <T> List<T> onePer(List<T> all, Function<T, ?> trait) {
+    Map<Object, T> first = new LinkedHashMap<>();
+    all.forEach(each -> first.putIfAbsent(trait.apply(each), each));
     return List.copyOf(first.values());
   }
 
-  static List<Shape> preferring(List<Shape> shapes, Predicate<Shape> better) {
-    List<Shape> preferred = shapes.stream().filter(better).toList();
-    return preferred.isEmpty() ? shapes : preferred;
+  static <T> List<T> preferring(List<T> all, Predicate<T> better) {
+    List<T> preferred = all.stream().filter(better).toList();
+    return preferred.isEmpty() ? all : preferred;
   }
 }

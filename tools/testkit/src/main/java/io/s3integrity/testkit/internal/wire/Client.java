@@ -33,6 +33,7 @@ public final class Client {
   private static final Duration PAUSE_AFTER_RESET = Duration.ofMillis(50);
   private static final Duration MAX_WAIT_AFTER_STALL = Duration.ofSeconds(3);
   private static final Duration TIME_TO_ACT = Duration.ofMillis(25);
+  private static final Duration MAX_WAIT_AFTER_CUT = Duration.ofSeconds(1);
   private static final Duration MAX_WAIT_FOR_RIVAL = Duration.ofSeconds(2);
 
   private static final List<Duration> BACK_OFF =
@@ -65,8 +66,10 @@ public final class Client {
             missing,
             connection -> {
               Thread.sleep(TIME_TO_ACT.toMillis());
-              // The other direction stays open, which shows when the server is done.
+              // The other direction stays open for a while, which shows when the server is done.
               connection.shutdownOutput();
+              Thread.sleep(MAX_WAIT_AFTER_CUT.toMillis());
+              connection.close();
               return false;
             });
     return unlessStalled(
@@ -76,7 +79,7 @@ public final class Client {
           try {
             return Optional.of(
                 observed(
-                    new Exchange(server, request.closing(), timeout.plus(TIME_TO_ACT), pace)
+                    new Exchange(server, request.closing(), timeout.plus(MAX_WAIT_AFTER_CUT), pace)
                         .run()));
           } catch (NoAnswerException e) {
             if (e.kind == NoAnswerException.Kind.UNREACHABLE) {
