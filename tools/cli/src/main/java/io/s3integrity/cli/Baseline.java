@@ -1,7 +1,5 @@
 package io.s3integrity.cli;
 
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-
 import io.s3integrity.cli.listing.SavedText;
 import io.s3integrity.testkit.Outcome;
 import io.s3integrity.testkit.TestResult;
@@ -17,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -67,13 +64,7 @@ final class Baseline {
       text.append("%-13s  %s".formatted(word(result.outcome()), withoutExplanation(result.name())));
       text.append('\n');
     }
-    Path target = Files.exists(file) ? file.toRealPath() : file;
-    Path draft = target.resolveSibling("." + UUID.randomUUID() + ".tmp");
-    try {
-      Files.move(Files.writeString(draft, text), target, ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
+    WholeFiles.replace(file, text.toString());
   }
 
   /** Returns the word for an outcome, here and in JSON. */

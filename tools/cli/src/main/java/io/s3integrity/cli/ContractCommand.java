@@ -5,6 +5,7 @@ import io.s3integrity.testkit.ContractReport;
 import io.s3integrity.testkit.S3Contract;
 import io.s3integrity.testkit.TestResult;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -119,10 +120,11 @@ final class ContractCommand implements Callable<Integer> {
     if (namesAFileTwice()) {
       return streams.fail("--junit, --json-file and the baseline each need a file of their own");
     }
+    ResultRecorder files = resultFiles.begin();
     S3Contract contract = contract();
     var printer = new ContractPrinter(streams, json, replayCommand());
     boolean failed =
-        replayed == null ? run(contract, printer) : replay(contract, replayed, printer);
+        replayed == null ? run(contract, printer, files) : replay(contract, replayed, printer);
     if (failed && replayed == null && server.hasSecretAsArgument()) {
       streams.warn("the commands that replay a failure take the secret from AWS_SECRET_ACCESS_KEY");
     }
@@ -150,13 +152,14 @@ final class ContractCommand implements Callable<Integer> {
     return only == null ? contract : contract.only(only);
   }
 
-  private boolean run(S3Contract contract, ContractPrinter printer) throws IOException {
+  private boolean run(S3Contract contract, ContractPrinter printer, ResultRecorder files)
+      throws IOException {
     Optional<Baseline> earlier =
         baseline == null ? Optional.empty() : Optional.of(Baseline.read(baseline));
     if (newBaseline != null) {
       Baseline.requireReplaceable(newBaseline);
     }
-    ContractReport report = runAndRecord(contract, printer, resultFiles.begin(earlier, printer));
+    ContractReport report = runAndRecord(contract, earlier, printer, files);
     if (earlier.isEmpty() && newBaseline == null) {
       return report.hasFailures();
     }
@@ -174,19 +177,19 @@ final class ContractCommand implements Callable<Integer> {
   }
 
   private static ContractReport runAndRecord(
-      S3Contract contract, ContractPrinter printer, ResultFileOptions.Recorder files)
+      S3Contract contract,
+      Optional<Baseline> earlier,
+      ContractPrinter printer,
+      ResultRecorder files)
       throws IOException {
     ContractReport report;
     try {
-      report =
-          contract.run(
-              soFar -> {
-                files.record(soFar);
-                printer.showProgress(soFar);
-              });
+      report = contract.run(files.follow(earlier, printer).andThen(printer::showProgress));
     } catch (IOException e) {
       files.write(Optional.of(Causes.describe(e)));
       throw e;
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     } finally {
       printer.endProgress();
     }

@@ -50,13 +50,17 @@ final class JUnitXml {
     tests.add(new TestCase(Baseline.withoutExplanation(result.name()), time, problemOf(result)));
   }
 
-  /** Adds why the run gave no verdict, so that the tests before it do not pass for a whole run. */
-  void addError(String why) {
-    var error = new Problem("error", Optional.empty(), why, List.of());
-    tests.add(new TestCase("runs to its end", Duration.ZERO, Optional.of(error)));
+  /** An unfinished run gets an error, so that its tests do not pass for a whole run. */
+  String text(Optional<String> whyUnfinished) {
+    List<TestCase> all = new ArrayList<>(tests);
+    whyUnfinished
+        .map(why -> new Problem("error", Optional.empty(), why, List.of()))
+        .ifPresent(
+            error -> all.add(new TestCase("runs to its end", Duration.ZERO, Optional.of(error))));
+    return document(all);
   }
 
-  String text() {
+  private static String document(List<TestCase> tests) {
     var text = new StringWriter();
     try {
       XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
@@ -65,9 +69,9 @@ final class JUnitXml {
       xml.writeStartElement("testsuite");
       xml.writeAttribute("name", SUITE);
       xml.writeAttribute("tests", Integer.toString(tests.size()));
-      xml.writeAttribute("failures", count("failure"));
-      xml.writeAttribute("errors", count("error"));
-      xml.writeAttribute("skipped", count("skipped"));
+      xml.writeAttribute("failures", count(tests, "failure"));
+      xml.writeAttribute("errors", count(tests, "error"));
+      xml.writeAttribute("skipped", count(tests, "skipped"));
       xml.writeAttribute(
           "time",
           seconds(tests.stream().map(TestCase::time).reduce(Duration.ZERO, Duration::plus)));
@@ -131,7 +135,7 @@ final class JUnitXml {
     xml.writeEndElement();
   }
 
-  private String count(String element) {
+  private static String count(List<TestCase> tests, String element) {
     return Long.toString(
         tests.stream()
             .flatMap(test -> test.problem().stream())

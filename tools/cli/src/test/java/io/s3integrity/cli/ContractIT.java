@@ -16,7 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 @DisabledOnOs(OS.WINDOWS)
 class ContractIT {
   @Test
-  void cleansUpWhenStoppedInAMultipartUpload(@TempDir Path directory) throws Exception {
+  void cleansUpWhenStoppedInAMultipartUpload(@TempDir Path directory, @TempDir Path results)
+      throws Exception {
     var policy = UploadPolicy.compatible().withSigningKey(SigningKey.fromSecret("s"));
     try (var server = ExampleServer.start(0, directory, policy, Duration.ofMinutes(2))) {
       var builder =
@@ -31,6 +32,7 @@ class ContractIT {
               "--region=us-east-1",
               "--without=STREAMING_ECDSA,STREAMING_ECDSA_TRAILER",
               "--only=multipart",
+              "--junit=" + results.resolve("r.xml"),
               "--json");
       Process process = builder.start();
       try {
@@ -42,6 +44,9 @@ class ContractIT {
       } finally {
         process.destroyForcibly();
       }
+      assertThat(results.resolve("r.xml"))
+          .content()
+          .contains("errors=\"1\"", "completes multipart");
       assertThat(directory.resolve("buckets")).isEmptyDirectory();
       assertThat(directory.resolve("uploads")).isEmptyDirectory();
     }

@@ -114,10 +114,25 @@ class ResultFilesTest {
   }
 
   @Test
+  void aWrongOptionLeavesNoEarlierResults() throws Exception {
+    assertThat(contract("--only stores_UNSIGNED").status()).isZero();
+
+    contract("--baseline " + directory.resolve("absent")).assertUsageError("absent");
+    assertThat(inXml("/testsuite[@tests=1]/@errors")).isEqualTo("1");
+  }
+
+  @Test
+  void otherJsonIsNotReplaced() throws IOException {
+    Path settings = Files.writeString(directory.resolve("settings.json"), "{\"test\": \"jest\"}");
+    contract("--json-file " + settings).assertUsageError("is not replaced");
+    assertThat(settings).hasContent("{\"test\": \"jest\"}");
+  }
+
+  @Test
   void anyTextStaysText() throws XPathExpressionException {
     var results = new JUnitXml(Optional.empty(), UnaryOperator.identity());
-    results.addError("<a b=\"&amp;\">]]>\0\uFFFF\uD800 \uD83D\uDE00");
-    assertThat(evaluate("//error/@message", results.text()))
+    String text = results.text(Optional.of("<a b=\"&amp;\">]]>\0\uFFFF\uD800 \uD83D\uDE00"));
+    assertThat(evaluate("//error/@message", text))
         .isEqualTo("<a b=\"&amp;\">]]>\\u0000\uFFFD\uFFFD \uD83D\uDE00");
   }
 

@@ -128,6 +128,10 @@ final class ContractRun {
     if (skipsAsForgery(clause, survey())) {
       return Optional.of("authentication is unsupported: " + NO_AUTHENTICATION);
     }
+    if (clause.needs().contains(Feature.STORED_CHECKSUMS)
+        && survey().absent().contains(Feature.STORED_CHECKSUMS)) {
+      return Optional.of("the server returns no checksums");
+    }
     return survey().gaps().among(clause.needs()).map(Gaps.Gap::reason);
   }
 

@@ -13,6 +13,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -83,6 +84,31 @@ class BrokenServersTest {
     try (var server = new BrokenServer()) {
       run(contract(server).withTries(100), "refuses MALFORMED_CONTENT_MD5 in UNSIGNED");
       assertThat(server.requests).hasValueGreaterThan(500);
+    }
+  }
+
+  @Test
+  void aFormWhoseAnswerIsLostToAResetIsSentAgain() throws IOException {
+    try (var server = new BrokenServer()) {
+      var forms = new AtomicInteger();
+      server.front =
+          request -> {
+            if (!request.method().equals("POST")) {
+              return null;
+            }
+            if (forms.incrementAndGet() > 1) {
+              request.body();
+              return RawServer.Response.error(403, "Second", "");
+            }
+            // Closing with bytes unread resets the connection.
+            while (request.in().available() < 10_000) {
+              Thread.sleep(10);
+            }
+            throw new IOException("No answer");
+          };
+      assertThat(server.contract().replay("FORM:SHA256,1000000", line -> {}))
+          .asString()
+          .endsWith("a form got 403 Second");
     }
   }
 

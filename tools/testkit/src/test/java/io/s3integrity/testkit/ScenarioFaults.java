@@ -370,6 +370,14 @@ final class ScenarioFaults {
         "DAMAGE: a file that is one byte too large",
         accepting("EntityTooLarge"));
     add(
+        "refuses a form with too large a file",
+        "should get 400 EntityTooLarge, and got 200 EntityTooLarge",
+        changing(FORM, right -> right.status() == 400 ? Response.of(200, right.body()) : right));
+    add(
+        "stores the file of a form",
+        "REFUSED_VALID: a form got 403 SignatureDoesNotMatch",
+        changing(FORM, right -> Response.error(403, "SignatureDoesNotMatch", "")));
+    add(
         "refuses a form with too small a file",
         "DAMAGE: a file that is one byte too small",
         accepting("EntityTooSmall"));

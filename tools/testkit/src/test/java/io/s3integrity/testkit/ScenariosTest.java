@@ -11,11 +11,17 @@ import io.s3integrity.testkit.internal.plan.ScenarioClauses;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -65,6 +71,8 @@ class ScenariosTest {
     assertThat(results).singleElement().asString().contains(row.words());
     TestResult failed = results.get(0);
     assertThat(failed.acceptedForgery()).isEqualTo(row.words().contains("forged"));
+    assertThat(failed.smallestCase().orElseThrow().startsWith("a file of "))
+        .isEqualTo(row.test().contains("a form"));
     String code = failed.caseCode().orElseThrow();
     assertThat(contract.replay(code, line -> {}).reason()).isEqualTo(failed.reason());
     relay.fault = call -> null;
@@ -122,6 +130,49 @@ class ScenariosTest {
     S3Contract patient = quickContract("").withTimeout(Duration.ofDays(1));
     assertThat(patient.only("cut off in SHA256").run(soFar -> {}))
         .hasToString("1 passed, 0 failed, 0 skipped");
+  }
+
+  @Test
+  void aServerWithoutHeadIsAskedByGetAlone() throws IOException {
+    relay.fault = call -> call.is("HEAD") ? Response.of(501, "") : null;
+    assertThat(quickContract("").only("read").run(soFar -> {}).toString())
+        .endsWith(" 0 failed, 0 skipped");
+  }
+
+  @Test
+  void anExpiredFormIsSignedAtThePresentTime() throws IOException {
+    List<Instant> times = new CopyOnWriteArrayList<>();
+    relay.fault =
+        call -> {
+          Matcher date = Pattern.compile("\\d{8}T\\d{6}Z").matcher(call.body);
+          if (date.find()) {
+            times.add(
+                DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmssX")
+                    .parse(date.group(), Instant::from));
+          }
+          return null;
+        };
+    Instant start = Instant.now().minusSeconds(1);
+    assertThat(quickContract("").replay("FORM_EXPIRED:SHA256,1", line -> {}).outcome())
+        .isEqualTo(Outcome.PASSED);
+    assertThat(times).hasSize(3).allMatch(start::isBefore);
+  }
+
+  @Test
+  void aServersTextStaysTextWhenItIsSentBack() throws IOException {
+    relay.fault = call -> call.is("PUT") ? call.forward().with("etag", "\033[2J") : null;
+    List<String> lines = new ArrayList<>();
+    quickContract("").replay("READ_IF_MATCH:SHA256,1", lines::add);
+    assertThat(lines).contains("> if-match: \"\\033[2J\"").noneMatch(line -> line.contains("\033"));
+  }
+
+  @Test
+  void aSkipSaysThatNoChecksumsAreReturned() throws IOException {
+    relay.fault = call -> call.forward().with("x-amz-checksum-crc32", null);
+    assertThat(quickContract("").only("copies with a new algorithm").run(soFar -> {}).results())
+        .singleElement()
+        .asString()
+        .endsWith("SKIPPED: the server returns no checksums");
   }
 
   @Test

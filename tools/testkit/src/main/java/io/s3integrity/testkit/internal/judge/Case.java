@@ -90,10 +90,21 @@ public sealed interface Case {
     }
   }
 
-  record Played(Scenario scenario, ObjectSpec upload) implements Case {
+  record Played(Scenario scenario, ObjectSpec object) implements Case {
+    /** A form has no mode, and takes only the content and the algorithm. */
+    @Override
+    public Object upload() {
+      return scenario.name().startsWith("FORM")
+          ? "a file of "
+              + object.size()
+              + (object.size() == 1 ? " byte" : " bytes")
+              + object.algorithm().map(each -> " with " + each).orElse("")
+          : object;
+    }
+
     @Override
     public void check(Trial trial) throws Over {
-      Scenarios.play(scenario, upload, trial);
+      Scenarios.play(scenario, object, trial);
     }
 
     @Override

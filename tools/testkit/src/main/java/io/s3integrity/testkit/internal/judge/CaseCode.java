@@ -54,9 +54,9 @@ public final class CaseCode {
     if (sample instanceof Case.Played played) {
       return played.scenario()
           + ":"
-          + (played.upload() instanceof MultipartSpec inParts
+          + (played.object() instanceof MultipartSpec inParts
               ? of(inParts)
-              : of((PutSpec) played.upload()));
+              : of((PutSpec) played.object()));
     }
     return "VALID:" + of(((Case.Valid) sample).upload());
   }

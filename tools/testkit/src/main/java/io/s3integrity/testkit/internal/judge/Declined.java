@@ -7,16 +7,24 @@ import java.util.Set;
 
 /** A call that a server does not offer, and how it said so. */
 public record Declined(String call, Answer answer) {
-  /** These are about an object or a condition, so the server has understood the call. */
-  private static final Set<Integer> UNDERSTOOD = Set.of(409, 412, 416);
+  /** These are about an object, a condition or a check, so the server has understood the call. */
+  private static final Set<Integer> UNDERSTOOD_STATUSES = Set.of(409, 412, 416);
+
+  private static final Set<String> UNDERSTOOD_CODES =
+      Set.of(
+          "NoSuchKey",
+          "NoSuchUpload",
+          "InvalidPart",
+          "InvalidDigest",
+          "SignatureDoesNotMatch",
+          "XAmzContentSHA256Mismatch");
 
   static Optional<Declined> of(String call, Request request, Answer answer) {
-    boolean missesObject =
-        answer.hasCode("NoSuchKey")
-            || answer.hasCode("NoSuchUpload")
-            || answer.hasCode("InvalidPart")
+    boolean understood =
+        UNDERSTOOD_STATUSES.contains(answer.status)
+            || UNDERSTOOD_CODES.stream().anyMatch(answer::hasCode)
             || (answer.status == 404 && request.method().equals("HEAD"));
-    return answer.declines() && !missesObject && !UNDERSTOOD.contains(answer.status)
+    return answer.declines() && !understood
         ? Optional.of(new Declined(call, answer))
         : Optional.empty();
   }

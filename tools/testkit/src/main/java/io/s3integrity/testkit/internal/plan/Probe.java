@@ -63,6 +63,9 @@ public final class Probe {
     if (returnsNoChecksum(stores)) {
       absent.add(Feature.STORED_CHECKSUMS);
     }
+    if (declinesHead()) {
+      absent.add(Feature.HEAD_OBJECT);
+    }
     boolean contentMd5Works = contentMd5Works();
     Map<Mode, List<Failure>> modeFailures = new EnumMap<>(Mode.class);
     List<Shape> plainest = plainestOfEachMode(stores, accepted);
@@ -146,6 +149,13 @@ public final class Probe {
             .toList();
     return results.stream().allMatch(Optional::isPresent)
         && results.stream().anyMatch(each -> each.orElseThrow().lacks(Feature.STORED_CHECKSUMS));
+  }
+
+  private boolean declinesHead() throws IOException {
+    return !settings.leftOut().contains(Feature.HEAD_OBJECT)
+        && send(bucket.request("HEAD", bucket.scratchKey(), Map.of(), ""), "HeadObject")
+            .filter(answer -> answer.status == 405 || answer.status == 501)
+            .isPresent();
   }
 
   private boolean contentMd5Works() throws IOException {

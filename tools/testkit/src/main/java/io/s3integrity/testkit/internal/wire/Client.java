@@ -195,7 +195,7 @@ public final class Client {
     try {
       return new Exchange(server, request, timeout, Pace.AT_ONCE).run();
     } catch (NoAnswerException e) {
-      if (e.kind != NoAnswerException.Kind.RESET || request.method().equals("POST")) {
+      if (e.kind != NoAnswerException.Kind.RESET || !request.isRepeatable()) {
         throw e;
       }
       return new Exchange(server, request, timeout, Pace.pausing(PAUSE_AFTER_RESET)).run();

@@ -51,8 +51,7 @@ public record PostForm(PutSpec file, Variant variant) {
   }
 
   private Map<String, String> fields(Bucket bucket, String key) {
-    Duration age = variant == Variant.EXPIRED_POLICY ? LIFETIME.multipliedBy(2) : Duration.ZERO;
-    Instant signed = Instant.now().minus(age).truncatedTo(ChronoUnit.SECONDS);
+    Instant signed = Instant.now().truncatedTo(ChronoUnit.SECONDS);
     var signer = new Signer(bucket.server, signed, false);
     if (variant == Variant.MADE_UP_SIGNATURE) {
       signer.makeSignatureUp();
@@ -69,7 +68,11 @@ public record PostForm(PutSpec file, Variant variant) {
                   algorithm.headerName(),
                   algorithm.checksum(Arrays.copyOf(file.payload(), hashed)));
             });
-    String policy = policy(bucket.name, fields, signed.plus(LIFETIME));
+    String policy =
+        policy(
+            bucket.name,
+            fields,
+            variant == Variant.EXPIRED_POLICY ? signed.minus(LIFETIME) : signed.plus(LIFETIME));
     fields.put("key", key);
     fields.put("policy", policy);
     fields.put("x-amz-signature", signer.signPolicy(policy));

@@ -73,7 +73,13 @@ public final class Request {
 
   /** Tells whether S3 may send this request's error inside a 200. */
   public boolean canFailLate() {
-    return method.equals("POST") || headers.containsKey("x-amz-copy-source");
+    return (method.equals("POST") && target.contains("?uploadId="))
+        || headers.containsKey("x-amz-copy-source");
+  }
+
+  /** Tells whether sending it twice does no more than sending it once. */
+  boolean isRepeatable() {
+    return !(method.equals("POST") && target.contains("?upload"));
   }
 
   public boolean isPrintedWhole() {
