@@ -105,6 +105,10 @@ final class BrokenServer implements AutoCloseable {
         case "PUT" -> put(request);
         case "POST" -> post(request);
         case "DELETE" -> {
+          String inside = request.target() + "/";
+          if (stored.keySet().stream().anyMatch(each -> each.startsWith(inside))) {
+            yield Response.error(409, "BucketNotEmpty", "It has objects or uploads");
+          }
           stored.keySet().removeIf(each -> (each + "&").startsWith(request.target() + "&"));
           yield Response.of(204, "");
         }

@@ -100,13 +100,9 @@ class BrokenServersTest {
               request.body();
               return RawServer.Response.error(403, "Second", "");
             }
-            // Closing with bytes unread resets the connection.
-            while (request.in().available() < 10_000) {
-              Thread.sleep(10);
-            }
-            throw new IOException("No answer");
+            return RawServer.Response.RESET;
           };
-      assertThat(server.contract().replay("FORM:SHA256,1000000", line -> {}))
+      assertThat(server.contract().replay("FORM:SHA256,1", line -> {}))
           .asString()
           .endsWith("a form got 403 Second");
     }

@@ -27,6 +27,9 @@ final class RawServer implements AutoCloseable {
 
   /** The body has a character for each byte. */
   record Response(int status, Map<String, String> headers, String body) {
+    /** Resets the connection in place of an answer. */
+    static final Response RESET = of(0, "");
+
     static Response of(int status, String body) {
       return new Response(status, Map.of(), body);
     }
@@ -80,6 +83,10 @@ final class RawServer implements AutoCloseable {
     try (socket) {
       socket.setTcpNoDelay(true);
       Response response = handler.answer(read(new BufferedInputStream(socket.getInputStream())));
+      if (response.equals(Response.RESET)) {
+        socket.setSoLinger(true, 0);
+        return;
+      }
       var head = new StringBuilder("HTTP/1.1 " + response.status() + " \r\nconnection: close\r\n");
       response.headers().forEach((name, value) -> head.append(name + ": " + value + "\r\n"));
       if (!response.headers().containsKey("content-length")) {

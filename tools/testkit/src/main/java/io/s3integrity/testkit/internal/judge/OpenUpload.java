@@ -48,6 +48,8 @@ record OpenUpload(Trial trial, MultipartSpec upload, String target) {
   }
 
   public Answer complete(List<String> etags) throws Over {
-    return trial.requireSuccess(completion(Map.of(), etags), "CompleteMultipartUpload");
+    Answer done = trial.requireSuccess(completion(Map.of(), etags), "CompleteMultipartUpload");
+    trial.bucket.completed(target);
+    return done;
   }
 }

@@ -84,6 +84,11 @@ public enum Scenario {
     };
   }
 
+  /** Tells whether the content passes through code that no other test tries at every size. */
+  public boolean variesBySize() {
+    return !isForged() && !name().contains("_IF_") && !name().startsWith("DELETE");
+  }
+
   public boolean isForged() {
     return this == FORM_MADE_UP_SIGNATURE || this == FORM_EXPIRED || this == FORM_OTHER_KEY;
   }

@@ -23,4 +23,8 @@ public record Plan(
   Plan(Arbitrary<Case> generated, int tries, List<Case> fixed, Set<Capability> waived) {
     this(generated, tries, fixed, waived, Optional.empty());
   }
+
+  public Plan withTries(int count) {
+    return new Plan(generated, count, fixed, waived, tryOut);
+  }
 }

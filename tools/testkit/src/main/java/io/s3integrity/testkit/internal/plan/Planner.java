@@ -172,7 +172,8 @@ public record Planner(Settings settings, Survey survey) {
     Function<PutSpec, Case> rule = upload -> new Case.Forged(upload, forgery);
     List<PutSpec> fixed =
         onePerPath(shapes.stream().map(shape -> PutSpec.tiny(shape, false)).toList());
-    return plan(shapes, rule, fixed.stream().map(rule).toList(), waived());
+    return plan(shapes, rule, fixed.stream().map(rule).toList(), waived())
+        .map(plan -> plan.withTries(Math.max(1, settings.tries() - fixed.size())));
   }
 
   public Optional<Plan> completes(MultipartKind kind) {

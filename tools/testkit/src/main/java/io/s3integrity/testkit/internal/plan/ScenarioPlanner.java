@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 
@@ -111,9 +112,10 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
     }
     List<ObjectSpec> fixed = new ArrayList<>(shapes.stream().map(this::small).toList());
     PutSpec plainest = small(shapes.get(0));
-    fixed.add(plainest.resized(PutSpec.SEVERAL_CHUNKS));
-    if (scenario.minSize < plainest.size()) {
-      fixed.add(plainest.resized(scenario.minSize));
+    if (scenario.variesBySize()) {
+      IntStream.of(PutSpec.SEVERAL_CHUNKS, scenario.minSize)
+          .filter(size -> size != plainest.size())
+          .forEach(size -> fixed.add(plainest.resized(size)));
     }
     return plan(generated(shapes).map(ObjectSpec.class::cast), fixed, excuses);
   }

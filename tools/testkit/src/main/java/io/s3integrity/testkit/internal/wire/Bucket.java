@@ -32,6 +32,7 @@ public final class Bucket implements AutoCloseable {
   private final ReentrantLock sending = new ReentrantLock();
 
   private final Deque<String> toDelete = new ConcurrentLinkedDeque<>();
+  private final Deque<String> completedUploads = new ConcurrentLinkedDeque<>();
   private volatile boolean mayExist = true;
   private volatile boolean closed;
   private int keys;
@@ -162,6 +163,12 @@ public final class Bucket implements AutoCloseable {
     }
   }
 
+  /** Says that a multipart upload has become an object, and so should need no abort. */
+  public void completed(String uploadTarget) {
+    completedUploads.push(uploadTarget);
+    toDelete.remove(uploadTarget);
+  }
+
   /** Deletes the keys, and aborts the multipart uploads. */
   public void empty() throws NoAnswerException {
     for (String target = toDelete.peek(); target != null; target = toDelete.peek()) {
@@ -213,6 +220,13 @@ public final class Bucket implements AutoCloseable {
         client.send(deletion(target));
       }
       Answer answer = client.send(deletion(path));
+      if (!answer.isSuccess() && !completedUploads.isEmpty()) {
+        // A server may keep an upload after its Complete, and count that against the bucket.
+        for (String target : completedUploads) {
+          client.send(deletion(target));
+        }
+        answer = client.send(deletion(path));
+      }
       return answer.isSuccess() || answer.status == 404
           ? Optional.empty()
           : Optional.of("DeleteBucket got " + answer);
