@@ -176,6 +176,19 @@ class ScenariosTest {
   }
 
   @Test
+  void aLoserWhoseAnswerIsLostToAResetAsksAgain() throws IOException {
+    Set<String> reset = ConcurrentHashMap.newKeySet();
+    relay.fault =
+        call -> {
+          Response right = call.forward();
+          return right.status() == 412 && reset.add(call.target) ? Response.RESET : right;
+        };
+    assertThat(quickContract("").only("two writers").run(soFar -> {}))
+        .hasToString("1 passed, 0 failed, 0 skipped");
+    assertThat(reset).isNotEmpty();
+  }
+
+  @Test
   void theLoserOfARaceMayGetAConflict() throws IOException {
     relay.fault =
         call -> {

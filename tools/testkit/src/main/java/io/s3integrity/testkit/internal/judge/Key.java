@@ -18,7 +18,7 @@ import java.util.Map;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** A key that one trial has to itself, and the checks of what it holds. */
-public record Key(Trial trial, String path) {
+record Key(Trial trial, String path) {
   static final Map<String, String> WITH_CHECKSUM = Map.of("x-amz-checksum-mode", "ENABLED");
 
   /** An ETag in quotes that no object of the contract has. */
@@ -26,11 +26,11 @@ public record Key(Trial trial, String path) {
 
   private static final String OLDER_CONTENT = "the object from before";
 
-  public Request request(String method, Map<String, String> headers) {
+  Request request(String method, Map<String, String> headers) {
     return trial.bucket.request(method, path, headers, "");
   }
 
-  public Request request(String method, String query, Map<String, String> headers) {
+  Request request(String method, String query, Map<String, String> headers) {
     return trial.bucket.request(method, path + "?" + query, headers, "");
   }
 
@@ -58,7 +58,7 @@ public record Key(Trial trial, String path) {
   }
 
   /** Stores an object that is only there to be read, copied or replaced. */
-  public Answer put(byte[] content) throws Over {
+  Answer put(byte[] content) throws Over {
     return trial.requireSuccess(
         RequestWriter.plain(trial.bucket.server, "PUT", path, Map.of(), content),
         "a plain PutObject");
@@ -111,7 +111,7 @@ public record Key(Trial trial, String path) {
     new Values(trial, place).requireBytes(content, get(Map.of(), place));
   }
 
-  public Answer get(Map<String, String> headers, String place) throws Over {
+  Answer get(Map<String, String> headers, String place) throws Over {
     Answer answer = trial.send(request("GET", headers), "GetObject");
     if (answer.status / 100 != 2) {
       throw trial.end(

@@ -47,7 +47,7 @@ record MultipartRules(Trial trial, MultipartSpec upload) {
     trial.key.requireContent(upload.payload(), " of an object that was completed twice");
   }
 
-  public void completes() throws Over {
+  void completes() throws Over {
     var open = OpenUpload.create(trial.key, upload);
     List<String> etags = open.putParts();
     refusesDamagedPart(open.partTarget(etags.size()));

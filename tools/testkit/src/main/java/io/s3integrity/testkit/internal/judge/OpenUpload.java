@@ -47,7 +47,7 @@ record OpenUpload(Trial trial, MultipartSpec upload, String target) {
     return completion(Map.of(), Collections.nCopies(upload.parts().size(), "0".repeat(32)));
   }
 
-  public Answer complete(List<String> etags) throws Over {
+  Answer complete(List<String> etags) throws Over {
     Answer done = trial.requireSuccess(completion(Map.of(), etags), "CompleteMultipartUpload");
     trial.bucket.completed(target);
     return done;

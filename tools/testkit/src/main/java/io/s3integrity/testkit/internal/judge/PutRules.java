@@ -15,7 +15,7 @@ record PutRules(Trial trial) {
   }
 
   /** The request is sent twice: to a new key, and over an object. */
-  public void refuses(Request request, Refusal refusal, String what) throws Over {
+  void refuses(Request request, Refusal refusal, String what) throws Over {
     trial.requireError(request, refusal, what);
     trial.key.requireAbsent("a refused upload");
     trial.key.putOlder();
@@ -34,7 +34,7 @@ record PutRules(Trial trial) {
     trial.key.requireOlder(what);
   }
 
-  public Answer put(PutSpec upload, String target) throws Over {
+  Answer put(PutSpec upload, String target) throws Over {
     return trial.requireSuccess(upload.toRequest(trial.bucket.server, target), "a valid upload");
   }
 }

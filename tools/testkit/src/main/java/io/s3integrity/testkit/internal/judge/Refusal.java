@@ -8,7 +8,7 @@ import io.s3integrity.testkit.internal.wire.DamagedPut;
  * @param anyIsFair whether another 4xx is right too, since the request has several faults or S3's
  *     code is not known for sure
  */
-public record Refusal(int status, String code, boolean anyIsFair) {
+record Refusal(int status, String code, boolean anyIsFair) {
   static final Refusal PRECONDITION_FAILED = new Refusal(412, "PreconditionFailed");
 
   Refusal(int status, String code) {

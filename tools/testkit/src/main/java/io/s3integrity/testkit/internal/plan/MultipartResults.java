@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  *
  * @param partShapes the shape that the part had
  */
-public record MultipartResults(
+record MultipartResults(
     Map<MultipartKind, Shape> partShapes, Map<MultipartKind, Failure> failures) {
   List<MultipartKind> tried() {
     return List.copyOf(partShapes.keySet());

@@ -16,12 +16,12 @@ import java.util.function.Function;
  * which of their tests answers for its failure: the mode's if no algorithm does better in that
  * place, and else the algorithm's. Each failure thus has a test, and fails no unrelated one.
  */
-public record ShapeResults(Map<Shape, Optional<Failure>> results) {
+record ShapeResults(Map<Shape, Optional<Failure>> results) {
   List<Shape> shapes() {
     return List.copyOf(results.keySet());
   }
 
-  public Optional<Failure> failure(Shape shape) {
+  Optional<Failure> failure(Shape shape) {
     return results.getOrDefault(shape, Optional.empty());
   }
 

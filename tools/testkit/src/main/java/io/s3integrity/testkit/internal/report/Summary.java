@@ -37,7 +37,7 @@ final class Summary {
     this.replay = replay;
   }
 
-  public String text() {
+  String text() {
     addFailures(Result::acceptedForgery, "A forged request was accepted, or changed an object");
     addFailures(ended(Outcome.DAMAGE), "Damage was accepted, or an object was corrupted");
     addFailures(ended(Outcome.REFUSED_VALID), "A valid request was refused");

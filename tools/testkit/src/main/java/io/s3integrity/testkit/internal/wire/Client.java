@@ -120,19 +120,36 @@ public final class Client {
             requests.forEach(observer::sending);
             observer.remark("these are sent side by side, and their last bytes at the same time");
             List<Future<Answer>> started = exchanges.stream().map(Exchange::start).toList();
+            List<Optional<Answer>> verdicts = new ArrayList<>();
+            for (int i = 0; i < requests.size(); i++) {
+              verdicts.add(verdictOf(exchanges.get(i), started.get(i)));
+            }
             List<Answer> answers = new ArrayList<>();
             for (int i = 0; i < requests.size(); i++) {
-              Answer answer = exchanges.get(i).finish(started.get(i));
+              Optional<Answer> verdict = verdicts.get(i);
               answers.add(
                   observed(
-                      answer.asksToSlowDown()
-                          ? sendWithRetries(requests.get(i).closing())
-                          : answer));
+                      verdict.isPresent()
+                          ? verdict.get()
+                          : sendWithRetries(requests.get(i).closing())));
             }
             return answers;
           });
     } finally {
       exchanges.forEach(Exchange::close);
+    }
+  }
+
+  /** It is absent if the request has to be sent again, once the race is over. */
+  private static Optional<Answer> verdictOf(Exchange exchange, Future<Answer> started)
+      throws NoAnswerException {
+    try {
+      return Optional.of(exchange.finish(started)).filter(answer -> !answer.asksToSlowDown());
+    } catch (NoAnswerException e) {
+      if (e.kind != NoAnswerException.Kind.RESET) {
+        throw e;
+      }
+      return Optional.empty();
     }
   }
 
@@ -169,7 +186,6 @@ public final class Client {
     if (isStalled()) {
       Duration brief = Collections.min(List.of(timeout, MAX_WAIT_AFTER_STALL));
       try {
-
         new Exchange(server, get.closing(), brief, Pace.AT_ONCE).run();
         stall = null;
       } catch (NoAnswerException e) {

@@ -71,12 +71,12 @@ final class Exchange {
     this.pace = pace;
   }
 
-  public Answer run() throws NoAnswerException {
+  Answer run() throws NoAnswerException {
     return finish(start());
   }
 
   /** Begins to send. The result is for {@link #finish}. */
-  public Future<Answer> start() {
+  Future<Answer> start() {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("Interrupted");
     }
@@ -210,7 +210,7 @@ final class Exchange {
     return new NoAnswerException(connected ? kind : Kind.UNREACHABLE, message, cause);
   }
 
-  public void close() {
+  void close() {
     try {
       socket.close();
     } catch (IOException ignored) {

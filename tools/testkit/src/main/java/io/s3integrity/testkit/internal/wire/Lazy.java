@@ -12,7 +12,7 @@ final class Lazy<T> {
     this.computation = computation;
   }
 
-  public synchronized T get() {
+  synchronized T get() {
     if (value == null) {
       value = computation.get();
     }

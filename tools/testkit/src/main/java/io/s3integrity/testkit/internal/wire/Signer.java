@@ -150,7 +150,7 @@ final class Signer {
     return next("-PAYLOAD", DigestUtils.sha256Hex("") + "\n" + DigestUtils.sha256Hex(data), wrong);
   }
 
-  public String trailer(String line, boolean wrong) {
+  String trailer(String line, boolean wrong) {
     return next("-TRAILER", DigestUtils.sha256Hex(line + "\n"), wrong);
   }
 
