@@ -3,10 +3,12 @@ package io.s3integrity.servlet;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.Client;
 import java.io.IOException;
+import java.net.SocketException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
@@ -25,6 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 abstract class OnEachContainer {
   static final String HELLO_CRC = "x-amz-checksum-crc32: NhCmhg==";
   static final String HELLO_ETAG = "\"5d41402abc4b2a76b9719d911017c592\"";
+  private static final Pattern EXPECTS_100 = Pattern.compile("(?im)^expect: 100-continue");
   static final Application APP = new Application();
 
   @TempDir static Path scratch;
@@ -59,7 +62,16 @@ abstract class OnEachContainer {
 
   static Client.Response send(byte[] request) throws IOException {
     try (var client = new Client(endpoint())) {
-      return client.write(request).read();
+      try {
+        client.write(request);
+      } catch (SocketException e) {
+        // Tomcat 11 may close on a refused client that expects a 100, whose answer has come by
+        // then.
+        if (!EXPECTS_100.matcher(Bytes.text(request)).find()) {
+          throw e;
+        }
+      }
+      return client.read();
     }
   }
 
