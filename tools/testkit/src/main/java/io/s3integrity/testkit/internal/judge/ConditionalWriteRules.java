@@ -10,7 +10,6 @@ import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
 import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Request;
-import io.s3integrity.testkit.internal.wire.RequestWriter;
 import io.s3integrity.testkit.internal.wire.Shape;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +67,9 @@ record ConditionalWriteRules(Trial trial, ObjectSpec object) {
     other[0] ^= 1;
     List<byte[]> contents = List.of(object.payload(), other);
     List<Request> puts =
-        contents.stream().map(each -> put(trial.key, Map.of("if-none-match", "*"), each)).toList();
+        contents.stream()
+            .map(each -> trial.key.putRequest(Map.of("if-none-match", "*"), each))
+            .toList();
     String what = "two writers with If-None-Match: *";
     List<Answer> answers = trial.answered(() -> trial.bucket.race(puts), "one of " + what);
     if (answers.stream().allMatch(Answer::isSuccess)) {
@@ -87,7 +88,7 @@ record ConditionalWriteRules(Trial trial, ObjectSpec object) {
   /** Does the steps before the write, and returns the write. */
   private Request prepare(Write write, Key key, String condition, String value) throws Over {
     return switch (write) {
-      case PUT -> put(key, Map.of(condition, value), object.payload());
+      case PUT -> key.putRequest(Map.of(condition, value), object.payload());
       case COPY -> {
         Key source = trial.newKey();
         source.put(object.payload());
@@ -99,9 +100,5 @@ record ConditionalWriteRules(Trial trial, ObjectSpec object) {
         yield open.completion(Map.of(condition, value), open.putParts());
       }
     };
-  }
-
-  private Request put(Key key, Map<String, String> headers, byte[] content) {
-    return RequestWriter.plain(trial.bucket.server, "PUT", key.path(), headers, content);
   }
 }

@@ -8,6 +8,7 @@ import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
 import io.s3integrity.testkit.internal.wire.PutSpec;
+import io.s3integrity.testkit.internal.wire.Request;
 import io.s3integrity.testkit.internal.wire.Xml;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -56,16 +57,16 @@ record CopyRules(Trial trial) {
       source.put(part.payload());
     }
     var open = OpenUpload.create(trial.key, upload);
-    Answer copied =
-        trial.tryOut(
-            trial.bucket.request("PUT", open.partTarget(1), headers, ""),
-            fromRange ? "UploadPartCopy of a range" : "UploadPartCopy");
+    Request copy = trial.bucket.request("PUT", open.partTarget(1), headers, "");
+    Xml result =
+        trial.tryOut(copy, fromRange ? "UploadPartCopy of a range" : "UploadPartCopy").xml();
+    Optional<String> checksum = result.checksum(part.algorithm());
     var values = new Values(trial, " in UploadPartCopy");
-    values.requireETag(part.etag(), copied.xml().etag());
-    values.requireChecksum(part.checksum(), copied.xml().checksum(part.algorithm()));
-    String etag = trial.requirePresent(copied.xml().etag(), "UploadPartCopy gave no ETag");
+    values.requireETag(part.etag(), result.etag());
+    values.requireChecksum(part.checksum(), checksum);
+    String etag = trial.requirePresent(result.etag(), "UploadPartCopy gave no ETag");
     // Without the part's checksum, no client could complete the upload.
-    if (copied.xml().checksum(part.algorithm()).equals(part.checksum())) {
+    if (checksum.equals(part.checksum())) {
       open.complete(List.of(etag));
       trial.key.requireObject(upload, OF_COPY);
     }

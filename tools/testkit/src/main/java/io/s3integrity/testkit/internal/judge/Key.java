@@ -59,9 +59,11 @@ record Key(Trial trial, String path) {
 
   /** Stores an object that is only there to be read, copied or replaced. */
   Answer put(byte[] content) throws Over {
-    return trial.requireSuccess(
-        RequestWriter.plain(trial.bucket.server, "PUT", path, Map.of(), content),
-        "a plain PutObject");
+    return trial.requireSuccess(putRequest(Map.of(), content), "a plain PutObject");
+  }
+
+  Request putRequest(Map<String, String> headers, byte[] content) {
+    return RequestWriter.plain(trial.bucket.server, "PUT", path, headers, content);
   }
 
   /** Stores an object that a later step has to leave alone. */

@@ -125,7 +125,7 @@ record PartialReadRules(Trial trial, ObjectSpec object) {
             sent.equals(object.checksum())
                 || sent.get().equals(algorithm.checksum(object.payload()));
         String whose = isOfWhole ? "the whole object's checksum" : "a checksum of other bytes";
-        trial.note(Finding.of(OTHER_ANSWER, what + " came with " + whose + ""));
+        trial.note(Finding.of(OTHER_ANSWER, what + " came with " + whose));
       }
     }
   }
