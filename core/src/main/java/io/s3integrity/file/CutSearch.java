@@ -19,18 +19,24 @@ final class CutSearch {
 
   private final int threads;
   private final List<Long> givenPartSizes;
+  private final PartSizes.Limit limit;
   private final LongFunction<LongConsumer> progress;
   private volatile Optional<Cut> lastFound = Optional.empty();
 
   /** The function is given a number of bytes, and returns what is told as they are hashed. */
-  CutSearch(int threads, List<Long> givenPartSizes, LongFunction<LongConsumer> progress) {
+  CutSearch(
+      int threads,
+      List<Long> givenPartSizes,
+      PartSizes.Limit limit,
+      LongFunction<LongConsumer> progress) {
     this.threads = threads;
     this.givenPartSizes = givenPartSizes;
+    this.limit = limit;
     this.progress = progress;
   }
 
   List<Cut> evenGuesses(long size, int count) {
-    return (givenPartSizes.isEmpty() ? PartSizes.guesses(size, count) : givenPartSizes)
+    return (givenPartSizes.isEmpty() ? PartSizes.guesses(size, count, limit) : givenPartSizes)
         .stream().map(Cut::into).filter(cut -> cut.fits(size, count)).toList();
   }
 

@@ -5,6 +5,7 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
 import io.s3integrity.internal.Require;
 import io.s3integrity.internal.header.ETags;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -32,12 +33,17 @@ public final class ExpectedContent {
 
   /**
    * Expects an ETag. That of an object under SSE-KMS or SSE-C looks like an MD5 and is none, so use
-   * {@link #ofSize} for such an object.
+   * {@link #ofSize} for such an object. An ETag of zeros, which MinIO gives where it has computed
+   * none, is compared with nothing.
    */
   public static ExpectedContent of(ETag etag) {
     Optional<Checksum> md5 =
         etag.kind() == ETag.Kind.MULTIPART ? Optional.of(ETags.compositeMd5(etag)) : etag.md5();
-    return new ExpectedContent(md5, false, OptionalLong.empty(), OptionalLong.empty());
+    return new ExpectedContent(
+        md5.filter(value -> !Arrays.equals(value.toBytes(), new byte[value.algorithm().length()])),
+        false,
+        OptionalLong.empty(),
+        OptionalLong.empty());
   }
 
   /**

@@ -41,37 +41,70 @@ import java.util.function.LongConsumer;
 public final class FileHasher {
   private final int threads;
   private final Consumer<Progress> listener;
+  private final Consumer<Progress> searchListener;
   private final List<Long> givenPartSizes;
+  private final PartSizes.Limit searchLimit;
 
-  private FileHasher(int threads, Consumer<Progress> listener, List<Long> givenPartSizes) {
+  private FileHasher(
+      int threads,
+      Consumer<Progress> listener,
+      Consumer<Progress> searchListener,
+      List<Long> givenPartSizes,
+      PartSizes.Limit searchLimit) {
     this.threads = threads;
     this.listener = listener;
+    this.searchListener = searchListener;
     this.givenPartSizes = givenPartSizes;
+    this.searchLimit = searchLimit;
   }
 
   /** Returns a hasher that uses a thread for each processor. */
   public static FileHasher create() {
-    return new FileHasher(Runtime.getRuntime().availableProcessors(), progress -> {}, List.of());
+    return new FileHasher(
+        Runtime.getRuntime().availableProcessors(),
+        progress -> {},
+        progress -> {},
+        List.of(),
+        PartSizes.Limit.DEFAULT);
   }
 
   /** Uses at most so many threads. */
   public FileHasher withThreads(int count) {
     Require.inRange(count, 1, Long.MAX_VALUE, "threads");
-    return new FileHasher(count, listener, givenPartSizes);
+    return new FileHasher(count, listener, searchListener, givenPartSizes, searchLimit);
   }
 
   /**
    * Reports progress, from any thread but from one at a time. A search can end before its total.
    */
   public FileHasher withProgress(Consumer<Progress> listener) {
-    return new FileHasher(threads, requireNonNull(listener), givenPartSizes);
+    return new FileHasher(
+        threads, requireNonNull(listener), searchListener, givenPartSizes, searchLimit);
+  }
+
+  /**
+   * Reports the progress of each search for a part size in {@link #hashAll}, which does not count
+   * it with the files' own. A search is for the file whose outcome comes next.
+   */
+  public FileHasher withSearchProgress(Consumer<Progress> searchListener) {
+    return new FileHasher(
+        threads, listener, requireNonNull(searchListener), givenPartSizes, searchLimit);
   }
 
   /** Has a search for a part size try these sizes, in this order, in place of its own guesses. */
   public FileHasher withPartSizesToTry(List<Long> partSizes) {
     Require.that(!partSizes.isEmpty(), "No part sizes to try");
     partSizes.forEach(Cut::requirePartSize);
-    return new FileHasher(threads, listener, List.copyOf(partSizes));
+    return new FileHasher(threads, listener, searchListener, List.copyOf(partSizes), searchLimit);
+  }
+
+  /**
+   * Shortens the search for a part size, for a caller who can ask the server instead. Beyond the
+   * clients' defaults it then tries as many sizes as make so many bytes to hash, but at least one.
+   */
+  public FileHasher withSearchLimit(long bytes) {
+    var limit = new PartSizes.Limit(Require.notNegative(bytes, "bytes"), 1);
+    return new FileHasher(threads, listener, searchListener, givenPartSizes, limit);
   }
 
   /**
@@ -91,8 +124,7 @@ public final class FileHasher {
   public <T> void hashAll(Iterable<FileJob<T>> jobs, HashedFile.Receiver<T> receiver)
       throws IOException {
     requireNonNull(receiver);
-    var quietSearch = new CutSearch(threads, givenPartSizes, total -> bytes -> {});
-    new Batch<T>(threads, counter(OptionalLong.empty()), quietSearch)
+    new Batch<T>(threads, counter(OptionalLong.empty(), listener), search(searchListener))
         .run(jobs.iterator(), receiver);
   }
 
@@ -119,7 +151,7 @@ public final class FileHasher {
       InputStream content, long partSize, ChecksumAlgorithm... algorithms) throws IOException {
     Expectations expectations = FileJob.computing(algorithms).build();
     return new MultipartDigests(
-        Cut.into(partSize).hash(content, expectations, counter(OptionalLong.empty())));
+        Cut.into(partSize).hash(content, expectations, counter(OptionalLong.empty(), listener)));
   }
 
   /**
@@ -146,7 +178,7 @@ public final class FileHasher {
     }
     try (FileChannel channel = FileChannel.open(file)) {
       var open = new FileJob.OpenFile(channel, channel.size());
-      CutSearch search = search();
+      CutSearch search = search(listener);
       List<Cut> cuts = search.evenGuesses(open.size(), composite.partCount().orElseThrow());
       Optional<Cut> found = search.among(cuts, file, open, composite);
       List<Cut> tried = found.map(cut -> cuts.subList(0, cuts.indexOf(cut) + 1)).orElse(cuts);
@@ -181,21 +213,23 @@ public final class FileHasher {
    *     one that gives more than 10000 parts
    */
   public FileComparison compare(InputStream content, ExpectedContent expected) throws IOException {
-    return new Comparing(Optional.empty(), expected, search())
-        .ofStream(content, counter(OptionalLong.empty()));
+    return new Comparing(Optional.empty(), expected, search(listener))
+        .ofStream(content, counter(OptionalLong.empty(), listener));
   }
 
   private <T> T result(FileJob<T> job) throws IOException {
     long size = Files.size(job.file);
-    LongConsumer progress = counter(size > 0 ? OptionalLong.of(size) : OptionalLong.empty());
-    return new Batch<T>(threads, progress, search()).results(List.of(job)).get(0);
+    LongConsumer progress =
+        counter(size > 0 ? OptionalLong.of(size) : OptionalLong.empty(), listener);
+    return new Batch<T>(threads, progress, search(listener)).results(List.of(job)).get(0);
   }
 
-  private CutSearch search() {
-    return new CutSearch(threads, givenPartSizes, total -> counter(OptionalLong.of(total)));
+  private CutSearch search(Consumer<Progress> listener) {
+    return new CutSearch(
+        threads, givenPartSizes, searchLimit, total -> counter(OptionalLong.of(total), listener));
   }
 
-  private LongConsumer counter(OptionalLong total) {
+  private static LongConsumer counter(OptionalLong total, Consumer<Progress> listener) {
     return new LongConsumer() {
       private long bytes;
 

@@ -52,7 +52,8 @@ public final class FileJob<T> {
   /**
    * Asks whether the file is this object, as {@link FileHasher#compare(Path, ExpectedContent)}
    * does. The part size that fitted the last file is tried first. A search for another one runs
-   * when the file's turn comes, on threads of its own, and does not count as progress.
+   * when the file's turn comes, on threads of its own, and has {@linkplain
+   * FileHasher#withSearchProgress its own progress}.
    */
   public static FileJob<FileComparison> comparing(Path file, ExpectedContent expected) {
     requireNonNull(expected);

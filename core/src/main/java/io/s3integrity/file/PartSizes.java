@@ -24,9 +24,15 @@ final class PartSizes {
           .boxed()
           .toList();
 
-  private static final long FURTHER_BYTES = 64L << 30;
-  private static final int MIN_FURTHER = 8;
-  private static final int MAX_FURTHER = 256;
+  /** How much a search may hash for sizes that are no defaults, and how many it tries anyway. */
+  record Limit(long bytes, int minSizes) {
+    static final Limit DEFAULT = new Limit(64L << 30, 8);
+    private static final int MAX_SIZES = 256;
+
+    long sizesFor(long fileSize) {
+      return Math.max(minSizes, Math.min(MAX_SIZES, bytes / fileSize));
+    }
+  }
 
   private PartSizes() {}
 
@@ -34,7 +40,7 @@ final class PartSizes {
     return size == 0 ? 1 : (size - 1) / partSize + 1;
   }
 
-  static List<Long> guesses(long size, int count) {
+  static List<Long> guesses(long size, int count, Limit limit) {
     if (count == 1 || size == 0) {
       return count == 1 ? List.of(Math.max(size, 1)) : List.of();
     }
@@ -57,7 +63,7 @@ final class PartSizes {
         others
             .filter(each -> Cut.into(each).fits(size, count) && !defaults.contains(each))
             .distinct()
-            .limit(Math.max(MIN_FURTHER, Math.min(MAX_FURTHER, FURTHER_BYTES / size)))
+            .limit(limit.sizesFor(size))
             .boxed();
     return Stream.concat(defaults.stream(), further).toList();
   }

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.s3integrity.Checksum;
 import io.s3integrity.ETag;
 import io.s3integrity.Oracles;
+import io.s3integrity.stream.Progress;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.constraints.IntRange;
@@ -156,5 +158,36 @@ class ComparisonTest {
     List<FileComparison.Verdict> verdicts = new ArrayList<>();
     HASHER.hashAll(jobs, hashed -> verdicts.add(hashed.result().verdict()));
     assertThat(verdicts).startsWith(CANNOT_TELL, MATCH, MISMATCH).endsWith(MISMATCH, MATCH);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "-1", "-2"})
+  void anETagOfZerosIsAPlaceholder(String suffix) throws IOException {
+    ExpectedContent placeholder = ExpectedContent.of(ETag.parse("0".repeat(32) + suffix));
+    assertThat(HASHER.compare(file(new byte[10]), placeholder).verdict()).isEqualTo(CANNOT_TELL);
+  }
+
+  @Test
+  void aLimitedSearchStillTriesTheDefaultsAndOneOtherSize() throws IOException {
+    FileHasher limited = HASHER.withSearchLimit(0);
+    Path file = file(LARGE);
+    assertThat(limited.compare(file, IN_5_MIB).verdict()).isEqualTo(MATCH);
+    assertThat(limited.compare(file, inParts(LARGE, 6 * MIB)).verdict()).isEqualTo(MATCH);
+    ExpectedContent further = inParts(LARGE, 7 * MIB);
+    assertThat(limited.compare(file, further).verdict()).isEqualTo(CANNOT_TELL);
+    assertThat(HASHER.withSearchLimit(18 * MIB).compare(file, further).verdict()).isEqualTo(MATCH);
+  }
+
+  @Test
+  void aSearchAmongManyFilesHasItsOwnProgress() throws IOException {
+    List<Progress> files = new ArrayList<>();
+    List<Progress> search = new ArrayList<>();
+    HASHER
+        .withSearchProgress(search::add)
+        .withProgress(files::add)
+        .withPartSizesToTry(List.of(8L * MIB, 7L * MIB, 6L * MIB))
+        .hashAll(List.of(FileJob.comparing(file(LARGE), IN_5_MIB)), HashedFile::result);
+    assertThat(files).last().isEqualTo(new Progress(9 * MIB, OptionalLong.empty()));
+    assertThat(search).last().isEqualTo(new Progress(18 * MIB, OptionalLong.of(18 * MIB)));
   }
 }

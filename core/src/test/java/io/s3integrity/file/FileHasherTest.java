@@ -128,12 +128,14 @@ class FileHasherTest {
   @ParameterizedTest
   @ValueSource(longs = {17_179_870, 80_213_616, 25L * MIB, 528L * MIB, 4768L * MIB, 5120L * MIB})
   void knowsThePartSizesOfClients(long partSize) {
-    assertThat(PartSizes.guesses(partSize + 1, 2).subList(0, 8)).contains(partSize);
+    assertThat(PartSizes.guesses(partSize + 1, 2, PartSizes.Limit.DEFAULT).subList(0, 8))
+        .contains(partSize);
   }
 
   @Test
   void knowsHowTheGoSdkStaysWithinTenThousandParts() {
-    assertThat(PartSizes.guesses(100_000_000_000L, 10_000)).contains(10_000_001L);
+    assertThat(PartSizes.guesses(100_000_000_000L, 10_000, PartSizes.Limit.DEFAULT))
+        .contains(10_000_001L);
   }
 
   @Test
@@ -160,8 +162,9 @@ class FileHasherTest {
 
   @Test
   void theSearchIsBounded() {
-    assertThat(PartSizes.guesses(10L << 30, 2)).hasSize(1 + 8);
-    assertThat(PartSizes.guesses(250L << 20, 2)).hasSizeLessThanOrEqualTo(256 + 1);
+    assertThat(PartSizes.guesses(10L << 30, 2, PartSizes.Limit.DEFAULT)).hasSize(1 + 8);
+    assertThat(PartSizes.guesses(250L << 20, 2, PartSizes.Limit.DEFAULT))
+        .hasSizeLessThanOrEqualTo(256 + 1);
   }
 
   @Test
