@@ -77,7 +77,7 @@ final class Folder {
         folder::add,
         (path, failure) -> {
           folder.unwalked.add(hash(folder.nameOf(path)));
-          bar.makeWayFor(() -> errors.accept(Causes.describe(failure)));
+          errors.accept(Causes.describe(failure));
         });
     return folder;
   }

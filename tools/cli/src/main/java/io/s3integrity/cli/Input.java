@@ -44,6 +44,11 @@ record Input(String name, Streams streams) {
     }
   }
 
+  /** Tells whether the content can be read more than once. */
+  boolean isRegularFile() {
+    return isPath() && Files.isRegularFile(Path.of(name));
+  }
+
   InputStream open() throws IOException {
     if (name.equals("-")) {
       return CloseShieldInputStream.wrap(streams.in());

@@ -4,6 +4,7 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
+import io.s3integrity.cli.listing.Digests;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -82,15 +83,12 @@ final class Pasted {
             "'" + text + "' is not ALG:VALUE, such as CRC32:y/Q5Jg==");
       }
       ChecksumAlgorithm algorithm = new ToAlgorithm().convert(halves[0]);
-      String value =
-          Pattern.compile("^\\p{XDigit}{" + 2 * algorithm.length() + "}(?=-|$)")
-              .matcher(clean(halves[1]))
-              .replaceFirst(hex -> Checksum.fromHex(algorithm, hex.group()).toBase64());
+      String value = clean(halves[1]);
       // A double click selects base64 without its padding.
       return Stream.of("", "=", "==")
           .flatMap(
               padding ->
-                  Checksum.tryParse(algorithm, value.replaceFirst("(?=-|$)", padding)).stream())
+                  Digests.parseChecksum(algorithm, value.replaceFirst("(?=-|$)", padding)).stream())
           .findFirst()
           .orElseThrow(
               () ->

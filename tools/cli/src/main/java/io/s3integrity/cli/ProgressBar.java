@@ -4,6 +4,7 @@ import io.s3integrity.stream.Progress;
 import java.io.Closeable;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -21,6 +22,7 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
   private Progress latest = new Progress(0, OptionalLong.empty());
   private Optional<Supplier<String>> counts = Optional.empty();
   private long drawnAt;
+  private Optional<Supplier<String>> detour = Optional.empty();
 
   ProgressBar(Streams streams) {
     this(streams, System::nanoTime);
@@ -52,12 +54,35 @@ final class ProgressBar implements Consumer<Progress>, Closeable {
     refresh();
   }
 
+  /** Shows work that the bar does not measure, in its place, so that a pause is explained. */
+  synchronized void showDetour(String work, OptionalDouble done) {
+    boolean begins = detour.isEmpty();
+    detour =
+        Optional.of(
+            () ->
+                Streams.printable(work)
+                    + (done.isPresent() ? "  " + (int) (100 * done.getAsDouble()) + "%" : ""));
+    if (begins && streams.errIsTerminal()) {
+      draw();
+    } else {
+      refresh();
+    }
+  }
+
+  synchronized void endDetour() {
+    detour = Optional.empty();
+  }
+
   synchronized void refresh() {
     if (streams.errIsTerminal() && nanos.getAsLong() - drawnAt >= INTERVAL) {
-      drawnAt = nanos.getAsLong();
-      status.show(
-          line(latest, (drawnAt - start) / 1e9) + counts.map(each -> "  " + each.get()).orElse(""));
+      draw();
     }
+  }
+
+  private void draw() {
+    drawnAt = nanos.getAsLong();
+    String count = counts.map(each -> "  " + each.get()).orElse("");
+    status.show(detour.map(Supplier::get).orElse(line(latest, (drawnAt - start) / 1e9)) + count);
   }
 
   private static String line(Progress progress, double seconds) {

@@ -10,7 +10,10 @@ import io.s3integrity.file.ExpectedContent;
 import io.s3integrity.file.FileComparison;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
-import java.util.OptionalInt;
+import io.s3integrity.cli.listing.Digests;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,9 +32,14 @@ import picocli.CommandLine.Parameters;
       "2:usage or I/O error",
       "3:cannot tell: no part size that was tried fits, which does not prove damage"
     },
-    customSynopsis = "s3integrity verify FILE (--etag E | --checksum ALG:VALUE) [--part-size SIZE]",
+    customSynopsis = "s3integrity verify FILE [--etag E] [--checksum ALG:VALUE] [--part-size SIZE]",
     sortOptions = false)
 final class VerifyCommand implements Callable<Integer> {
+  private static final String COUNT_NOTE =
+      "If the value is a composite whose -N was left out, as in GetObjectAttributes, add the -N, --etag or --part-size.";
+  private static final long GUESSED_BYTES = 1L << 30;
+  private static final int MAX_PARTS = 10_000;
+
   @Parameters(paramLabel = "FILE", description = "A file, or - for standard input.")
   private @Nullable String file;
 
@@ -39,7 +47,7 @@ final class VerifyCommand implements Callable<Integer> {
       names = "--etag",
       paramLabel = "E",
       converter = Pasted.ToETag.class,
-      description = "The ETag, quoted or not.")
+      description = "The ETag, quoted or not. Beside --checksum, it only tells the number of parts.")
   private @Nullable ETag etag;
 
   @Option(
@@ -64,12 +72,16 @@ final class VerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if ((etag == null) == (checksum == null)) {
-      return streams.fail("give either --etag or --checksum (see s3integrity verify --help)");
+    if (etag == null && checksum == null) {
+      return streams.fail("give --etag or --checksum (see s3integrity verify --help)");
+    }
+    if (etag != null && etag.kind() == ETag.Kind.ENCRYPTED) {
+      return streams.fail(
+          "an S3 ETag has 32 hex digits; for a longer hash use --checksum, as in SHA256:VALUE");
     }
     var input = new Input(requireNonNull(file), streams);
     try {
-      return etag == null ? compare(input, requireNonNull(checksum)) : compare(input, etag);
+      return compare(input);
     } catch (IOException | InvalidPathException e) {
       return streams.fail(input.name() + ": " + Causes.reason(e));
     } catch (IllegalArgumentException e) {
@@ -77,40 +89,73 @@ final class VerifyCommand implements Callable<Integer> {
     }
   }
 
-  private int compare(Input input, ETag value) throws IOException {
-    if (value.kind() == ETag.Kind.ENCRYPTED) {
-      return streams.fail(
-          "an S3 ETag has 32 hex digits; for a longer hash use --checksum, as in SHA256:VALUE");
+  private int compare(Input input) throws IOException {
+    Digests digests =
+        Digests.ofETag(Optional.ofNullable(etag).map(ETag::toString), Digests.ETagKind.UNKNOWN);
+    List<StatedValue> values =
+        StatedValue.toTry(
+            checksum == null ? digests : digests.withChecksum(checksum, Optional.empty()));
+    if (values.isEmpty()) {
+      input.open().close();
+      return print(input, "cannot tell: " + digests.whyNoMd5(), Main.CANNOT_TELL);
     }
-    prepareLanes(input, value.partCount());
-    int status = compare(input, ExpectedContent.of(value), Wording.of(value));
-    if (status != Main.OK) {
-      streams.out().println(Wording.ETAG_NOTE);
+    StatedValue value = values.get(0);
+    FileComparison comparison = compare(input, value);
+    if (Verdict.of(comparison) == Verdict.MATCH) {
+      return report(input, value, comparison);
     }
-    return status;
+    if (values.size() > 1 && input.isRegularFile()) {
+      return report(input, values.get(1), compare(input, values.get(1)));
+    }
+    if (values.size() > 1 && partSize == null) {
+      return print(input, "cannot tell: a composite of a stream needs --part-size", Main.CANNOT_TELL);
+    }
+    if (etag == null && partSize == null && mayLackItsCount(requireNonNull(checksum))) {
+      int status = report(input, value, asComposite(input, checksum).orElse(comparison));
+      return withNote(status, COUNT_NOTE);
+    }
+    int status = report(input, value, comparison);
+    return checksum == null ? withNote(status, StatedValue.ETAG_NOTE) : status;
   }
 
-  private int compare(Input input, Checksum value) throws IOException {
-    if (value.algorithm() == ChecksumAlgorithm.MD5) {
-      prepareLanes(input, value.partCount());
-    }
-    int status = compare(input, ExpectedContent.of(value), Wording.of(value));
-    if (status != Main.OK
-        && partSize == null
-        && value.partCount().isEmpty()
-        && value.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE)) {
-      streams
-          .out()
-          .println(
-              "If the value is a composite whose -N was left out, as in GetObjectAttributes, add the -N or --part-size.");
-    }
-    return status;
+  private static boolean mayLackItsCount(Checksum value) {
+    return value.partCount().isEmpty()
+        && value.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE);
   }
 
-  private int compare(Input input, ExpectedContent expected, Wording wording) throws IOException {
-    FileComparison comparison =
-        input.compare(partSize == null ? expected : expected.withPartSize(partSize));
-    String words = wording.explain(comparison);
+  private FileComparison compare(Input input, StatedValue value) throws IOException {
+    if (value.needsPartSize() && (checksum == null || checksum.algorithm() == ChecksumAlgorithm.MD5)) {
+      // A search is taken to try two sizes.
+      VectorModule.loadIfItPays(input.sizeHint() * (partSize == null ? 2 : 1));
+    }
+    return input.compare(partSize == null ? value.content() : value.content().withPartSize(partSize));
+  }
+
+  /** Nothing tells the number of parts, so each size costs a pass, and only the likeliest are tried. */
+  private static Optional<FileComparison> asComposite(Input input, Checksum value) throws IOException {
+    if (!input.isRegularFile()) {
+      return Optional.empty();
+    }
+    long size = Math.max(1, input.sizeHint());
+    long[] likeliest =
+        LongStream.concat(LongStream.of(8, 5, 16), LongStream.rangeClosed(6, 64))
+            .map(mibs -> Math.min(mibs << 20, size))
+            .distinct()
+            .filter(each -> (size - 1) / each < MAX_PARTS)
+            .limit(Math.max(3, GUESSED_BYTES / size))
+            .toArray();
+    for (long each : likeliest) {
+      Checksum composite = value.asComposite((int) ((size - 1) / each + 1));
+      FileComparison comparison = input.compare(ExpectedContent.of(composite).withPartSize(each));
+      if (Verdict.of(comparison) == Verdict.MATCH) {
+        return Optional.of(comparison);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private int report(Input input, StatedValue value, FileComparison comparison) {
+    String words = value.explain(comparison);
     return switch (comparison.verdict()) {
       case MATCH -> print(input, "match: " + words, Main.OK);
       case MISMATCH -> print(input, "MISMATCH: " + words, Main.REFUSED);
@@ -118,15 +163,15 @@ final class VerifyCommand implements Callable<Integer> {
     };
   }
 
-  private int print(Input input, String text, int status) {
-    streams.out().println(Streams.printable(input.name()) + ": " + text);
+  private int withNote(int status, String note) {
+    if (status != Main.OK) {
+      streams.out().println(note);
+    }
     return status;
   }
 
-  private void prepareLanes(Input input, OptionalInt partCount) {
-    if (partCount.orElse(1) > 1) {
-      // A search is taken to try two sizes.
-      VectorModule.loadIfItPays(input.sizeHint() * (partSize == null ? 2 : 1));
-    }
+  private int print(Input input, String text, int status) {
+    streams.out().println(Streams.printable(input.name()) + ": " + text);
+    return status;
   }
 }

@@ -89,6 +89,25 @@ class CheckFormatsTest {
         {"status":"success","type":"file","size":5,"key":"p/d/x,%41","etag":"WORLD"}
         """,
         """
+        {"status":"success","type":"file","size":5,"key":"p/a b+&","etag":"HELLO"}
+        {"status":"success","type":"folder","size":0,"key":"p/d/","etag":""}
+        {"status":"success","type":"file","size":5,"key":"p/d/x,%41","etag":"WORLD"}
+        {"totalObjects":3,"totalSize":10}
+        """,
+        """
+        {"status":"success","name":"p/a b+&","size":5,"etag":"HELLO","type":"file","metadata":{"Key":"x"}}
+        {"status":"success","name":"p/d/x,%41","size":5,"etag":"WORLD-1","type":"file","checksum":{"CRC32":"OncRQw=="}}
+        """,
+        """
+        {"key":"s3://b/p/a b+&","etag":"HELLO","type":"file","size":5,"storage_class":"STANDARD"}
+        {"key":"s3://b/p/d/","type":"directory"}
+        {"key":"s3://b/p/d/x,%41","etag":"WORLD","type":"file","size":5}
+        """,
+        """
+        b,p/a+b%2B%26,,succeeded,200,,"{""checksum_base64"":""NhCmhg\\u003d\\u003d"",""etag"":""WORLD"",""checksumAlgorithm"":""CRC32"",""checksumType"":""FULL_OBJECT"",""checksum_hex"":""3610A686""}"
+        b,p/d/x%2C%2541,v1,succeeded,,200,"{""checksumAlgorithm"":""MD5"",""checksum_hex"":""WORLD""}"
+        """,
+        """
         Bucket, Key, IsLatest, IsDeleteMarker, Size, ETag
         "b","p/a+b%2B%26","true","false","5","HELLO"
         "b","p/gone","true","true","",""
@@ -166,8 +185,17 @@ class CheckFormatsTest {
       <ListBucketResult><IsTruncated>true</IsTruncated></ListBucketResult> | more follow
       {"fileFormat": "ORC", "files": []}                           | aws s3api list-objects-v2
       PAR1                                                         | Parquet
-      {"Format": "Report_CSV_20180820", "Results": []}             | Batch Operations
-      b,p/a,,succeeded,200,,"{}"                                   | Batch Operations
+      {"Format": "Report_ORC_2030", "Results": []}                 | Batch Operations
+      {"Format": "Report_CSV_20180820", "Results": [{"Key": "x"}]} | 'x' is not in
+      b,p/a,,succeeded,200,,"{}"                                   | has no checksum
+      b,p/a,,succeeded,200,,Successful                             | has no checksum
+      b,p/a,,succeeded,200,,"{""checksum_hex                       | its CSV is cut
+      {"key":"p/a","type":"file"} {"totalObjects":2,"totalSize":5} | counts 2 objects, and it has 1
+      {"key":"s3://b/p/a","type":"file","version_id":"1"}          | without --all-versions
+      {"operation":"ls","error":"no object found"}                 | no object found
+      [2026-01-02 03:04:05 UTC]  5B STANDARD a                     | Add --json
+      Name      : a¦Date      : 2026-01-02                         | Add --json
+      2026/01/02 03:04:05    HELLO      5  p/a                     | Add --json
       CONTENTS→"HELLO"→p/a→TIME→5→STANDARD                         | text output
       None→→None                                                   | text output
       2026-01-02 03:04   5  HELLO   s3://b/p/a b                   | s3cmd
@@ -192,7 +220,7 @@ class CheckFormatsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"null", "[]", "{\"RequestCharged\": null}", "<ListBucketResult/>", "Key,ETag"})
+      value = {"null", "[]", "{\"RequestCharged\": null}", "<ListBucketResult/>", "Key,ETag", "{\"totalObjects\":0,\"totalSize\":0}"})
   void anEmptyResultLeavesEveryFileExtra(String sample) {
     Run run = check(sample.getBytes(UTF_8));
     assertThat(run.status()).isZero();
@@ -233,6 +261,39 @@ class CheckFormatsTest {
     assertThat(run.out()).contains("d/x,%41: the object is encrypted", "1 match, 0 mismatch");
     assertThat(run.status()).isEqualTo(3);
     check(Arrays.copyOf(first, first.length - 3)).assertUsageError("gzip data is cut");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      files   | {"fileSchema": "Bucket, Key, ETag", "files": [{"key": "i/files/1.csv", "MD5checksum": "SUM"}]}
+      results | {"Format": "Report_CSV_20180820", "Results": [{"Key": "j/results/1.csv", "MD5Checksum": "SUM"}]}
+      """)
+  void aManifestFindsItsDataInTheFolderThatAwsMakes(String name, String manifest)
+      throws IOException {
+    String rows =
+        filled(
+            name.equals("files")
+                ? "b,p/a+b%2B%26,HELLO\nb,p/d/x%2C%2541,WORLD\n"
+                : inLines().stream().filter(each -> each.contains("succeeded")).findFirst().get());
+    Path data = Files.createDirectory(temp.resolve(name)).resolve("1.csv");
+    Files.writeString(temp.resolve("manifest.json"), manifest.replace("SUM", DigestUtils.md5Hex(rows)));
+    Object[] command = {"check", temp.resolve("manifest.json"), folder, "--prefix", "p/"};
+    Files.writeString(data, rows);
+    assertThat(Run.of(command).out()).startsWith(CLEAN);
+    Files.writeString(data, rows.lines().findFirst().get());
+    Run.of(command).assertUsageError("its MD5 is not the manifest's");
+  }
+
+  @Test
+  void s5cmdLeavesOutASizeOfZeroAndItsBucketMayBeInThePrefix() throws IOException {
+    byte[] listing = Bytes.wire(filled("{\"key\":\"s3://b/p/a b+&\",\"etag\":\"HELLO\",\"type\":\"file\"}"));
+    for (String prefix : List.of("p/", "s3://b/p/")) {
+      assertThat(Run.withInput(listing, "check", "-", folder, "--prefix", prefix).out())
+          .contains("a b+&: the object has 0 bytes, and the file 5");
+    }
   }
 
   private Run check(byte[] listing) {

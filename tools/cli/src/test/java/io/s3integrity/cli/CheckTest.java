@@ -7,7 +7,7 @@ import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -70,9 +70,27 @@ class CheckTest {
         .containsExactlyInAnyOrder(
             "extra        d/extra: it is not in the listing",
             "extra        \\u001b[2J\\u202e: it is not in the listing",
-            "1 match, 0 mismatch, 0 missing, 2 extra, 0 cannot-tell");
+            "1 match, 0 mismatch, 0 missing, 2 extra, 0 cannot-tell (extra files fail only with --fail-on-extra)");
     assertThat(check(listing("same", "d", "same/below", "\0")).out()).contains("3 missing");
     assertThat(check(listing("gone", "../out")).status()).isEqualTo(1);
+  }
+
+  @Test
+  void aBackupThatLacksFilesFailsIfAsked() throws IOException {
+    assertThat(check("[]", "--fail-on-extra").status()).isZero();
+    write("a", "b");
+    assertThat(check(listing("a", "b"), "--fail-on-extra").status()).isZero();
+    for (Run run :
+        List.of(
+            check(listing("a"), "--fail-on-extra"),
+            check("[]", "--fail-on-extra"),
+            check("Key,Size,ETag\n", "--fail-on-extra"),
+            check("Key,Size,ETag\na,5,\n", "--fail-on-extra"),
+            check(listing("p/a", "p/b"), "--prefix=q/", "--fail-on-extra"))) {
+      assertThat(run.status()).isEqualTo(1);
+      assertThat(run.out()).endsWith(" cannot-tell\n");
+    }
+    assertThat(check(listing("a"), "--fail-on-extra", "--json").status()).isEqualTo(1);
   }
 
   @Test
@@ -210,12 +228,6 @@ class CheckTest {
   }
 
   private List<String> verdicts(String listing, Object... options) throws IOException {
-    List<String> verdicts = new ArrayList<>();
-    Run run = check(listing, Stream.concat(Stream.of("--json"), Stream.of(options)).toArray());
-    for (String line : run.out().lines().toList()) {
-      Map<String, Object> object = JSON.std.mapFrom(line);
-      verdicts.add(object.get("key") + " " + object.get("verdict"));
-    }
-    return verdicts;
+    return check(listing, Stream.concat(Stream.of("--json"), Stream.of(options)).toArray()).verdicts();
   }
 }

@@ -7,7 +7,9 @@ import io.s3integrity.testing.Bytes;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
 /** What one run of the command gave. */
@@ -43,6 +45,19 @@ record Run(int status, String out, String err) {
 
   Map<String, Object> json() throws IOException {
     return JSON.std.mapFrom(out);
+  }
+
+  List<Map<String, Object>> jsonLines() throws IOException {
+    List<Map<String, Object>> objects = new ArrayList<>();
+    for (String line : out.lines().toList()) {
+      objects.add(JSON.std.mapFrom(line));
+    }
+    return objects;
+  }
+
+  /** Returns each key of check's JSON with its verdict. */
+  List<String> verdicts() throws IOException {
+    return jsonLines().stream().map(line -> line.get("key") + " " + line.get("verdict")).toList();
   }
 
   void assertUsageError(String... cause) {

@@ -40,6 +40,13 @@ class VerifyTest {
       helloworld | --checksum CRC32:wpn7tg==                               | 1 | composite
       helloworld | --checksum CRC32:wpn7tg== --part-size 5                 | 0 | wpn7tg==-2
       jelloworld | --checksum CRC32:wpn7tg== --part-size 5                 | 1 | MISMATCH
+      hello      | --etag 00000000000000000000000000000000-1               | 3 | is no MD5
+      hello      | --checksum CRC32:FKTmaw==                               | 0 | one part
+      jello      | --checksum CRC32:FKTmaw==                               | 1 | MISMATCH
+      helloworld | --checksum CRC32:wpn7tg== --etag ffffffffffffffffffffffffffffffff-2 | 0 | part size 5 bytes
+      helloworld | --checksum CRC32:+esgrQ== --etag ffffffffffffffffffffffffffffffff-2 | 0 | match
+      jelloworld | --checksum CRC32:+esgrQ== --etag 065947336a2f2a95ba8899f3675c3be6-2 | 1 | MISMATCH
+      hello      | --checksum CRC32:AAAAAA== --etag 5d41402abc4b2a76b9719d911017c592   | 1 | MISMATCH
       """)
   void givesItsVerdict(String content, String options, int status, String words)
       throws IOException {
@@ -76,6 +83,23 @@ class VerifyTest {
     Run changed = Run.of("verify", Files.write(file, Bytes.flip(content, 5)), "--etag", etag);
     assertThat(changed.status()).isEqualTo(3);
     assertThat(changed.out()).contains("does not prove damage");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8388608, 0", "6291456, 0", "5242881, 1"})
+  void aCompositeWithoutItsCountIsFoundOrElseLeftOpenByTheETag(int partSize, int statusAlone)
+      throws IOException {
+    Uploaded object = Uploaded.inParts(partSize, partSize, 99);
+    Path file = Files.write(directory.resolve("f"), object.content());
+    String checksum = "SHA256:" + object.composite(DigestUtils::sha256);
+    Run alone = Run.of("verify", file, "--checksum", checksum);
+    assertThat(alone.status()).isEqualTo(statusAlone);
+    assertThat(alone.out()).contains(statusAlone == 0 ? partSize + " bytes" : "--etag");
+    Object[] withETag = {"verify", file, "--checksum", checksum, "--etag", object.etag()};
+    assertThat(Run.of(withETag).status()).isEqualTo(statusAlone == 0 ? 0 : 3);
+    Files.write(file, Bytes.flip(object.content(), 9));
+    assertThat(Run.of("verify", file, "--checksum", checksum).status()).isEqualTo(1);
+    assertThat(Run.of(withETag).status()).isEqualTo(3);
   }
 
   @Test

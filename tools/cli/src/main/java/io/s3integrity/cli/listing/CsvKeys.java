@@ -6,17 +6,18 @@ import java.util.stream.Stream;
 
 /**
  * Decides whether a CSV's keys are URL-encoded. An Inventory's are, but under a header row they may
- * come from anywhere, or have been through a tool that decodes them.
+ * come from anywhere, or have been through a tool that decodes them. For a Batch
+ * Operations report it is not known.
  */
 final class CsvKeys {
   private static final Pattern ENCODED = Pattern.compile("(?:[!-$&-~]|%\\p{XDigit}{2})++");
 
-  private final boolean isDataFile;
+  private final boolean isInventory;
   private boolean seemEncoded;
   private boolean arePlain;
 
   CsvKeys(CsvListing.Header header) {
-    isDataFile = header.lines() == 0;
+    isInventory = header.lines() == 0 && !BatchReport.isDescribedBy(header);
     seemEncoded = header.columns().contains("bucket");
   }
 
@@ -27,7 +28,7 @@ final class CsvKeys {
 
   /** Returns the likeliest first. Blanks after a separator may or may not be the key's own. */
   List<String> meanings(String key) throws ListingException {
-    if (isDataFile) {
+    if (isInventory) {
       return List.of(Fields.urlDecoded(key));
     }
     String decoded = arePlain ? key : Fields.urlDecoded(key.strip());

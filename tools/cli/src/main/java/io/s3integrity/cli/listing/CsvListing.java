@@ -16,7 +16,7 @@ import org.apache.commons.csv.CSVRecord;
 
 /** Reads rows whose columns a header row or an Inventory's schema names. */
 final class CsvListing {
-  /** The lines are those up to and with the header row. An Inventory's data file has none. */
+  /** The lines are those up to and with the header row. A file that S3 wrote has none. */
   record Header(int lines, char separator, List<String> columns) {}
 
   private static final int MAX_TITLE_LINES = 20;
@@ -57,14 +57,14 @@ final class CsvListing {
     for (int i = 0; i < header.lines(); i++) {
       text.readLine();
     }
-    try (var objects = new Spool()) {
+    try (var objects = new Spool<>(Listed::readFrom)) {
       var keys = new CsvKeys(header);
       readRows(parser(text, header.separator()), header, keys, objects);
       objects.forEach(object -> listing.add(object.withNames(keys.meanings(object.name()))));
     }
   }
 
-  private static void readRows(CSVParser rows, Header header, CsvKeys keys, Spool objects)
+  private static void readRows(CSVParser rows, Header header, CsvKeys keys, Spool<Listed> objects)
       throws IOException {
     Optional<Listed> last = Optional.empty();
     try {
@@ -77,7 +77,7 @@ final class CsvListing {
           }
         }
       }
-      if (last.flatMap(Listed::hash).filter(CUT_HASH.asMatchPredicate()).isPresent()) {
+      if (last.flatMap(object -> object.digests().hash()).filter(CUT_HASH.asMatchPredicate()).isPresent()) {
         throw new ListingException("it is cut in the last row's ETag");
       }
     } catch (ListingException e) {
@@ -107,6 +107,9 @@ final class CsvListing {
     var fields = new Fields();
     for (int i = 0; i < count; i++) {
       fields.put(header.columns().get(i), row.get(i));
+    }
+    if (BatchReport.isDescribedBy(header)) {
+      BatchReport.unpackResult(fields);
     }
     return fields.toObject(List.of(fields.key("key")));
   }

@@ -44,7 +44,7 @@ final class Doubts {
         ? Optional.of(
             "the listing names the folder "
                 + quote(folder)
-                + ", but no file in any folder. To list those, rclone needs -R, and mc -r")
+                + ", but no file in any folder. To list those, rclone needs -R, mc -r, and s5cmd a *")
         : Optional.empty();
   }
 }

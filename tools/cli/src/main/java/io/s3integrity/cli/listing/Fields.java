@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,7 +21,7 @@ final class Fields {
   /** S3's keys have up to 1024 bytes, and URL encoding triples that. */
   private static final int MAX_LENGTH = 8192;
 
-  private static final Set<String> NOT_MD5 = Set.of("SSE-KMS", "DSSE-KMS", "SSE-C");
+  
 
   /** Data frames write 5.0, but 5.000 may be five thousand. */
   private static final Pattern SIZE = Pattern.compile("(\\d{1,18})(?:[.,]00?)?");
@@ -44,6 +45,10 @@ final class Fields {
     values.put(normalName, value);
   }
 
+  void forEach(BiConsumer<String, String> action) {
+    values.forEach(action);
+  }
+
   boolean has(String name) {
     return values.containsKey(name);
   }
@@ -54,7 +59,13 @@ final class Fields {
   }
 
   Optional<String> firstText(String... names) {
-    return Stream.of(names).flatMap(name -> text(name).stream()).findFirst();
+    for (String name : names) {
+      Optional<String> text = text(name);
+      if (text.isPresent()) {
+        return text;
+      }
+    }
+    return Optional.empty();
   }
 
   /** Returns a key or path, whose blanks are part of it. */
@@ -75,7 +86,7 @@ final class Fields {
   }
 
   boolean isFolder() throws ListingException {
-    return flag("isdir").orElse(false) || text("type").equals(Optional.of("folder"));
+    return flag("isdir").orElse(false) || text("type").filter(Set.of("folder", "directory")::contains).isPresent();
   }
 
   /** Returns the object, unless this is a folder, an old version or a delete marker. */
@@ -83,16 +94,11 @@ final class Fields {
     if (!flag("islatest").orElse(true) || flag("isdeletemarker").orElse(false) || isFolder()) {
       return Optional.empty();
     }
-    Optional<String> hash =
-        firstText("etag", "md5").map(Fields::unquoted).filter(text -> !text.isEmpty());
-    if (names.get(0).length() > MAX_LENGTH || hash.orElse("").length() > MAX_LENGTH) {
+    Digests digests = DigestFields.read(this);
+    if (names.get(0).length() > MAX_LENGTH || digests.hash().orElse("").length() > MAX_LENGTH) {
       throw new ListingException("the entry of " + quote(names.get(0)) + " is too long for S3");
     }
-    boolean encrypted =
-        text("encryptionstatus")
-            .filter(status -> NOT_MD5.contains(status.toUpperCase(Locale.ROOT)))
-            .isPresent();
-    return Optional.of(new Listed(names, size(), hash, encrypted));
+    return Optional.of(new Listed(names, size(), digests, Optional.empty()));
   }
 
   /** Decodes a key as S3 encodes it, with + for a space. */
@@ -130,7 +136,5 @@ final class Fields {
     return OptionalLong.of(Long.parseLong(number.group(1)));
   }
 
-  private static String unquoted(String etag) {
-    return etag.replace("&quot;", "").replace("\\\"", "").replace("\"", "").strip();
-  }
+
 }

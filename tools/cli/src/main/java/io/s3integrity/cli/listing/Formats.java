@@ -28,8 +28,11 @@ final class Formats {
           new Foreign("(\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d|DIR) .*s3://", "it is s3cmd's output"),
           new Foreign(
               "\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d |PRE ",
-              "it is the output of aws s3 ls, which has no ETags"),
-          new Foreign(".*,\"?(succeeded|failed)\"?,\"?\\d{3}\"?,", JsonListing.BATCH_REPORT));
+              "it is the output of aws s3 ls, which has no ETags"));
+
+  /** How the output of mc ls, mc stat and s5cmd ls begins if it is not JSON. */
+  private static final Pattern LACKS_JSON_OPTION =
+      Pattern.compile("\\[\\d{4}-\\d\\d-\\d\\d |Name +: |\\d{4}/\\d\\d/\\d\\d \\d\\d:");
 
   private Formats() {}
 
@@ -43,6 +46,9 @@ final class Formats {
         throw new ListingException(
             "it is empty, so the command that made it may have failed. Older AWS CLIs also print"
                 + " nothing for a bucket without objects");
+      }
+      if (LACKS_JSON_OPTION.matcher(start).lookingAt()) {
+        throw new ListingException("it is what mc or s5cmd prints for people to read. Add --json");
       }
       if (start.startsWith("<")) {
         IOUtils.skipFully(text, head.length() - start.length());
@@ -73,7 +79,7 @@ final class Formats {
         throw unsupported(format.what());
       }
     }
-    Optional<CsvListing.Header> header = CsvListing.findHeader(head);
+    Optional<CsvListing.Header> header = CsvListing.findHeader(head).or(() -> BatchReport.headerFor(first));
     if (header.isPresent()) {
       CsvListing.read(text, header.get(), listing);
       return header.get().columns().indexOf("key") == header.get().columns().size() - 1;

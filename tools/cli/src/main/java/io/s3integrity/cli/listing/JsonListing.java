@@ -10,15 +10,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOConsumer;
 
 /**
  * Reads any number of JSON values, alone or in arrays. Each is a page of S3's, one object as S3,
- * rclone or mc writes it, or an Inventory manifest.
+ * rclone, mc or s5cmd writes it, mc's summary, or a manifest.
  */
 final class JsonListing {
-  static final String BATCH_REPORT = "it is a report of S3 Batch Operations";
+  private static final Pattern BUCKET_OF_URL = Pattern.compile("^s3://[^/]+/");
 
   private static final List<String> PAGE_MEMBERS =
       List.of(
@@ -36,6 +37,8 @@ final class JsonListing {
   private final Path near;
   private final JsonParser json;
   private final Pages pages = new Pages();
+  private long objectsSinceSummary;
+  private long foldersSinceSummary;
 
   JsonListing(Reader text, Listing listing, Path near) throws IOException {
     this.listing = listing;
@@ -65,12 +68,12 @@ final class JsonListing {
         fields,
         name -> {
           switch (name) {
-            case "contents", "versions" -> forEachFlat(object -> add(object, "key"));
+            case "contents", "versions" -> forEachFlat(object -> add(object, List.of(object.key("key"))));
             case "commonprefixes" ->
                 forEachFlat(each -> listing.addHiddenFolder(each.key("prefix")));
-            case "files" -> forEachFlat(dataFiles::add);
+            case "files", "results" -> forEachFlat(dataFiles::add);
             case "hashes", "error" -> forEachObject(unused -> readMembers(fields, this::skip));
-            default -> skip(name);
+            default -> readDetails(fields, name);
           }
         });
     take(fields, dataFiles);
@@ -81,16 +84,17 @@ final class JsonListing {
         || fields.text("code").isPresent()
         || fields.text("status").equals(Optional.of("error"))) {
       throw ListingException.errorDocument(
-          fields.text("message").or(() -> fields.text("code")).orElse("no message"));
+          fields.firstText("message", "code", "error").orElse("no message"));
     } else if (fields.has("key")) {
-      add(fields, "key");
+      add(fields, isOfS5cmd(fields) ? namesFromS5cmd(fields) : List.of(fields.key("key")));
     } else if (fields.has("path")) {
-      add(fields, "path");
-    } else if (fields.has("fileformat") || fields.has("fileschema")) {
-      new Inventory(fields, near, listing).read(dataFiles);
-    } else if (fields.has("reportschema")
-        || fields.text("format").orElse("").startsWith("Report")) {
-      throw ListingException.unsupported(BATCH_REPORT);
+      add(fields, Fields.asListedByRclone(fields.key("path")));
+    } else if (fields.has("name") && fields.has("type")) {
+      add(fields, List.of(fields.key("name")));
+    } else if (fields.has("totalobjects")) {
+      requireCount(fields.text("totalobjects").orElse("no"));
+    } else if (Manifest.isOne(fields)) {
+      new Manifest(fields, near, listing).read(dataFiles);
     } else if (Stream.of("contents", "versions").anyMatch(name -> fields.text(name).isPresent())) {
       throw ListingException.unsupported("a page has text in place of its objects");
     } else if (PAGE_MEMBERS.stream().anyMatch(fields::has)
@@ -103,15 +107,57 @@ final class JsonListing {
   }
 
   /** These keys are decoded already, even where a page says EncodingType. */
-  private void add(Fields fields, String member) throws IOException {
-    String key = fields.key(member);
-    Optional<Listed> object =
-        fields.toObject(member.equals("path") ? Fields.asListedByRclone(key) : List.of(key));
+  private void add(Fields fields, List<String> names) throws IOException {
+    Optional<Listed> object = fields.toObject(names);
     if (object.isPresent()) {
       listing.add(object.get());
     } else if (fields.isFolder()) {
-      listing.addFolder(key);
+      listing.addFolder(names.get(0));
     }
+    foldersSinceSummary += fields.isFolder() ? 1 : 0;
+    objectsSinceSummary += fields.isFolder() ? 0 : 1;
+  }
+
+  private static boolean isOfS5cmd(Fields fields) throws ListingException {
+    return fields.has("type") && !fields.has("status") && BUCKET_OF_URL.matcher(fields.key("key")).find();
+  }
+
+  /** The URL stays as a second name, for a prefix that has the bucket in it. */
+  private static List<String> namesFromS5cmd(Fields fields) throws ListingException {
+    if (fields.has("versionid")) {
+      throw new ListingException(
+          "it does not say which versions are current. List again without --all-versions");
+    }
+    if (!fields.has("size")) {
+      fields.put("size", "0");
+    }
+    String url = fields.key("key");
+    return List.of(BUCKET_OF_URL.matcher(url).replaceFirst(""), url);
+  }
+
+  /** The summary of mc counts its rows, with or without the folders. */
+  private void requireCount(String total) throws ListingException {
+    if (!total.equals(Long.toString(objectsSinceSummary))
+        && !total.equals(Long.toString(objectsSinceSummary + foldersSinceSummary))) {
+      throw new ListingException(
+          "it is incomplete or changed: its summary counts "
+              + total
+              + " objects, and it has "
+              + objectsSinceSummary);
+    }
+    objectsSinceSummary = 0;
+    foldersSinceSummary = 0;
+  }
+
+  /** Takes from an object's nested members what tells of its content. */
+  private void readDetails(Fields object, String name) throws IOException {
+    if (json.currentToken() != JsonToken.START_OBJECT) {
+      skip(name);
+      return;
+    }
+    var details = new Fields();
+    readMembers(details, this::skip);
+    DigestFields.addNested(object, name, details);
   }
 
   /** Takes the current value as an array of objects, one object, or null for none. */
@@ -131,7 +177,7 @@ final class JsonListing {
   private void forEachFlat(IOConsumer<Fields> action) throws IOException {
     forEachObject(
         fields -> {
-          readMembers(fields, this::skip);
+          readMembers(fields, name -> readDetails(fields, name));
           action.accept(fields);
         });
   }

@@ -11,7 +11,7 @@ import org.apache.commons.io.function.IOConsumer;
 /** The objects below a prefix, from a listing that was read to its end and found complete. */
 public final class Listing implements Closeable {
   final Doubts doubts = new Doubts();
-  private final Spool objects = new Spool();
+  private final Spool<Listed> objects = new Spool<>(Listed::readFrom);
   private final String prefix;
   private long skipped;
   private boolean hasKeyInFolder;
@@ -28,9 +28,18 @@ public final class Listing implements Closeable {
    * @throws ListingException if it is cut, incomplete or unreadable
    */
   public static Listing read(InputStream in, Path near, String prefix) throws IOException {
+    return filled(prefix, listing -> Formats.read(in, near, listing));
+  }
+
+  /** Takes the objects from a source, which gives each to the action that it is handed. */
+  public static Listing of(IOConsumer<IOConsumer<Listed>> source, String prefix) throws IOException {
+    return filled(prefix, listing -> source.accept(listing::add));
+  }
+
+  private static Listing filled(String prefix, IOConsumer<Listing> filling) throws IOException {
     var listing = new Listing(prefix);
     try {
-      Formats.read(in, near, listing);
+      filling.accept(listing);
       return listing;
     } catch (IOException | RuntimeException e) {
       listing.close();

@@ -96,7 +96,7 @@ public final class SavedText extends Reader {
   private static void requireText(String start) throws ListingException {
     if (start.startsWith("PAR1") || start.matches("(?s)ORC[^ -~].*")) {
       throw ListingException.unsupported(
-          Inventory.notCsv(start.startsWith("PAR1") ? "Parquet" : "ORC"));
+          Manifest.notCsv(start.startsWith("PAR1") ? "Parquet" : "ORC"));
     }
     if (start.startsWith("PK\3\4")) {
       throw new ListingException("it is a workbook or a zip file. Save it as CSV, or unpack it");

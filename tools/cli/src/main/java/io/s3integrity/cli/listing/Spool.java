@@ -7,8 +7,9 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.ArrayList;
-import java.util.List;
+import java.io.DataInput;
+import java.io.DataOutput;
+import org.apache.commons.io.function.IOFunction;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.LongStream;
@@ -17,8 +18,13 @@ import org.apache.commons.io.function.IOConsumer;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.io.output.DeferredFileOutputStream;
 
-/** Objects that are added and then read in order. Many of them go to a temporary file. */
-public final class Spool implements Closeable {
+/** Items that are added and then read in order. Many of them go to a temporary file. */
+public final class Spool<T extends Spool.Item> implements Closeable {
+  /** What a spool can hold. */
+  public interface Item {
+    void writeTo(DataOutput out) throws IOException;
+  }
+
   private static final int MAX_IN_MEMORY = 4 << 20;
   private static final int BUFFER = 64 * 1024;
 
@@ -29,40 +35,37 @@ public final class Spool implements Closeable {
           .get();
   private final DataOutputStream out =
       new DataOutputStream(new BufferedOutputStream(store, BUFFER));
+  private final IOFunction<DataInput, T> reader;
   private boolean isOnDisk;
   private long count;
+
+  public Spool(IOFunction<DataInput, T> reader) {
+    this.reader = reader;
+  }
 
   public long count() {
     return count;
   }
 
-  public void add(Listed object) throws IOException {
-    out.writeByte(object.names().size());
-    for (String name : object.names()) {
-      out.writeUTF(name);
-    }
-    out.writeBoolean(object.size().isPresent());
-    out.writeLong(object.size().orElse(0));
-    out.writeBoolean(object.hash().isPresent());
-    out.writeUTF(object.hash().orElse(""));
-    out.writeBoolean(object.isEncrypted());
+  public void add(T item) throws IOException {
+    item.writeTo(out);
     count++;
     noteFile();
   }
 
   /** Ends the adding. The stream has to be closed. */
-  public Stream<Listed> stream() throws IOException {
+  public Stream<T> stream() throws IOException {
     DataInputStream in = open();
     return LongStream.range(0, count)
-        .mapToObj(unused -> Uncheck.get(() -> read(in)))
+        .mapToObj(unused -> Uncheck.get(() -> reader.apply(in)))
         .onClose(() -> Uncheck.run(in::close));
   }
 
   /** Ends the adding. */
-  public void forEach(IOConsumer<Listed> action) throws IOException {
+  public void forEach(IOConsumer<T> action) throws IOException {
     try (DataInputStream in = open()) {
       for (long i = 0; i < count; i++) {
-        action.accept(read(in));
+        action.accept(reader.apply(in));
       }
     }
   }
@@ -92,19 +95,25 @@ public final class Spool implements Closeable {
     }
   }
 
-  private static Listed read(DataInputStream in) throws IOException {
-    List<String> names = new ArrayList<>();
-    for (int left = in.readByte(); left > 0; left--) {
-      names.add(in.readUTF());
+  public static void writeOptional(DataOutput out, Optional<String> text) throws IOException {
+    out.writeBoolean(text.isPresent());
+    if (text.isPresent()) {
+      out.writeUTF(text.get());
     }
-    boolean hasSize = in.readBoolean();
-    long size = in.readLong();
-    boolean hasHash = in.readBoolean();
-    String hash = in.readUTF();
-    return new Listed(
-        names,
-        hasSize ? OptionalLong.of(size) : OptionalLong.empty(),
-        hasHash ? Optional.of(hash) : Optional.empty(),
-        in.readBoolean());
+  }
+
+  public static void writeOptional(DataOutput out, OptionalLong number) throws IOException {
+    out.writeBoolean(number.isPresent());
+    if (number.isPresent()) {
+      out.writeLong(number.getAsLong());
+    }
+  }
+
+  public static Optional<String> readOptionalText(DataInput in) throws IOException {
+    return in.readBoolean() ? Optional.of(in.readUTF()) : Optional.empty();
+  }
+
+  public static OptionalLong readOptionalLong(DataInput in) throws IOException {
+    return in.readBoolean() ? OptionalLong.of(in.readLong()) : OptionalLong.empty();
   }
 }

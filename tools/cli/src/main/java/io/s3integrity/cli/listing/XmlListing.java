@@ -67,8 +67,8 @@ final class XmlListing {
   private void readPage(XMLStreamReader xml) throws IOException, XMLStreamException {
     requireListing(xml);
     var page = new Fields();
-    try (var objects = new Spool();
-        var folders = new Spool()) {
+    try (var objects = new Spool<>(Listed::readFrom);
+        var folders = new Spool<>(Listed::readFrom)) {
       while (nextChild(xml)) {
         String name = Fields.normal(xml.getLocalName());
         switch (name) {
@@ -103,7 +103,7 @@ final class XmlListing {
     return encoded ? Fields.urlDecoded(object.name()) : object.name();
   }
 
-  private static void add(Fields fields, String element, Spool to) throws IOException {
+  private static void add(Fields fields, String element, Spool<Listed> to) throws IOException {
     Optional<Listed> object = fields.toObject(List.of(fields.key(element)));
     if (object.isPresent()) {
       to.add(object.get());

@@ -9,16 +9,33 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+
 import org.apache.commons.codec.digest.DigestUtils;
 
-/** Reads the data files that an S3 Inventory manifest names. */
-record Inventory(Fields manifest, Path near, Listing listing) {
+/** Reads the data files that the manifest of an S3 Inventory or a Batch Operations report names. */
+record Manifest(Fields manifest, Path near, Listing listing) {
+  private static final List<String> FOLDERS = List.of("../data", "data", "files", "results", ".");
+
+  static boolean isOne(Fields fields) {
+    return fields.has("fileformat") || fields.has("fileschema") || isOfReport(fields);
+  }
+
+  private static boolean isOfReport(Fields fields) {
+    return fields.has("reportschema") || fields.text("format").orElse("").startsWith("Report");
+  }
+
   static String notCsv(String format) {
     return "it is an inventory in " + format + ", and only those in CSV can be read";
   }
 
-  void read(List<Fields> dataFiles) throws IOException {
+  private CsvListing.Header reportHeader() throws ListingException {
+    if (!manifest.text("format").orElse("").startsWith("Report_CSV") || !manifest.has("results")) {
+      throw ListingException.unsupported("this Batch Operations manifest has no results in CSV");
+    }
+    return BatchReport.header(',');
+  }
+
+  private CsvListing.Header inventoryHeader() throws ListingException {
     String format = manifest.text("fileformat").orElse("CSV");
     if (!format.equalsIgnoreCase("CSV")) {
       throw ListingException.unsupported(notCsv(format));
@@ -27,7 +44,11 @@ record Inventory(Fields manifest, Path near, Listing listing) {
     if (!columns.contains("key") || !manifest.has("files")) {
       throw new ListingException("the manifest needs files, and a fileSchema with Key");
     }
-    var header = new CsvListing.Header(0, ',', columns);
+    return new CsvListing.Header(0, ',', columns);
+  }
+
+  void read(List<Fields> dataFiles) throws IOException {
+    CsvListing.Header header = isOfReport(manifest) ? reportHeader() : inventoryHeader();
     for (Fields dataFile : dataFiles) {
       Path file = find(dataFile.key("key"));
       try {
@@ -49,7 +70,7 @@ record Inventory(Fields manifest, Path near, Listing listing) {
 
   private Path find(String key) throws ListingException {
     String name = key.replaceFirst("(?s).*[/\\\\:\0]", "");
-    return Stream.of("../data", "data", ".")
+    return FOLDERS.stream()
         .map(folder -> near.resolve(folder).resolve(name))
         .filter(Files::isRegularFile)
         .findFirst()
@@ -58,7 +79,7 @@ record Inventory(Fields manifest, Path near, Listing listing) {
                 new ListingException(
                     "it is incomplete: the data file "
                         + quote(name)
-                        + " is not in ../data, in data, or beside the manifest, which has to be named by its path"));
+                        + " is not in ../data, data, files or results, or beside the manifest, which has to be named by its path"));
   }
 
   private static void requireIntact(Path file, Optional<String> md5) throws IOException {

@@ -1,0 +1,88 @@
+package io.s3integrity.cli;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.s3integrity.cli.bucket.Bucket;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.OptionalDouble;
+import java.util.Queue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.apache.commons.io.function.IOConsumer;
+
+/**
+ * Asks the server about the objects that the listing has not settled, several at a time, and passes
+ * all outcomes on in the order in which they came.
+ */
+final class Inquiries {
+  /** As many connections as the JDK keeps open to one host. */
+  private static final int AT_ONCE = 5;
+
+  private static final int MAX_PENDING = 4096;
+
+  private record Pending(String name, Future<Outcome> outcome) {}
+
+  private final Bucket bucket;
+  private final Path root;
+  private final ProgressBar bar;
+  private final ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
+  private final Queue<Pending> pending = new ArrayDeque<>();
+
+  Inquiries(Bucket bucket, Path root, ProgressBar bar) {
+    this.bucket = bucket;
+    this.root = root;
+    this.bar = bar;
+  }
+
+  void add(Pair pair, Outcome byListing, IOConsumer<Outcome> next) throws IOException {
+    boolean isFinal =
+        byListing instanceof Outcome.Settled settled
+            && (settled.finding().verdict() == Verdict.MATCH
+                || settled.finding().caveat() == Finding.Caveat.FAILED
+                || !pair.sizesAgree());
+    pending.add(
+        new Pending(
+            pair.object().name(),
+            isFinal ? completedFuture(byListing) : threads.submit(() -> ask(pair))));
+    while (pending.size() > MAX_PENDING
+        || (!pending.isEmpty() && pending.element().outcome().isDone())) {
+      next.accept(await(pending.remove()));
+    }
+  }
+
+  void finish(IOConsumer<Outcome> next) throws IOException {
+    while (!pending.isEmpty()) {
+      next.accept(await(pending.remove()));
+    }
+  }
+
+  void close() {
+    threads.shutdownNow();
+  }
+
+  private Outcome ask(Pair pair) throws IOException {
+    return DescribedComparison.judge(root, pair, bucket.describe(pair.object()));
+  }
+
+  private Outcome await(Pending first) throws InterruptedIOException {
+    if (!first.outcome().isDone()) {
+      bar.showDetour("asking the server about " + first.name(), OptionalDouble.empty());
+    }
+    try {
+      return first.outcome().get();
+    } catch (ExecutionException e) {
+      return new Outcome.Settled(
+          Finding.failed(first.name(), e.getCause() instanceof Exception cause ? cause : e));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException();
+    } finally {
+      bar.endDetour();
+    }
+  }
+}

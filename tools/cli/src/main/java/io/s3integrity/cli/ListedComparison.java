@@ -1,0 +1,134 @@
+package io.s3integrity.cli;
+
+import io.s3integrity.ETag;
+import io.s3integrity.cli.ProvenPartSizes.Proven;
+import io.s3integrity.cli.listing.Digests;
+import io.s3integrity.cli.listing.Listed;
+import io.s3integrity.file.ExpectedContent;
+import io.s3integrity.file.FileComparison;
+import io.s3integrity.file.FileHasher;
+import io.s3integrity.file.FileJob;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** Compares files with what the listing says of their objects. */
+record ListedComparison(Path root, OptionalLong givenPartSize) {
+  /** Each costs a pass over the file. */
+  private static final int MAX_PROVEN_SIZES = 8;
+
+  FileJob<FileComparison> job(Pair pair) {
+    List<StatedValue> values = valuesOf(pair);
+    return FileJob.comparing(
+        fileOf(pair),
+        values.isEmpty()
+            ? ExpectedContent.ofSize(pair.object().size().orElse(pair.fileSize()))
+            : expected(pair.object(), values.get(0)));
+  }
+
+  /** Takes the result of the job. */
+  Outcome judge(Pair pair, FileComparison comparison) {
+    List<StatedValue> values = valuesOf(pair);
+    boolean isOpen =
+        switch (comparison.verdict()) {
+          case MATCH -> false;
+          case MISMATCH -> values.size() > 1 && comparison.computed().isPresent();
+          case CANNOT_TELL -> !values.isEmpty();
+        };
+    return isOpen
+        ? new Outcome.Open(pair, /* valuesTried= */ 1, /* mayBeLikeOthers= */ true)
+        : new Outcome.Settled(finding(pair.object(), values.stream().findFirst(), comparison));
+  }
+
+  /** Settles a pair, now that all others have been compared. */
+  Finding settle(Outcome.Open open, ProvenPartSizes proven, FileHasher hasher) throws IOException {
+    Listed object = open.pair().object();
+    List<StatedValue> values = valuesOf(open.pair());
+    StatedValue last = values.get(values.size() - 1);
+    for (StatedValue value : values.subList(open.valuesTried(), values.size())) {
+      FileComparison comparison = hasher.compare(fileOf(open.pair()), expected(object, value));
+      Verdict verdict = Verdict.of(comparison);
+      if (verdict == Verdict.MATCH || (verdict == Verdict.MISMATCH && value.equals(last))) {
+        return finding(object, Optional.of(value), comparison);
+      }
+    }
+    return withProvenSizes(open, last, proven, hasher);
+  }
+
+  private Finding withProvenSizes(
+      Outcome.Open open, StatedValue value, ProvenPartSizes proven, FileHasher hasher) throws IOException {
+    Listed object = open.pair().object();
+    List<String> signsOfDamage = new ArrayList<>();
+    for (Proven size : fitting(proven, value, open.pair().fileSize())) {
+      FileComparison comparison =
+          hasher.compare(fileOf(open.pair()), value.content().withPartSize(size.partSize()));
+      if (Verdict.of(comparison) == Verdict.MATCH) {
+        return finding(object, Optional.of(value), comparison);
+      }
+      signsOfDamage.add(value.explain(comparison) + ", which is that of " + size.witness());
+    }
+    return signsOfDamage.isEmpty() || !open.mayBeLikeOthers()
+        ? Finding.of(object.name(), Verdict.CANNOT_TELL, whyNoSizeFits())
+        : mismatch(object, value, signsOfDamage.get(0));
+  }
+
+  private Path fileOf(Pair pair) {
+    return root.resolve(pair.file());
+  }
+
+  private static List<Proven> fitting(ProvenPartSizes proven, StatedValue value, long size) {
+    return proven
+        .commonestFirst()
+        .filter(each -> each.gives(value.partCount().orElse(1), size))
+        .limit(MAX_PROVEN_SIZES)
+        .toList();
+  }
+
+  private static List<StatedValue> valuesOf(Pair pair) {
+    return StatedValue.toTry(pair.object().digests());
+  }
+
+  private ExpectedContent expected(Listed object, StatedValue value) {
+    ExpectedContent content = value.content();
+    content = object.size().isPresent() ? content.withSize(object.size().getAsLong()) : content;
+    return givenPartSize.isPresent() && value.needsPartSize()
+        ? content.withPartSize(givenPartSize.getAsLong())
+        : content;
+  }
+
+  private static Finding finding(
+      Listed object, Optional<StatedValue> value, FileComparison comparison) {
+    Verdict verdict = Verdict.of(comparison);
+    if (verdict == Verdict.MATCH) {
+      return Finding.match(
+          object.name(), comparison.partSizes().stream().mapToLong(size -> size).findFirst());
+    }
+    long size = object.size().orElse(comparison.size());
+    if (size != comparison.size()) {
+      String reason = "the object has " + size + " bytes, and the file " + comparison.size();
+      return Finding.of(object.name(), verdict, reason);
+    }
+    if (value.isEmpty()) {
+      return Finding.of(object.name(), Verdict.CANNOT_TELL, object.digests().whyNoMd5());
+    }
+    return comparison.computed().isPresent()
+        ? mismatch(object, value.get(), value.get().explain(comparison))
+        : Finding.of(object.name(), verdict, value.get().explain(comparison));
+  }
+
+  private static Finding mismatch(Listed object, StatedValue value, String reason) {
+    boolean mayBeEncrypted =
+        value.expected() instanceof ETag && object.digests().kind() == Digests.ETagKind.UNKNOWN;
+    return Finding.of(object.name(), Verdict.MISMATCH, reason)
+        .with(mayBeEncrypted ? Finding.Caveat.MAY_BE_ENCRYPTED : Finding.Caveat.NONE);
+  }
+
+  private String whyNoSizeFits() {
+    return givenPartSize.isPresent()
+        ? "no part size fits, and --part-size gives another number of parts than its ETag has"
+        : StatedValue.NO_SIZE_FITS;
+  }
+}

@@ -1,0 +1,194 @@
+package io.s3integrity.cli.bucket;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.s3integrity.cli.bucket.Description.Part;
+import io.s3integrity.cli.listing.Digests;
+import io.s3integrity.cli.listing.Digests.ETagKind;
+import io.s3integrity.cli.listing.Listed;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.s3.model.GetObjectAttributesParts;
+import software.amazon.awssdk.services.s3.model.GetObjectAttributesResponse;
+import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
+import software.amazon.awssdk.services.s3.model.ObjectPart;
+
+/**
+ * The questions about one object. Only a HEAD tells of encryption. GetObjectAttributes gives the
+ * parts all at once, but S3 does so only for a composite checksum, so a HEAD of each part may follow.
+ */
+final class ObjectInquiry {
+  private static final int MAX_PARTS = 10_000;
+  private static final Set<String> CODES_FOR_A_MISSING_KEY = Set.of("InvalidRequest", "InvalidArgument");
+
+  private final ObjectCalls calls;
+  private final Digests listed;
+  private final String key;
+  private final long size;
+  private boolean mayAskForChecksums = true;
+
+  /** A failure that matters only if no other call makes up for it. */
+  private Optional<CallFailure> setback = Optional.empty();
+
+  ObjectInquiry(ObjectCalls calls, Listed object) {
+    this.calls = calls;
+    listed = object.digests();
+    key = object.keyOnServer().orElseThrow();
+    size = object.size().orElseThrow();
+  }
+
+  Description describe() throws IOException {
+    try {
+      Optional<HeadObjectResponse> head = head();
+      return head.isPresent()
+          ? describe(head.get())
+          : new Description(size, new Digests(listed.hash(), ETagKind.ENCRYPTED, List.of()), List.of());
+    } catch (CallFailure e) {
+      throw e.hasStatus(404) ? new IOException("the object was deleted after it was listed", e) : e;
+    }
+  }
+
+  private Description describe(HeadObjectResponse head) throws IOException {
+    requireUnchanged(head.eTag(), head.contentLength());
+    ETagKind kind = listed.kind() == ETagKind.UNKNOWN ? ResponseDigests.kindOfETag(head) : listed.kind();
+    Digests digests = Digests.ofETag(listed.hash().or(() -> Optional.ofNullable(head.eTag())), kind);
+    var known = new Description(size, ResponseDigests.withChecksumOf(head, digests), List.of());
+    if (known.digests().partCount() > 1 || !known.digests().canProve()) {
+      known = withAttributes(known);
+    }
+    if (known.needsParts() && !known.hasAllParts()) {
+      known = known.with(partsByHeads(known.digests().partCount()));
+      // Some servers give a part's own ETag, so those answers cannot show a change.
+      HeadObjectResponse again = calls.head(key, /* withChecksum= */ false);
+      requireUnchanged(again.eTag(), again.contentLength());
+    }
+    if (setback.isPresent()
+        && (!known.digests().canProve() || (known.needsParts() && !known.hasAllParts()))) {
+      throw setback.get();
+    }
+    return known;
+  }
+
+  /** Returns nothing for an object under SSE-C, of which nothing is told without its key. */
+  private Optional<HeadObjectResponse> head() throws CallFailure {
+    try {
+      return Optional.of(calls.head(key, /* withChecksum= */ true));
+    } catch (CallFailure e) {
+      // Under SSE-KMS, the checksum takes a permission of its own.
+      if (!e.hasStatus(400, 403, 501)) {
+        throw e;
+      }
+      setback = Optional.of(e).filter(failure -> failure.hasStatus(403));
+      mayAskForChecksums = false;
+    }
+    try {
+      return Optional.of(calls.head(key, /* withChecksum= */ false));
+    } catch (CallFailure e) {
+      if (e.hasStatus(400) && lacksCustomerKey()) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  /** A HEAD's refusal has no body, and an expired token gets the same status. */
+  private boolean lacksCustomerKey() throws CallFailure {
+    try {
+      calls.attributes(key, size, 0);
+      return true;
+    } catch (CallFailure e) {
+      if (e.code().isPresent() && !CODES_FOR_A_MISSING_KEY.contains(e.code().get()) && !e.hasStatus(403, 501)) {
+        throw e;
+      }
+      return e.isRefusal();
+    }
+  }
+
+  private Description withAttributes(Description known) throws IOException {
+    Digests digests = known.digests();
+    List<Part> parts = new ArrayList<>();
+    try {
+      for (int after = 0; parts.size() <= MAX_PARTS; after = parts.get(parts.size() - 1).number()) {
+        Optional<GetObjectAttributesResponse> page = calls.attributes(key, size, after);
+        if (page.isEmpty()) {
+          break;
+        }
+        requireUnchanged(page.get().eTag(), page.get().objectSize());
+        if (digests.checksums().isEmpty() && page.get().checksum() != null) {
+          digests = ResponseDigests.withChecksumOf(page.get().checksum(), digests);
+        }
+        if (!addParts(page.get().objectParts(), after, parts)) {
+          break;
+        }
+      }
+    } catch (CallFailure e) {
+      if (!e.hasStatus(400, 405, 501)) {
+        setback = Optional.of(e);
+      }
+    }
+    return new Description(size, digests, parts);
+  }
+
+  /** Tells whether another page follows. */
+  private static boolean addParts(@Nullable GetObjectAttributesParts page, int after, List<Part> parts) {
+    if (page == null || page.parts().isEmpty()) {
+      return false;
+    }
+    int last = after;
+    for (ObjectPart part : page.parts()) {
+      if (part.partNumber() == null || part.partNumber() <= last || part.size() == null) {
+        return false;
+      }
+      last = part.partNumber();
+      parts.add(new Part(last, part.size(), ResponseDigests.checksumIn(part)));
+    }
+    return requireNonNullElse(page.isTruncated(), false);
+  }
+
+  /** Stops at the first part that the server does not tell of. */
+  private List<Part> partsByHeads(int count) throws CallFailure {
+    List<Part> parts = new ArrayList<>();
+    long left = size;
+    while (parts.size() < count) {
+      int number = parts.size() + 1;
+      Optional<Part> part = partByHead(number);
+      if (part.isEmpty() && number == count) {
+        // An empty last part has no range to answer with.
+        part = Optional.of(new Part(number, left, Optional.empty()));
+      }
+      if (part.isEmpty()) {
+        break;
+      }
+      parts.add(part.get());
+      left -= part.get().size();
+    }
+    return parts;
+  }
+
+  private Optional<Part> partByHead(int number) throws CallFailure {
+    try {
+      HeadObjectResponse head = calls.headOfPart(key, number, mayAskForChecksums);
+      boolean ignoresNumber = head.partsCount() == null && head.contentRange() == null;
+      return ignoresNumber || head.contentLength() == null
+          ? Optional.empty()
+          : Optional.of(new Part(number, head.contentLength(), ResponseDigests.checksumIn(head)));
+    } catch (CallFailure e) {
+      if (e.hasStatus(400, 405, 416, 501)) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private void requireUnchanged(@Nullable String etag, @Nullable Long length) throws IOException {
+    Optional<String> now = Digests.ofETag(Optional.ofNullable(etag), ETagKind.UNKNOWN).hash();
+    if (requireNonNullElse(length, size) != size
+        || now.flatMap(text -> listed.hash().filter(then -> !then.equalsIgnoreCase(text))).isPresent()) {
+      throw new IOException("the object was changed after it was listed");
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.s3integrity.cli.listing;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The rows that an S3 Batch Operations job writes when it computes checksums. */
+final class BatchReport {
+  private static final String STATUS = "taskstatus";
+  private static final String RESULT = "resultmessage";
+
+  /** S3 writes the two columns before the result in another order than its manifest names. */
+  private static final List<String> COLUMNS =
+      List.of("bucket", "key", "versionid", STATUS, "httpstatuscode", "errorcode", RESULT);
+
+  private static final Pattern ROW =
+      Pattern.compile("([,;\t])\"?(?:succeeded|failed)\"?\\1(?:[^,;\t]*\\1)?\"?\\d{3}\"?\\1");
+
+  private BatchReport() {}
+
+  static CsvListing.Header header(char separator) {
+    return new CsvListing.Header(0, separator, COLUMNS);
+  }
+
+  static Optional<CsvListing.Header> headerFor(String firstRow) {
+    Matcher row = ROW.matcher(firstRow);
+    return row.find() ? Optional.of(header(row.group(1).charAt(0))) : Optional.empty();
+  }
+
+  static boolean isDescribedBy(CsvListing.Header header) {
+    return header.columns().contains(STATUS) && header.columns().contains(RESULT);
+  }
+
+  /** Adds the fields that a row's result holds. That of a failed task holds none. */
+  static void unpackResult(Fields row) throws ListingException {
+    if (row.text(STATUS).filter("succeeded"::equalsIgnoreCase).isEmpty()) {
+      return;
+    }
+    var result = new Fields();
+    membersOf(row.text(RESULT).orElse("{}"))
+        .forEach((name, value) -> result.put(Fields.normal(name), String.valueOf(value)));
+    Optional<String> algorithm = result.text("checksumalgorithm").map(Fields::normal);
+    Optional<String> value = result.firstText("checksumbase64", "checksumhex");
+    if (algorithm.isEmpty() || value.isEmpty()) {
+      throw ListingException.unsupported("a row of this Batch Operations report has no checksum");
+    }
+    row.put(DigestFields.CHECKSUM + algorithm.get(), value.get());
+    for (String name : List.of("etag", DigestFields.CHECKSUM_TYPE)) {
+      result.text(name).ifPresent(text -> row.put(name, text));
+    }
+  }
+
+  private static Map<String, Object> membersOf(String result) {
+    try {
+      return result.startsWith("{") ? JSON.std.mapFrom(result) : Map.of();
+    } catch (IOException noJson) {
+      return Map.of();
+    }
+  }
+}
