@@ -13,7 +13,8 @@ final class BucketOptions {
   @Option(
       names = "--endpoint-url",
       paramLabel = "URL",
-      description = "The server, such as http://127.0.0.1:9000. Default: AWS_ENDPOINT_URL, the profile's, or Amazon S3.")
+      description =
+          "The server, such as http://127.0.0.1:9000. Default: AWS_ENDPOINT_URL, the profile's, or Amazon S3.")
   private @Nullable String endpoint;
 
   @Option(
@@ -45,7 +46,9 @@ final class BucketOptions {
     String problem = "--endpoint-url must be like http://127.0.0.1:9000 or https://s3.example.com";
     try {
       var url = new URI(text.strip());
-      if (url.getHost() == null || url.getUserInfo() != null || !String.valueOf(url.getScheme()).matches("(?i)https?")) {
+      if (url.getHost() == null
+          || url.getUserInfo() != null
+          || !String.valueOf(url.getScheme()).matches("(?i)https?")) {
         throw new IllegalArgumentException(problem);
       }
       return url;

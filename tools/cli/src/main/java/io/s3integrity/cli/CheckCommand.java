@@ -36,10 +36,14 @@ import picocli.CommandLine.Parameters;
       "2:usage or I/O error, a failed request, or a listing that is cut or incomplete",
       "3:nothing is known to be wrong, but for some file it cannot tell"
     },
-    footer = {"%nTo check a backup:", "  s3integrity check s3://backup/photos ~/photos --fail-on-extra"},
+    footer = {
+      "%nTo check a backup:",
+      "  s3integrity check s3://backup/photos ~/photos --fail-on-extra"
+    },
     sortOptions = false)
 final class CheckCommand implements Callable<Integer> {
-  private static final Pattern ADDRESS = Pattern.compile("(?is)\\s*s3://(?<bucket>[^/]*)/?(?<folder>.*)");
+  private static final Pattern ADDRESS =
+      Pattern.compile("(?is)\\s*s3://(?<bucket>[^/]*)/?(?<folder>.*)");
 
   @Parameters(
       index = "0",
@@ -91,7 +95,8 @@ final class CheckCommand implements Callable<Integer> {
       return checkBucket(address.group("bucket"), address.group("folder"), root);
     }
     return server.areGiven()
-        ? streams.fail("--endpoint-url, --region and --profile go with s3://BUCKET/PREFIX, and not with a listing")
+        ? streams.fail(
+            "--endpoint-url, --region and --profile go with s3://BUCKET/PREFIX, and not with a listing")
         : checkListing(new Input(source, streams), root);
   }
 
@@ -102,21 +107,30 @@ final class CheckCommand implements Callable<Integer> {
     // As for aws s3 sync, the address names a folder.
     String keyStart = (folder.isEmpty() || folder.endsWith("/") ? folder : folder + "/") + prefix;
     try (var bucket = new Bucket(name, server.settings(streams.environment()))) {
-      return check(root, Optional.of(bucket), () -> Listing.of(each -> bucket.list(keyStart, each), keyStart));
+      return check(
+          root,
+          Optional.of(bucket),
+          () -> Listing.of(each -> bucket.list(keyStart, each), keyStart));
     }
   }
 
   private int checkListing(Input listing, Path root) throws IOException {
     Path parent = listing.isPath() ? Path.of(listing.name()).getParent() : null;
     try (InputStream in = listing.open()) {
-      return check(root, Optional.empty(), () -> Listing.read(in, parent == null ? Path.of(".") : parent, prefix));
+      return check(
+          root,
+          Optional.empty(),
+          () -> Listing.read(in, parent == null ? Path.of(".") : parent, prefix));
     } catch (ListingException e) {
       return streams.fail(source + ": " + e.getMessage());
     }
   }
 
-  private int check(Path root, Optional<Bucket> bucket, IOSupplier<Listing> objects) throws IOException {
-    var listed = new ListedComparison(root, partSize == null ? OptionalLong.empty() : OptionalLong.of(partSize));
+  private int check(Path root, Optional<Bucket> bucket, IOSupplier<Listing> objects)
+      throws IOException {
+    var listed =
+        new ListedComparison(
+            root, partSize == null ? OptionalLong.empty() : OptionalLong.of(partSize));
     try (var bar = new ProgressBar(streams)) {
       var printer = new CheckPrinter(streams, bar, json);
       Folder folder = Folder.scan(root, bar, printer::printError);
@@ -124,7 +138,9 @@ final class CheckCommand implements Callable<Integer> {
       VectorModule.warmUpIfItPays(folder.bytes());
       bar.showStep("reading the listing");
       try (Listing listing = objects.get();
-          var comparisons = new Comparisons(listed, bucket.map(each -> new Inquiries(each, root, bar)), bar, printer)) {
+          var comparisons =
+              new Comparisons(
+                  listed, bucket.map(each -> new Inquiries(each, root, bar)), bar, printer)) {
         new Check(listing, folder, printer).run(comparisons);
       }
       return printer.finish(failOnExtra);

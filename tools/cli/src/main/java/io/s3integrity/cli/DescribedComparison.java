@@ -32,7 +32,9 @@ final class DescribedComparison {
     this.name = name;
     this.object = object;
     partSizes =
-        object.hasAllParts() ? object.parts().stream().map(Part::size).toList() : List.of(object.size());
+        object.hasAllParts()
+            ? object.parts().stream().map(Part::size).toList()
+            : List.of(object.size());
     checksums = object.digests().checksums();
     etag = object.digests().etag().filter(each -> each.partCount().orElse(1) == partSizes.size());
   }
@@ -40,11 +42,13 @@ final class DescribedComparison {
   static Outcome judge(Path root, Pair pair, Description object) throws IOException {
     String name = pair.object().name();
     if (object.needsParts() && !object.hasAllParts()) {
-      var informed = new Pair(pair.object().withDigests(object.digests()), pair.file(), pair.fileSize());
+      var informed =
+          new Pair(pair.object().withDigests(object.digests()), pair.file(), pair.fileSize());
       return new Outcome.Open(informed, /* valuesTried= */ 0, object.parts().isEmpty());
     }
     if (object.digests().canProve()) {
-      return new Outcome.Settled(new DescribedComparison(name, object).judge(root.resolve(pair.file())));
+      return new Outcome.Settled(
+          new DescribedComparison(name, object).judge(root.resolve(pair.file())));
     }
     return new Outcome.Settled(
         object.size() == 0
@@ -68,7 +72,8 @@ final class DescribedComparison {
           "it has the object's checksum, but not its ETag. Either the server's ETags are no MD5s,"
               + " or it has kept a checksum without verifying it");
     }
-    return Finding.of(name, Verdict.MISMATCH, damagedParts(hashed).orElseGet(() -> difference(hashed)));
+    return Finding.of(
+        name, Verdict.MISMATCH, damagedParts(hashed).orElseGet(() -> difference(hashed)));
   }
 
   private Set<ChecksumAlgorithm> algorithmsOfWhole() {
@@ -102,12 +107,14 @@ final class DescribedComparison {
   private String difference(HashedParts hashed) {
     String values =
         etag.map(each -> StatedValue.of(each).differsFrom(hashed.like(each)))
-            .orElseGet(() -> StatedValue.of(checksums.get(0)).differsFrom(hashed.like(checksums.get(0))));
+            .orElseGet(
+                () -> StatedValue.of(checksums.get(0)).differsFrom(hashed.like(checksums.get(0))));
     return values + (partSizes.size() > 1 ? " with the server's part sizes" : "");
   }
 
   private Optional<String> damagedParts(HashedParts hashed) {
-    List<Checksum> stated = object.parts().stream().flatMap(part -> part.checksum().stream()).toList();
+    List<Checksum> stated =
+        object.parts().stream().flatMap(part -> part.checksum().stream()).toList();
     if (partSizes.size() == 1 || checksums.stream().noneMatch(each -> addUpTo(stated, each))) {
       return Optional.empty();
     }
@@ -117,7 +124,8 @@ final class DescribedComparison {
     for (int i = 0; i < partSizes.size(); offset += partSizes.get(i++)) {
       if (!computed.get(i).equals(stated.get(i))) {
         long last = offset + partSizes.get(i) - 1;
-        damaged.add("part " + object.parts().get(i).number() + " (bytes " + offset + "-" + last + ")");
+        damaged.add(
+            "part " + object.parts().get(i).number() + " (bytes " + offset + "-" + last + ")");
       }
     }
     int unnamed = damaged.size() - MAX_NAMED_PARTS;
@@ -134,7 +142,8 @@ final class DescribedComparison {
     if (parts.size() != partSizes.size()
         || !whole.algorithm().multipartTypes().contains(whole.type())
         || !parts.stream()
-            .allMatch(each -> each.algorithm() == whole.algorithm() && each.partCount().isEmpty())) {
+            .allMatch(
+                each -> each.algorithm() == whole.algorithm() && each.partCount().isEmpty())) {
       return false;
     }
     return whole.equals(

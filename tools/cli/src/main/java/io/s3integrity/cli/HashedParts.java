@@ -28,7 +28,8 @@ record HashedParts(VerifiedPayload whole, List<VerifiedPayload> parts) {
     try (InputStream content = Channels.newInputStream(FileChannel.open(file))) {
       var whole = VerifyingInputStream.of(content, computing(ofWhole));
       for (long size : sizes) {
-        InputStream bytes = BoundedInputStream.builder().setInputStream(whole).setMaxCount(size).get();
+        InputStream bytes =
+            BoundedInputStream.builder().setInputStream(whole).setMaxCount(size).get();
         var part = VerifyingInputStream.of(bytes, computing(ofParts));
         part.transferTo(OutputStream.nullOutputStream());
         parts.add(part.result());

@@ -59,7 +59,8 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
   }
 
   private Finding withProvenSizes(
-      Outcome.Open open, StatedValue value, ProvenPartSizes proven, FileHasher hasher) throws IOException {
+      Outcome.Open open, StatedValue value, ProvenPartSizes proven, FileHasher hasher)
+      throws IOException {
     Listed object = open.pair().object();
     List<String> signsOfDamage = new ArrayList<>();
     for (Proven size : fitting(proven, value, open.pair().fileSize())) {

@@ -6,15 +6,15 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
+import io.s3integrity.cli.listing.Digests;
 import io.s3integrity.file.ExpectedContent;
 import io.s3integrity.file.FileComparison;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
-import io.s3integrity.cli.listing.Digests;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.LongStream;
 import java.util.concurrent.Callable;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -47,7 +47,8 @@ final class VerifyCommand implements Callable<Integer> {
       names = "--etag",
       paramLabel = "E",
       converter = Pasted.ToETag.class,
-      description = "The ETag, quoted or not. Beside --checksum, it only tells the number of parts.")
+      description =
+          "The ETag, quoted or not. Beside --checksum, it only tells the number of parts.")
   private @Nullable ETag etag;
 
   @Option(
@@ -108,7 +109,8 @@ final class VerifyCommand implements Callable<Integer> {
       return report(input, values.get(1), compare(input, values.get(1)));
     }
     if (values.size() > 1 && partSize == null) {
-      return print(input, "cannot tell: a composite of a stream needs --part-size", Main.CANNOT_TELL);
+      return print(
+          input, "cannot tell: a composite of a stream needs --part-size", Main.CANNOT_TELL);
     }
     if (etag == null && partSize == null && mayLackItsCount(requireNonNull(checksum))) {
       int status = report(input, value, asComposite(input, checksum).orElse(comparison));
@@ -124,15 +126,20 @@ final class VerifyCommand implements Callable<Integer> {
   }
 
   private FileComparison compare(Input input, StatedValue value) throws IOException {
-    if (value.needsPartSize() && (checksum == null || checksum.algorithm() == ChecksumAlgorithm.MD5)) {
+    if (value.needsPartSize()
+        && (checksum == null || checksum.algorithm() == ChecksumAlgorithm.MD5)) {
       // A search is taken to try two sizes.
       VectorModule.loadIfItPays(input.sizeHint() * (partSize == null ? 2 : 1));
     }
-    return input.compare(partSize == null ? value.content() : value.content().withPartSize(partSize));
+    return input.compare(
+        partSize == null ? value.content() : value.content().withPartSize(partSize));
   }
 
-  /** Nothing tells the number of parts, so each size costs a pass, and only the likeliest are tried. */
-  private static Optional<FileComparison> asComposite(Input input, Checksum value) throws IOException {
+  /**
+   * Nothing tells the number of parts, so each size costs a pass, and only the likeliest are tried.
+   */
+  private static Optional<FileComparison> asComposite(Input input, Checksum value)
+      throws IOException {
     if (!input.isRegularFile()) {
       return Optional.empty();
     }

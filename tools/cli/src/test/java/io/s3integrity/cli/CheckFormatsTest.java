@@ -220,7 +220,14 @@ class CheckFormatsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"null", "[]", "{\"RequestCharged\": null}", "<ListBucketResult/>", "Key,ETag", "{\"totalObjects\":0,\"totalSize\":0}"})
+      value = {
+        "null",
+        "[]",
+        "{\"RequestCharged\": null}",
+        "<ListBucketResult/>",
+        "Key,ETag",
+        "{\"totalObjects\":0,\"totalSize\":0}"
+      })
   void anEmptyResultLeavesEveryFileExtra(String sample) {
     Run run = check(sample.getBytes(UTF_8));
     assertThat(run.status()).isZero();
@@ -279,7 +286,8 @@ class CheckFormatsTest {
                 ? "b,p/a+b%2B%26,HELLO\nb,p/d/x%2C%2541,WORLD\n"
                 : inLines().stream().filter(each -> each.contains("succeeded")).findFirst().get());
     Path data = Files.createDirectory(temp.resolve(name)).resolve("1.csv");
-    Files.writeString(temp.resolve("manifest.json"), manifest.replace("SUM", DigestUtils.md5Hex(rows)));
+    Files.writeString(
+        temp.resolve("manifest.json"), manifest.replace("SUM", DigestUtils.md5Hex(rows)));
     Object[] command = {"check", temp.resolve("manifest.json"), folder, "--prefix", "p/"};
     Files.writeString(data, rows);
     assertThat(Run.of(command).out()).startsWith(CLEAN);
@@ -289,7 +297,8 @@ class CheckFormatsTest {
 
   @Test
   void s5cmdLeavesOutASizeOfZeroAndItsBucketMayBeInThePrefix() throws IOException {
-    byte[] listing = Bytes.wire(filled("{\"key\":\"s3://b/p/a b+&\",\"etag\":\"HELLO\",\"type\":\"file\"}"));
+    byte[] listing =
+        Bytes.wire(filled("{\"key\":\"s3://b/p/a b+&\",\"etag\":\"HELLO\",\"type\":\"file\"}"));
     for (String prefix : List.of("p/", "s3://b/p/")) {
       assertThat(Run.withInput(listing, "check", "-", folder, "--prefix", prefix).out())
           .contains("a b+&: the object has 0 bytes, and the file 5");

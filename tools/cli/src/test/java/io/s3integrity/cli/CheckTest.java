@@ -7,7 +7,6 @@ import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -228,6 +227,7 @@ class CheckTest {
   }
 
   private List<String> verdicts(String listing, Object... options) throws IOException {
-    return check(listing, Stream.concat(Stream.of("--json"), Stream.of(options)).toArray()).verdicts();
+    return check(listing, Stream.concat(Stream.of("--json"), Stream.of(options)).toArray())
+        .verdicts();
   }
 }

@@ -56,7 +56,8 @@ public final class Bucket implements Closeable {
         return;
       }
       if (token.isEmpty() || !tokens.add(token)) {
-        throw new IOException("the listing is incomplete: the server gives no way to its next page");
+        throw new IOException(
+            "the listing is incomplete: the server gives no way to its next page");
       }
       request.continuationToken(token);
     }

@@ -99,7 +99,8 @@ public record ClientSettings(
     };
   }
 
-  private UrlConnectionHttpClient.Builder httpClient(Optional<Profile> settings) throws IOException {
+  private UrlConnectionHttpClient.Builder httpClient(Optional<Profile> settings)
+      throws IOException {
     var http = UrlConnectionHttpClient.builder().connectionTimeout(CONNECTING);
     Optional<String> bundle =
         variable("AWS_CA_BUNDLE").or(() -> settings.flatMap(each -> each.property("ca_bundle")));

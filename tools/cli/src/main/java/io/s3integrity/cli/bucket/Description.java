@@ -28,6 +28,13 @@ public record Description(long size, Digests digests, List<Part> parts) {
             || digests.checksums().stream().anyMatch(each -> each.partCount().isPresent()));
   }
 
+  /** Tells whether comparing a file with it is sure to give a match or a mismatch. */
+  boolean isDecisive() {
+    boolean hasWholeChecksum =
+        digests.checksums().size() == 1 && digests.checksums().get(0).partCount().isEmpty();
+    return hasWholeChecksum || (digests.canProve() && (hasAllParts() || !needsParts()));
+  }
+
   Description with(List<Part> others) {
     return new Description(size, digests, others);
   }

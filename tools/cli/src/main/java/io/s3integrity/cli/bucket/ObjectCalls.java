@@ -1,6 +1,8 @@
 package io.s3integrity.cli.bucket;
 
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.ChecksumMode;
 import software.amazon.awssdk.services.s3.model.GetObjectAttributesRequest;
@@ -47,11 +49,18 @@ final class ObjectCalls {
                 ObjectAttributes.OBJECT_PARTS)
             .maxParts(PARTS_IN_A_PAGE)
             .partNumberMarker(afterPart > 0 ? afterPart : null)
-            .overrideConfiguration(each -> each.putExecutionAttribute(DownloadGuard.OBJECT_SIZE, size))
+            .overrideConfiguration(
+                each -> each.putExecutionAttribute(DownloadGuard.OBJECT_SIZE, size))
             .build();
     try {
-      return Optional.of(
-          CallFailure.attempt("GetObjectAttributes", () -> client.getObjectAttributes(request)));
+      GetObjectAttributesResponse response =
+          CallFailure.attempt("GetObjectAttributes", () -> client.getObjectAttributes(request));
+      if (Stream.of(
+              response.eTag(), response.objectSize(), response.checksum(), response.objectParts())
+          .allMatch(Objects::isNull)) {
+        throw new CallFailure("the answer to GetObjectAttributes has no attributes");
+      }
+      return Optional.of(response);
     } catch (DownloadGuard.ObjectWasSent e) {
       sendsObjectsForAttributes = true;
       return Optional.empty();

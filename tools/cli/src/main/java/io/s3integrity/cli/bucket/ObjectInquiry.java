@@ -9,6 +9,7 @@ import io.s3integrity.cli.listing.Listed;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +20,13 @@ import software.amazon.awssdk.services.s3.model.ObjectPart;
 
 /**
  * The questions about one object. Only a HEAD tells of encryption. GetObjectAttributes gives the
- * parts all at once, but S3 does so only for a composite checksum, so a HEAD of each part may follow.
+ * parts all at once, but S3 does so only for a composite checksum, so a HEAD of each part may
+ * follow.
  */
 final class ObjectInquiry {
   private static final int MAX_PARTS = 10_000;
-  private static final Set<String> CODES_FOR_A_MISSING_KEY = Set.of("InvalidRequest", "InvalidArgument");
+  private static final Set<String> CODES_FOR_A_MISSING_KEY =
+      Set.of("InvalidRequest", "InvalidArgument");
 
   private final ObjectCalls calls;
   private final Digests listed;
@@ -46,16 +49,19 @@ final class ObjectInquiry {
       Optional<HeadObjectResponse> head = head();
       return head.isPresent()
           ? describe(head.get())
-          : new Description(size, new Digests(listed.hash(), ETagKind.ENCRYPTED, List.of()), List.of());
+          : new Description(
+              size, new Digests(listed.hash(), ETagKind.ENCRYPTED, List.of()), List.of());
     } catch (CallFailure e) {
       throw e.hasStatus(404) ? new IOException("the object was deleted after it was listed", e) : e;
     }
   }
 
   private Description describe(HeadObjectResponse head) throws IOException {
-    requireUnchanged(head.eTag(), head.contentLength());
-    ETagKind kind = listed.kind() == ETagKind.UNKNOWN ? ResponseDigests.kindOfETag(head) : listed.kind();
-    Digests digests = Digests.ofETag(listed.hash().or(() -> Optional.ofNullable(head.eTag())), kind);
+    requireUnchanged(head);
+    ETagKind kind =
+        listed.kind() == ETagKind.UNKNOWN ? ResponseDigests.kindOfETag(head) : listed.kind();
+    Digests digests =
+        Digests.ofETag(listed.hash().or(() -> Optional.ofNullable(head.eTag())), kind);
     var known = new Description(size, ResponseDigests.withChecksumOf(head, digests), List.of());
     if (known.digests().partCount() > 1 || !known.digests().canProve()) {
       known = withAttributes(known);
@@ -63,11 +69,9 @@ final class ObjectInquiry {
     if (known.needsParts() && !known.hasAllParts()) {
       known = known.with(partsByHeads(known.digests().partCount()));
       // Some servers give a part's own ETag, so those answers cannot show a change.
-      HeadObjectResponse again = calls.head(key, /* withChecksum= */ false);
-      requireUnchanged(again.eTag(), again.contentLength());
+      requireUnchanged(calls.head(key, /* withChecksum= */ false));
     }
-    if (setback.isPresent()
-        && (!known.digests().canProve() || (known.needsParts() && !known.hasAllParts()))) {
+    if (setback.isPresent() && !known.isDecisive()) {
       throw setback.get();
     }
     return known;
@@ -101,7 +105,9 @@ final class ObjectInquiry {
       calls.attributes(key, size, 0);
       return true;
     } catch (CallFailure e) {
-      if (e.code().isPresent() && !CODES_FOR_A_MISSING_KEY.contains(e.code().get()) && !e.hasStatus(403, 501)) {
+      if (e.code().isPresent()
+          && !CODES_FOR_A_MISSING_KEY.contains(e.code().get())
+          && !e.hasStatus(403, 501)) {
         throw e;
       }
       return e.isRefusal();
@@ -134,7 +140,8 @@ final class ObjectInquiry {
   }
 
   /** Tells whether another page follows. */
-  private static boolean addParts(@Nullable GetObjectAttributesParts page, int after, List<Part> parts) {
+  private static boolean addParts(
+      @Nullable GetObjectAttributesParts page, int after, List<Part> parts) {
     if (page == null || page.parts().isEmpty()) {
       return false;
     }
@@ -152,30 +159,33 @@ final class ObjectInquiry {
   /** Stops at the first part that the server does not tell of. */
   private List<Part> partsByHeads(int count) throws CallFailure {
     List<Part> parts = new ArrayList<>();
-    long left = size;
-    while (parts.size() < count) {
-      int number = parts.size() + 1;
-      Optional<Part> part = partByHead(number);
-      if (part.isEmpty() && number == count) {
-        // An empty last part has no range to answer with.
-        part = Optional.of(new Part(number, left, Optional.empty()));
-      }
-      if (part.isEmpty()) {
+    boolean isCountConfirmed = false;
+    for (int number = 1; number <= count; number++) {
+      Optional<HeadObjectResponse> head = headOfPart(number);
+      if (head.isEmpty()) {
         break;
       }
-      parts.add(part.get());
-      left -= part.get().size();
+      isCountConfirmed = Objects.equals(head.get().partsCount(), count);
+      parts.add(
+          new Part(number, head.get().contentLength(), ResponseDigests.checksumIn(head.get())));
+    }
+    if (isCountConfirmed && parts.size() == count - 1) {
+      // An empty last part has no range to answer with.
+      parts.add(
+          new Part(count, size - parts.stream().mapToLong(Part::size).sum(), Optional.empty()));
     }
     return parts;
   }
 
-  private Optional<Part> partByHead(int number) throws CallFailure {
+  /** Returns nothing if the server refuses or ignores the number. */
+  private Optional<HeadObjectResponse> headOfPart(int number) throws CallFailure {
     try {
       HeadObjectResponse head = calls.headOfPart(key, number, mayAskForChecksums);
-      boolean ignoresNumber = head.partsCount() == null && head.contentRange() == null;
-      return ignoresNumber || head.contentLength() == null
-          ? Optional.empty()
-          : Optional.of(new Part(number, head.contentLength(), ResponseDigests.checksumIn(head)));
+      if (head.eTag() == null && head.contentRange() == null) {
+        throw new CallFailure("the answer to HeadObject has no ETag");
+      }
+      boolean isOfPart = head.partsCount() != null || head.contentRange() != null;
+      return isOfPart && head.contentLength() != null ? Optional.of(head) : Optional.empty();
     } catch (CallFailure e) {
       if (e.hasStatus(400, 405, 416, 501)) {
         return Optional.empty();
@@ -184,10 +194,18 @@ final class ObjectInquiry {
     }
   }
 
+  private void requireUnchanged(HeadObjectResponse head) throws IOException {
+    if (head.eTag() == null && listed.hash().isPresent()) {
+      throw new CallFailure("the answer to HeadObject has no ETag");
+    }
+    requireUnchanged(head.eTag(), head.contentLength());
+  }
+
   private void requireUnchanged(@Nullable String etag, @Nullable Long length) throws IOException {
     Optional<String> now = Digests.ofETag(Optional.ofNullable(etag), ETagKind.UNKNOWN).hash();
     if (requireNonNullElse(length, size) != size
-        || now.flatMap(text -> listed.hash().filter(then -> !then.equalsIgnoreCase(text))).isPresent()) {
+        || now.flatMap(text -> listed.hash().filter(then -> !then.equalsIgnoreCase(text)))
+            .isPresent()) {
       throw new IOException("the object was changed after it was listed");
     }
   }

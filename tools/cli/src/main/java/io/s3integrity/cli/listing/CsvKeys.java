@@ -6,8 +6,8 @@ import java.util.stream.Stream;
 
 /**
  * Decides whether a CSV's keys are URL-encoded. An Inventory's are, but under a header row they may
- * come from anywhere, or have been through a tool that decodes them. For a Batch
- * Operations report it is not known.
+ * come from anywhere, or have been through a tool that decodes them. For a Batch Operations report
+ * it is not known.
  */
 final class CsvKeys {
   private static final Pattern ENCODED = Pattern.compile("(?:[!-$&-~]|%\\p{XDigit}{2})++");

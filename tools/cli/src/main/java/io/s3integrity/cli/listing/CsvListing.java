@@ -77,7 +77,9 @@ final class CsvListing {
           }
         }
       }
-      if (last.flatMap(object -> object.digests().hash()).filter(CUT_HASH.asMatchPredicate()).isPresent()) {
+      if (last.flatMap(object -> object.digests().hash())
+          .filter(CUT_HASH.asMatchPredicate())
+          .isPresent()) {
         throw new ListingException("it is cut in the last row's ETag");
       }
     } catch (ListingException e) {

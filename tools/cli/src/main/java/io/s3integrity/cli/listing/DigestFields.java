@@ -67,7 +67,9 @@ final class DigestFields {
     Digests digests = Digests.ofETag(fields.firstText("etag", "md5"), kind(fields));
     for (Map.Entry<String, ChecksumAlgorithm> field : CHECKSUMS) {
       Optional<Checksum> value =
-          fields.text(field.getKey()).flatMap(text -> Digests.parseChecksum(field.getValue(), text));
+          fields
+              .text(field.getKey())
+              .flatMap(text -> Digests.parseChecksum(field.getValue(), text));
       if (value.isPresent()) {
         return digests.withChecksum(value.get(), type(fields));
       }

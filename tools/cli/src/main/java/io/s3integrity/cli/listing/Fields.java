@@ -21,8 +21,6 @@ final class Fields {
   /** S3's keys have up to 1024 bytes, and URL encoding triples that. */
   private static final int MAX_LENGTH = 8192;
 
-  
-
   /** Data frames write 5.0, but 5.000 may be five thousand. */
   private static final Pattern SIZE = Pattern.compile("(\\d{1,18})(?:[.,]00?)?");
 
@@ -86,7 +84,8 @@ final class Fields {
   }
 
   boolean isFolder() throws ListingException {
-    return flag("isdir").orElse(false) || text("type").filter(Set.of("folder", "directory")::contains).isPresent();
+    return flag("isdir").orElse(false)
+        || text("type").filter(Set.of("folder", "directory")::contains).isPresent();
   }
 
   /** Returns the object, unless this is a folder, an old version or a delete marker. */
@@ -135,6 +134,4 @@ final class Fields {
     }
     return OptionalLong.of(Long.parseLong(number.group(1)));
   }
-
-
 }

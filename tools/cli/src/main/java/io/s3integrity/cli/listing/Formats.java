@@ -79,7 +79,8 @@ final class Formats {
         throw unsupported(format.what());
       }
     }
-    Optional<CsvListing.Header> header = CsvListing.findHeader(head).or(() -> BatchReport.headerFor(first));
+    Optional<CsvListing.Header> header =
+        CsvListing.findHeader(head).or(() -> BatchReport.headerFor(first));
     if (header.isPresent()) {
       CsvListing.read(text, header.get(), listing);
       return header.get().columns().indexOf("key") == header.get().columns().size() - 1;

@@ -68,7 +68,8 @@ final class JsonListing {
         fields,
         name -> {
           switch (name) {
-            case "contents", "versions" -> forEachFlat(object -> add(object, List.of(object.key("key"))));
+            case "contents", "versions" ->
+                forEachFlat(object -> add(object, List.of(object.key("key"))));
             case "commonprefixes" ->
                 forEachFlat(each -> listing.addHiddenFolder(each.key("prefix")));
             case "files", "results" -> forEachFlat(dataFiles::add);
@@ -119,7 +120,9 @@ final class JsonListing {
   }
 
   private static boolean isOfS5cmd(Fields fields) throws ListingException {
-    return fields.has("type") && !fields.has("status") && BUCKET_OF_URL.matcher(fields.key("key")).find();
+    return fields.has("type")
+        && !fields.has("status")
+        && BUCKET_OF_URL.matcher(fields.key("key")).find();
   }
 
   /** The URL stays as a second name, for a prefix that has the bucket in it. */

@@ -32,7 +32,8 @@ public final class Listing implements Closeable {
   }
 
   /** Takes the objects from a source, which gives each to the action that it is handed. */
-  public static Listing of(IOConsumer<IOConsumer<Listed>> source, String prefix) throws IOException {
+  public static Listing of(IOConsumer<IOConsumer<Listed>> source, String prefix)
+      throws IOException {
     return filled(prefix, listing -> source.accept(listing::add));
   }
 

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** Reads the data files that the manifest of an S3 Inventory or a Batch Operations report names. */
