@@ -57,7 +57,7 @@ public final class Main {
   }
 
   /** Picocli is slow to read a command's options, so a command that is named comes alone. */
-  private static CommandLine withSubcommands(Streams streams, String... args) {
+  static CommandLine withSubcommands(Streams streams, String... args) {
     List<Object> all =
         List.of(
             new InspectCommand(streams),

@@ -1,6 +1,5 @@
 package io.s3integrity.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -80,17 +79,12 @@ class LauncherIT {
   }
 
   private Run shell(String script) throws Exception {
-    var builder =
-        new ProcessBuilder("bash", "-c", script)
-            .directory(checkout.toFile())
-            .redirectError(temp.resolve("err").toFile());
+    var builder = new ProcessBuilder("bash", "-c", script).directory(checkout.toFile());
     builder.environment().put("PATH", temp + File.pathSeparator + System.getenv("PATH"));
     builder
         .environment()
         .put("REAL_JAR", Path.of("target/s3integrity.jar").toAbsolutePath().toString());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    Process process = builder.start();
-    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
-    return new Run(process.waitFor(), out, Files.readString(temp.resolve("err")));
+    return Run.ofProcess(builder);
   }
 }

@@ -1,5 +1,6 @@
 package io.s3integrity.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.jr.ob.JSON;
@@ -7,6 +8,8 @@ import io.s3integrity.testing.Bytes;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +27,17 @@ record Run(int status, String out, String err) {
 
   static Run in(Map<String, String> environment, boolean terminal, String... args) {
     return run(new byte[0], environment, terminal, args);
+  }
+
+  static Run ofProcess(ProcessBuilder builder) throws IOException {
+    Path err = Files.createTempFile("stderr", null);
+    try {
+      Process process = builder.redirectError(err.toFile()).start();
+      String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+      return new Run(process.onExit().join().exitValue(), out, Files.readString(err));
+    } finally {
+      Files.delete(err);
+    }
   }
 
   private static Run run(

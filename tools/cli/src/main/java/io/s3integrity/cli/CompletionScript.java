@@ -1,0 +1,13 @@
+package io.s3integrity.cli;
+
+import picocli.AutoComplete;
+
+/** Prints the completion for bash and zsh, which the build puts into the archive. */
+final class CompletionScript {
+  private CompletionScript() {}
+
+  public static void main(String[] args) {
+    Streams streams = Streams.standard();
+    streams.out().println(AutoComplete.bash("s3integrity", Main.withSubcommands(streams)));
+  }
+}
