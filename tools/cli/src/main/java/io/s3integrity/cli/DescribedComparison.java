@@ -46,14 +46,12 @@ final class DescribedComparison {
           new Pair(pair.object().withDigests(object.digests()), pair.file(), pair.fileSize());
       return new Outcome.Open(informed, /* valuesTried= */ 0, object.parts().isEmpty());
     }
-    if (object.digests().canProve()) {
+    if (object.digests().canProve() || object.size() == 0) {
       return new Outcome.Settled(
           new DescribedComparison(name, object).judge(root.resolve(pair.file())));
     }
     return new Outcome.Settled(
-        object.size() == 0
-            ? Finding.match(name, OptionalLong.empty())
-            : Finding.of(
+        Finding.of(
                 name,
                 Verdict.CANNOT_TELL,
                 object.digests().whyNoMd5() + ", and the server gives no checksum"));
@@ -62,7 +60,7 @@ final class DescribedComparison {
   private Finding judge(Path file) throws IOException {
     HashedParts hashed = HashedParts.of(file, partSizes, algorithmsOfWhole(), algorithmsOfParts());
     boolean hasChecksum = checksums.stream().anyMatch(each -> hashed.like(each).equals(each));
-    if (etag.map(each -> hashed.like(each).equals(each)).orElse(hasChecksum)) {
+    if (object.size() == 0 || etag.map(each -> hashed.like(each).equals(each)).orElse(hasChecksum)) {
       return Finding.match(name, evenPartSize());
     }
     if (hasChecksum) {

@@ -297,6 +297,12 @@ class CheckBucketTest {
   }
 
   @Test
+  void anObjectThatTheServerConfirmsToBeEmptyNeedsNoDigest() throws IOException {
+    store("f", new Stored(Uploaded.inParts(0), true, Crc.NONE));
+    assertThat(check("--json").verdicts()).containsExactly("f match");
+  }
+
+  @Test
   void otherStoresSignsOfAnOpaqueETagCount() throws IOException {
     store("f", new Stored(Uploaded.inParts(40), true, Crc.NONE));
     on(

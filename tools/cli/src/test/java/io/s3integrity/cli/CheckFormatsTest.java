@@ -104,7 +104,7 @@ class CheckFormatsTest {
         {"key":"s3://b/p/d/x,%41","etag":"WORLD","type":"file","size":5}
         """,
         """
-        b,p/a+b%2B%26,,succeeded,200,,"{""checksum_base64"":""NhCmhg\\u003d\\u003d"",""etag"":""WORLD"",""checksumAlgorithm"":""CRC32"",""checksumType"":""FULL_OBJECT"",""checksum_hex"":""3610A686""}"
+        b,p/a+b%2B%26,,succeeded ,200.0,,"{""checksum_base64"":""NhCmhg\\u003d\\u003d"",""etag"":""WORLD"",""checksumAlgorithm"":""CRC32"",""checksumType"":""FULL_OBJECT"",""checksum_hex"":""3610A686""}"
         b,p/d/x%2C%2541,v1,succeeded,,200,"{""checksumAlgorithm"":""MD5"",""checksum_hex"":""WORLD""}"
         """,
         """
@@ -127,6 +127,7 @@ class CheckFormatsTest {
 
         WORLD,"p/d/x,%41"
         """,
+        "2026/01/02 03:04 export\nKey,MD5\np/a b+&,HELLO\n\"p/d/x,%41\",WORLD\n",
         "Key\tSize\tMD5\np/a b+&\t5.0\tHELLO\np/d/x,%41\t5\tWORLD",
         "# sums\nHELLO  ./p/a b+&\nWORLD *p/d/x,%41\n",
         "MD5 (p/a b+&) = HELLO\nWORLD p/d/x,%41");

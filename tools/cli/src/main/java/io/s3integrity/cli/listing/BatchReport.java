@@ -18,7 +18,7 @@ final class BatchReport {
       List.of("bucket", "key", "versionid", STATUS, "httpstatuscode", "errorcode", RESULT);
 
   private static final Pattern ROW =
-      Pattern.compile("([,;\t])\"?(?:succeeded|failed)\"?\\1(?:[^,;\t]*\\1)?\"?\\d{3}\"?\\1");
+      Pattern.compile("(?i)([,;\t])[ \"]*(?:succeeded|failed)[ \"]*\\1");
 
   private BatchReport() {}
 

@@ -30,9 +30,9 @@ final class Formats {
               "\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d |PRE ",
               "it is the output of aws s3 ls, which has no ETags"));
 
-  /** How the output of mc ls, mc stat and s5cmd ls begins if it is not JSON. */
-  private static final Pattern LACKS_JSON_OPTION =
-      Pattern.compile("\\[\\d{4}-\\d\\d-\\d\\d |Name +: |\\d{4}/\\d\\d/\\d\\d \\d\\d:");
+  private static final Pattern TEXT_OF_MC_LS = Pattern.compile("\\[\\d{4}-\\d\\d-\\d\\d ");
+  private static final Pattern TEXT_OF_MC_STAT_OR_S5CMD =
+      Pattern.compile("Name +: |\\d{4}/\\d\\d/\\d\\d \\d\\d:");
 
   private Formats() {}
 
@@ -47,10 +47,9 @@ final class Formats {
             "it is empty, so the command that made it may have failed. Older AWS CLIs also print"
                 + " nothing for a bucket without objects");
       }
-      if (LACKS_JSON_OPTION.matcher(start).lookingAt()) {
-        throw new ListingException("it is what mc or s5cmd prints for people to read. Add --json");
-      }
-      if (start.startsWith("<")) {
+      if (TEXT_OF_MC_LS.matcher(start).lookingAt()) {
+        throw lacksJsonOption();
+      } else if (start.startsWith("<")) {
         IOUtils.skipFully(text, head.length() - start.length());
         new XmlListing(listing).read(text);
       } else if (Pattern.compile("[{\\[]|null\\s*$|null\\s+[{\\[n]").matcher(start).lookingAt()) {
@@ -84,6 +83,8 @@ final class Formats {
     if (header.isPresent()) {
       CsvListing.read(text, header.get(), listing);
       return header.get().columns().indexOf("key") == header.get().columns().size() - 1;
+    } else if (TEXT_OF_MC_STAT_OR_S5CMD.matcher(first).lookingAt()) {
+      throw lacksJsonOption();
     } else if (first.contains("An error occurred") || first.startsWith("ERROR")) {
       throw ListingException.errorDocument(first);
     } else if (first.matches("\"?[a-z0-9.-]+\"?[,;].*")) {
@@ -94,6 +95,10 @@ final class Formats {
       throw unsupported(
           "it is in no known format, and begins with " + ListingException.quote(first));
     }
+  }
+
+  private static ListingException lacksJsonOption() {
+    return new ListingException("it is what mc or s5cmd prints for people to read. Add --json");
   }
 
   private static String head(BufferedReader text) throws IOException {
