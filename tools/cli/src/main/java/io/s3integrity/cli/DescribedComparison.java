@@ -44,7 +44,7 @@ final class DescribedComparison {
     if (object.needsParts() && !object.hasAllParts()) {
       var informed =
           new Pair(pair.object().withDigests(object.digests()), pair.file(), pair.fileSize());
-      return new Outcome.Open(informed, /* valuesTried= */ 0, object.parts().isEmpty());
+      return new Outcome.Open(informed, /* valuesTried= */ 0);
     }
     if (object.digests().canProve() || object.size() == 0) {
       return new Outcome.Settled(
@@ -52,15 +52,16 @@ final class DescribedComparison {
     }
     return new Outcome.Settled(
         Finding.of(
-                name,
-                Verdict.CANNOT_TELL,
-                object.digests().whyNoMd5() + ", and the server gives no checksum"));
+            name,
+            Verdict.CANNOT_TELL,
+            object.digests().whyNoMd5() + ", and the server gives no checksum"));
   }
 
   private Finding judge(Path file) throws IOException {
     HashedParts hashed = HashedParts.of(file, partSizes, algorithmsOfWhole(), algorithmsOfParts());
     boolean hasChecksum = checksums.stream().anyMatch(each -> hashed.like(each).equals(each));
-    if (object.size() == 0 || etag.map(each -> hashed.like(each).equals(each)).orElse(hasChecksum)) {
+    if (object.size() == 0
+        || etag.map(each -> hashed.like(each).equals(each)).orElse(hasChecksum)) {
       return Finding.match(name, evenPartSize());
     }
     if (hasChecksum) {

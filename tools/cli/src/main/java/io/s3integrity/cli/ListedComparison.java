@@ -39,7 +39,7 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
           case CANNOT_TELL -> !values.isEmpty();
         };
     return isOpen
-        ? new Outcome.Open(pair, /* valuesTried= */ 1, /* mayBeLikeOthers= */ true)
+        ? new Outcome.Open(pair, /* valuesTried= */ 1)
         : new Outcome.Settled(finding(pair.object(), values.stream().findFirst(), comparison));
   }
 
@@ -71,7 +71,14 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
       }
       signsOfDamage.add(value.explain(comparison) + ", which is that of " + size.witness());
     }
-    return signsOfDamage.isEmpty() || !open.mayBeLikeOthers()
+    // A server's verdicts are to be definite, and another object's part size is only a likely one.
+    if (object.keyOnServer().isPresent()) {
+      return Finding.of(
+          object.name(),
+          Verdict.CANNOT_TELL,
+          "the server does not tell its part sizes, and none that was tried fits");
+    }
+    return signsOfDamage.isEmpty()
         ? Finding.of(object.name(), Verdict.CANNOT_TELL, whyNoSizeFits())
         : mismatch(object, value, signsOfDamage.get(0));
   }

@@ -19,21 +19,19 @@ sealed interface Outcome extends Spool.Item {
    * The part sizes of the other objects may yet settle it.
    *
    * @param valuesTried how many of its values have been compared, each with a full search
-   * @param mayBeLikeOthers false if a server has shown that the object is cut in a way of its own
    */
-  record Open(Pair pair, int valuesTried, boolean mayBeLikeOthers) implements Outcome {
+  record Open(Pair pair, int valuesTried) implements Outcome {
     @Override
     public void writeTo(DataOutput out) throws IOException {
       out.writeBoolean(false);
       pair.writeTo(out);
       out.writeByte(valuesTried);
-      out.writeBoolean(mayBeLikeOthers);
     }
   }
 
   static Outcome readFrom(DataInput in) throws IOException {
     return in.readBoolean()
         ? new Settled(Finding.readFrom(in))
-        : new Open(Pair.readFrom(in), in.readByte(), in.readBoolean());
+        : new Open(Pair.readFrom(in), in.readByte());
   }
 }

@@ -82,7 +82,14 @@ final class VerifyCommand implements Callable<Integer> {
     }
     var input = new Input(requireNonNull(file), streams);
     try {
-      return compare(input);
+      int status = compare(input);
+      if (status == Main.OK && etag != null && checksum != null) {
+        streams
+            .out()
+            .println(
+                "The ETag was not compared: beside a checksum, it only tells the number of parts.");
+      }
+      return status;
     } catch (IOException | InvalidPathException e) {
       return streams.fail(input.name() + ": " + Causes.reason(e));
     } catch (IllegalArgumentException e) {

@@ -31,6 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code check s3://} against servers that tell more or less, and that fail. */
 @ExtendWith(LocalAws.class)
@@ -72,7 +73,7 @@ class CheckBucketTest {
       Attributes attributes, PartNumber partNumber) throws IOException {
     bucket.attributes = attributes;
     bucket.partNumber = partNumber;
-    // No part size that one of these proves gives another's number of parts.
+
     for (Uploaded content :
         List.of(
             Uploaded.inParts(40),
@@ -216,6 +217,7 @@ class CheckBucketTest {
           """
       <NextContinuationToken>\\w+</\\w+> | ''                                                 | next page
       Token>\\w+<                       | Token>a<                                           | next page
+      <Key>b                           | <Key>%                                             | is malformed
       <Size>\\d+</Size>                 | ''                                                 | without a key or a size
       </Name>                          | </Name><CommonPrefixes><Prefix>d/</Prefix></CommonPrefixes> | left out folders
       """)
@@ -268,7 +270,11 @@ class CheckBucketTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"InvalidRequest, 3, the object is encrypted", "ExpiredToken, 2, ExpiredToken"})
+  @CsvSource({
+    "InvalidRequest, 3, the object is encrypted",
+    "ExpiredToken, 2, ExpiredToken",
+    "BadRequest, 2, got 400"
+  })
   void aCustomersKeyIsToldFromOtherRefusals(String code, int status, String words)
       throws IOException {
     store("f", new Stored(UNEQUAL, true, Crc.WHOLE));
@@ -316,17 +322,35 @@ class CheckBucketTest {
   }
 
   @Test
-  void aSilentServerLeavesTheEvidenceOfTheListing() throws IOException {
+  void otherObjectsPartSizesCanProveAMatchButNoDamage() throws IOException {
     bucket.attributes = Attributes.NOT_IMPLEMENTED;
     bucket.partNumber = PartNumber.IGNORED;
-    store("bad", new Stored(Uploaded.inParts(7, 3), false, Crc.NONE));
-    damage("bad", 1);
-    store("good", new Stored(Uploaded.inParts(7, 7), false, Crc.NONE));
-    assertThat(check().out()).startsWith("mismatch     bad").contains("which is that of good");
+    store("alike", new Stored(Uploaded.inParts(7, 3), false, Crc.NONE));
+    store("even", new Stored(Uploaded.inParts(7, 7), false, Crc.NONE));
+    store("unlike", new Stored(Uploaded.inParts(8, 3), false, Crc.NONE));
+    assertThat(check().out())
+        .startsWith("cannot-tell  unlike: the server does not tell")
+        .contains("2 match");
   }
 
   @Test
-  void hangsUpOnAServerThatSendsTheObjectAndDoesNotAskItAgain() throws IOException {
+  void theAttributesCountThePartsIfTheETagDoesNot() throws IOException {
+    var object = new Stored(UNEQUAL, true, Crc.COMPOSITE);
+    store("f", object);
+    String placeholder = "0".repeat(32) + "-1";
+    bucket.fault =
+        (call, reply) ->
+            call.equals("head")
+                ? withHeader(withHeader(reply, "ETag", placeholder), "x-amz-checksum-crc32", "")
+                : reply.replace(object.etag(), placeholder);
+    assertThat(check("--json").verdicts()).containsExactly("f match");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void hangsUpOnAServerThatSendsTheObjectAndDoesNotAskItAgain(boolean isChunked)
+      throws IOException {
+    bucket.isChunked = isChunked;
     bucket.attributes = Attributes.SENDS_THE_OBJECT;
     store("a", new Stored(Uploaded.inParts(40 * Uploaded.MIB, 1), true, Crc.COMPOSITE));
     for (int i = 0; i < 30; i++) {

@@ -94,6 +94,9 @@ class CheckEvidenceTest {
       {"name":"f","type":"file","etag":"OPAQUE","checksum":{"CRC99":"NhCmhg=="}}  | mismatch
       {"Contents":[{"Key":"f","ETag":"OPAQUE","Checksum":{"ChecksumCRC32":"NhCmhg=="}}]} | match
       Key,ETag,EncryptionStatus,ChecksumCRC32¦f,OPAQUE,SSE-KMS,NhCmhg==           | match
+      Key,ETag,EncryptionStatus,ChecksumCRC32¦f,OPAQUE,NOT-SSE,NhCmhg==           | mismatch
+      Key,ETag,EncryptionStatus,ChecksumCRC32¦f,OPAQUE,SSE-S3,NhCmhg==            | mismatch
+      Key,MD5,ChecksumCRC32¦f,OPAQUE,NhCmhg==                                     | mismatch
       Key,ETag,ChecksumCRC32¦f,OPAQUE,3610A686                                    | match
       """)
   void anETagThatIsNoMd5IsNoSignOfDamage(String listing, String verdict) throws IOException {
@@ -144,6 +147,11 @@ class CheckEvidenceTest {
         """;
     assertThat(check(report.formatted(DigestUtils.md5Hex("hello"))).out())
         .contains("mismatch     f: expected CRC32 AAAAAA==", "cannot-tell  locked");
+    for (String unusable : List.of("SHA3", "SHA256")) {
+      assertThat(
+              check(report.formatted(DigestUtils.md5Hex("hello")).replace("CRC32", unusable)).out())
+          .contains("0 match, 0 mismatch");
+    }
   }
 
   @Test

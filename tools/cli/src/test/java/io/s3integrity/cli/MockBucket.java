@@ -89,6 +89,7 @@ final class MockBucket implements AutoCloseable {
   volatile PartNumber partNumber = PartNumber.HONOURED;
   volatile int pageSize = 1000;
   volatile boolean deniesChecksums;
+  volatile boolean isChunked;
   volatile String lastAuthorization;
 
   /** Takes a call's name and its proper reply, and gives the reply to send. */
@@ -148,7 +149,8 @@ final class MockBucket implements AutoCloseable {
       exchange.sendResponseHeaders(reply.status(), -1);
       return;
     }
-    exchange.sendResponseHeaders(reply.status(), reply.length());
+    exchange.getResponseHeaders().remove("Content-Length");
+    exchange.sendResponseHeaders(reply.status(), isChunked ? 0 : reply.length());
     for (int at = 0, step; at < reply.body().length; at += step) {
       step = Math.min(1 << 16, reply.body().length - at);
       exchange.getResponseBody().write(reply.body(), at, step);

@@ -44,7 +44,7 @@ class VerifyTest {
       hello      | --checksum CRC32:FKTmaw==                               | 0 | one part
       jello      | --checksum CRC32:FKTmaw==                               | 1 | MISMATCH
       helloworld | --checksum CRC32:wpn7tg== --etag ffffffffffffffffffffffffffffffff-2 | 0 | part size 5 bytes
-      helloworld | --checksum CRC32:+esgrQ== --etag ffffffffffffffffffffffffffffffff-2 | 0 | match
+      helloworld | --checksum CRC32:+esgrQ== --etag ffffffffffffffffffffffffffffffff-2 | 0 | was not compared
       jelloworld | --checksum CRC32:+esgrQ== --etag 065947336a2f2a95ba8899f3675c3be6-2 | 1 | MISMATCH
       hello      | --checksum CRC32:AAAAAA== --etag 5d41402abc4b2a76b9719d911017c592   | 1 | MISMATCH
       """)

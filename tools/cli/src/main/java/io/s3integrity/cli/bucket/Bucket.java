@@ -78,7 +78,7 @@ public final class Bucket implements Closeable {
       return description;
     } catch (CallFailure e) {
       failuresInARow.addAndGet(e.isRefusal() ? 0 : 1);
-      throw e;
+      throw new IOException("the listing does not prove it, and " + e.getMessage(), e);
     }
   }
 

@@ -31,6 +31,8 @@ final class CallFailure extends IOException {
             Optional.ofNullable(e.awsErrorDetails().errorMessage()).map(": "::concat).orElse("");
         throw new CallFailure(
             operation + " got " + e.statusCode() + code(e).map(" "::concat).orElse("") + words, e);
+      } catch (IllegalArgumentException e) {
+        throw new CallFailure(operation + " or its answer is malformed: " + e.getMessage(), e);
       } catch (SdkException e) {
         if (!(e.getCause() instanceof XMLStreamException)) {
           throw new CallFailure(operation + " failed: " + e.rawMessage(), e);

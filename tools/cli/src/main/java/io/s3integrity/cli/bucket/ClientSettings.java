@@ -73,7 +73,10 @@ public record ClientSettings(
       // The default chain's message has a sentence for each place where it has looked.
       throw new IOException(
           profile.isPresent()
-              ? "the profile '" + name + "' gives no credentials: " + e.rawMessage().replaceFirst("(?s): ProfileFile\\(.*", "")
+              ? "the profile '"
+                  + name
+                  + "' gives no credentials: "
+                  + e.rawMessage().replaceFirst("(?s): ProfileFile\\(.*", "")
               : "found no credentials. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or give --profile",
           e);
     }

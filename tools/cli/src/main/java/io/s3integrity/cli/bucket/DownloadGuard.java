@@ -23,9 +23,17 @@ final class DownloadGuard implements ExecutionInterceptor {
     if (size.isPresent()
         && response.isSuccessful()
         && response.firstMatchingHeader("ETag").isPresent()
-        && response.firstMatchingHeader("Content-Length").equals(size)) {
+        && couldBeObjectOf(size.get(), response)) {
       context.responseBody().ifPresent(IOUtils::closeQuietly);
       throw new ObjectWasSent();
     }
+  }
+
+  /** Of an answer in chunks, only the type shows that it is no document. */
+  private static boolean couldBeObjectOf(String size, SdkHttpResponse response) {
+    return response
+        .firstMatchingHeader("Content-Length")
+        .map(size::equals)
+        .orElseGet(() -> !response.firstMatchingHeader("Content-Type").orElse("").contains("xml"));
   }
 }

@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.services.s3.model.GetObjectAttributesParts;
 import software.amazon.awssdk.services.s3.model.GetObjectAttributesResponse;
@@ -62,7 +64,9 @@ final class ObjectInquiry {
         listed.kind() == ETagKind.UNKNOWN ? ResponseDigests.kindOfETag(head) : listed.kind();
     Digests digests =
         Digests.ofETag(listed.hash().or(() -> Optional.ofNullable(head.eTag())), kind);
-    var known = new Description(size, ResponseDigests.withChecksumOf(head, digests), List.of());
+    var known =
+        new Description(
+            size, ResponseDigests.withChecksumOf(head, digests, OptionalInt.empty()), List.of());
     if (known.digests().partCount() > 1 || !known.digests().canProve()) {
       known = withAttributes(known);
     }
@@ -103,14 +107,12 @@ final class ObjectInquiry {
   private boolean lacksCustomerKey() throws CallFailure {
     try {
       calls.attributes(key, size, 0);
-      return true;
+      return false;
     } catch (CallFailure e) {
-      if (e.code().isPresent()
-          && !CODES_FOR_A_MISSING_KEY.contains(e.code().get())
-          && !e.hasStatus(403, 501)) {
+      if (e.hasStatus(400) && e.code().filter(CODES_FOR_A_MISSING_KEY::contains).isEmpty()) {
         throw e;
       }
-      return e.isRefusal();
+      return e.hasStatus(400);
     }
   }
 
@@ -125,7 +127,8 @@ final class ObjectInquiry {
         }
         requireUnchanged(page.get().eTag(), page.get().objectSize());
         if (digests.checksums().isEmpty() && page.get().checksum() != null) {
-          digests = ResponseDigests.withChecksumOf(page.get().checksum(), digests);
+          digests =
+              ResponseDigests.withChecksumOf(page.get().checksum(), digests, partCount(page.get()));
         }
         if (!addParts(page.get().objectParts(), after, parts)) {
           break;
@@ -137,6 +140,14 @@ final class ObjectInquiry {
       }
     }
     return new Description(size, digests, parts);
+  }
+
+  private static OptionalInt partCount(GetObjectAttributesResponse attributes) {
+    return Stream.ofNullable(attributes.objectParts())
+        .flatMap(parts -> Stream.ofNullable(parts.totalPartsCount()))
+        .mapToInt(count -> count)
+        .filter(count -> count >= 1 && count <= MAX_PARTS)
+        .findFirst();
   }
 
   /** Tells whether another page follows. */

@@ -2,7 +2,6 @@ package io.s3integrity.cli.bucket;
 
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
-import io.s3integrity.ChecksumType;
 import io.s3integrity.cli.listing.Digests;
 import io.s3integrity.cli.listing.Digests.ETagKind;
 import io.s3integrity.download.Download;
@@ -11,6 +10,7 @@ import io.s3integrity.http.Headers;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import software.amazon.awssdk.core.SdkPojo;
@@ -30,13 +30,10 @@ final class ResponseDigests {
         .findFirst();
   }
 
-  static Digests withChecksumOf(SdkPojo response, Digests digests) {
-    Optional<String> named = field(response, "ChecksumType");
-    Optional<ChecksumType> type =
-        Stream.of(ChecksumType.values())
-            .filter(each -> named.equals(Optional.of(each.name())))
-            .findFirst();
-    return checksumIn(response).map(value -> digests.withChecksum(value, type)).orElse(digests);
+  static Digests withChecksumOf(SdkPojo response, Digests digests, OptionalInt partCount) {
+    return checksumIn(response)
+        .map(value -> digests.withChecksum(value, field(response, "ChecksumType"), partCount))
+        .orElse(digests);
   }
 
   /** The library knows the headers by which each store shows that an ETag is no MD5. */

@@ -52,6 +52,10 @@ final class BatchReport {
     for (String name : List.of("etag", DigestFields.CHECKSUM_TYPE)) {
       result.text(name).ifPresent(text -> row.put(name, text));
     }
+    // The ETag is from the upload, and says nothing of the bytes that the job has read.
+    if (DigestFields.read(row).checksums().isEmpty()) {
+      row.put("etag", "");
+    }
   }
 
   private static Map<String, Object> membersOf(String result) {

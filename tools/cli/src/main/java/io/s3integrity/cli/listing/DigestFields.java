@@ -23,6 +23,7 @@ final class DigestFields {
 
   private static final Set<String> NOT_MD5 =
       Set.of("sse-kms", "dsse-kms", "sse-c", "aws:kms", "aws:kms:dsse");
+  private static final Set<String> STILL_MD5 = Set.of("not-sse", "sse-s3", "aes256");
   private static final String[] ENCRYPTIONS = {
     "encryptionstatus",
     "serversideencryption",
@@ -65,36 +66,34 @@ final class DigestFields {
 
   static Digests read(Fields fields) {
     Digests digests = Digests.ofETag(fields.firstText("etag", "md5"), kind(fields));
+    if (digests.etag().isPresent() && fields.text("etag").isEmpty()) {
+      // What is listed as an MD5 needs no checksum to stand in for it.
+      return digests;
+    }
     for (Map.Entry<String, ChecksumAlgorithm> field : CHECKSUMS) {
       Optional<Checksum> value =
           fields
               .text(field.getKey())
               .flatMap(text -> Digests.parseChecksum(field.getValue(), text));
       if (value.isPresent()) {
-        return digests.withChecksum(value.get(), type(fields));
+        return digests.withChecksum(value.get(), fields.text(CHECKSUM_TYPE));
       }
     }
     return digests;
   }
 
   private static ETagKind kind(Fields fields) {
-    if (fields.firstText(CUSTOMER_KEYS).isPresent()
-        || fields
-            .firstText(ENCRYPTIONS)
-            .filter(text -> NOT_MD5.contains(text.toLowerCase(Locale.ROOT)))
-            .isPresent()) {
+    Optional<String> encryption =
+        fields.firstText(ENCRYPTIONS).map(text -> text.toLowerCase(Locale.ROOT));
+    if (encryption.filter(NOT_MD5::contains).isPresent()
+        || fields.firstText(CUSTOMER_KEYS).isPresent()) {
       return ETagKind.ENCRYPTED;
     }
     if (fields.firstText(STORAGE_CLASSES).filter("EXPRESS_ONEZONE"::equalsIgnoreCase).isPresent()) {
       return ETagKind.OPAQUE;
     }
-    return fields.has(HEADERS) ? ETagKind.MD5 : ETagKind.UNKNOWN;
-  }
-
-  private static Optional<ChecksumType> type(Fields fields) {
-    Optional<String> named = fields.text(CHECKSUM_TYPE).map(Fields::normal);
-    return Stream.of(ChecksumType.values())
-        .filter(type -> named.equals(Optional.of(Fields.normal(type.name()))))
-        .findFirst();
+    return encryption.filter(STILL_MD5::contains).isPresent() || fields.has(HEADERS)
+        ? ETagKind.MD5
+        : ETagKind.UNKNOWN;
   }
 }

@@ -49,18 +49,25 @@ public record Digests(Optional<String> hash, ETagKind kind, List<Checksum> check
   }
 
   /** GetObjectAttributes leaves the {@code -N} off a composite, which the ETag then supplies. */
-  public Digests withChecksum(Checksum value, Optional<ChecksumType> type) {
-    OptionalInt parts = partsOfETag();
+  public Digests withChecksum(Checksum value, Optional<String> typeName) {
+    return withChecksum(value, typeName, OptionalInt.empty());
+  }
+
+  /** Takes the number of parts from elsewhere if the ETag has none. */
+  public Digests withChecksum(Checksum value, Optional<String> typeName, OptionalInt partCount) {
+    Optional<String> type = typeName.map(Fields::normal);
+    boolean isComposite = type.equals(Optional.of("composite"));
+    OptionalInt parts = partsOfETag().isPresent() ? partsOfETag() : partCount;
     if (value.type() == ChecksumType.COMPOSITE
-        || type.equals(Optional.of(ChecksumType.FULL_OBJECT))
+        || type.equals(Optional.of("fullobject"))
         || !value.algorithm().multipartTypes().contains(ChecksumType.COMPOSITE)) {
       return with(List.of(value));
     }
     if (parts.isEmpty()) {
-      return type.isPresent() ? this : with(List.of(value));
+      return isComposite ? this : with(List.of(value));
     }
     Checksum composite = value.asComposite(parts.getAsInt());
-    return with(type.isPresent() ? List.of(composite) : List.of(value, composite));
+    return with(isComposite ? List.of(composite) : List.of(value, composite));
   }
 
   /** Returns the ETag, unless it is known to be no MD5. */
