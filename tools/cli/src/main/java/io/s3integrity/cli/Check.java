@@ -25,7 +25,7 @@ final class Check {
   void run(Comparisons comparisons) throws IOException {
     var locator = new Locator(folder);
     listing.forEach(locator::claimExactly);
-    try (var pairs = new Spool<>(Pair::readFrom)) {
+    try (var pairs = new Spool<>(ObjectWithFile::readFrom)) {
       listing.forEach(object -> locate(object, locator, pairs));
       if (hasParts || VectorModule.canFillLanes(pairs.count())) {
         VectorModule.loadIfItPays(bytesToHash);
@@ -45,7 +45,8 @@ final class Check {
     }
   }
 
-  private void locate(Listed object, Locator locator, Spool<Pair> pairs) throws IOException {
+  private void locate(Listed object, Locator locator, Spool<ObjectWithFile> pairs)
+      throws IOException {
     Locator.Place place;
     try {
       place = locator.locate(object);
@@ -59,7 +60,8 @@ final class Check {
     } else if (values.isEmpty() && object.size().isEmpty()) {
       printer.print(Finding.of(object.name(), Verdict.CANNOT_TELL, object.digests().whyNoMd5()));
     } else if (place instanceof Locator.Found found) {
-      var pair = new Pair(object.withNames(List.of(found.name())), found.file(), found.size());
+      var pair =
+          new ObjectWithFile(object.withNames(List.of(found.name())), found.file(), found.size());
       pairs.add(pair);
       if (!values.isEmpty() && pair.sizesAgree()) {
         bytesToHash += found.size();

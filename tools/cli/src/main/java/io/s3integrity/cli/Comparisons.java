@@ -30,7 +30,7 @@ final class Comparisons implements Closeable {
   private final ProgressBar bar;
   private final CheckPrinter printer;
   private final ProvenPartSizes proven = new ProvenPartSizes();
-  private final Spool<Outcome> waiting = new Spool<>(Outcome::readFrom);
+  private final Spool<ComparisonState> waiting = new Spool<>(ComparisonState::readFrom);
   private final AtomicLong compared = new AtomicLong();
 
   Comparisons(
@@ -44,7 +44,7 @@ final class Comparisons implements Closeable {
     this.printer = printer;
   }
 
-  void run(Spool<Pair> pairs, long bytesToHash) throws IOException {
+  void run(Spool<ObjectWithFile> pairs, long bytesToHash) throws IOException {
     bar.restart(() -> compared + "/" + pairs.count() + " files");
     hashAll(pairs, OptionalLong.of(bytesToHash));
     if (inquiries.isPresent()) {
@@ -54,28 +54,28 @@ final class Comparisons implements Closeable {
     printer.notePartSizes(proven);
   }
 
-  private void hashAll(Spool<Pair> pairs, OptionalLong total) throws IOException {
-    Queue<Pair> begun = new ConcurrentLinkedQueue<>();
+  private void hashAll(Spool<ObjectWithFile> pairs, OptionalLong total) throws IOException {
+    Queue<ObjectWithFile> begun = new ConcurrentLinkedQueue<>();
     FileHasher hasher =
         FileHasher.create()
             .withProgress(done -> bar.accept(new Progress(done.bytes(), total)))
             .withSearchProgress(done -> showSearch(begun.element(), done));
-    try (Stream<Pair> all = pairs.stream()) {
+    try (Stream<ObjectWithFile> all = pairs.stream()) {
       Iterator<FileJob<FileComparison>> jobs = all.peek(begun::add).map(listed::job).iterator();
       (inquiries.isPresent() ? hasher.withSearchLimit(SEARCH_BEFORE_ASKING) : hasher)
           .hashAll(() -> jobs, hashed -> receive(begun.remove(), hashed));
     }
   }
 
-  private void receive(Pair pair, HashedFile<FileComparison> hashed) throws IOException {
+  private void receive(ObjectWithFile pair, HashedFile<FileComparison> hashed) throws IOException {
     bar.endDetour();
-    Outcome outcome;
+    ComparisonState outcome;
     try {
       outcome = listed.judge(pair, hashed.result());
     } catch (InterruptedIOException e) {
       throw e;
     } catch (IOException | IllegalArgumentException e) {
-      outcome = new Outcome.Settled(Finding.failed(pair.object().name(), e));
+      outcome = new ComparisonState.Settled(Finding.failed(pair.object().name(), e));
     }
     if (inquiries.isPresent()) {
       inquiries.get().add(pair, outcome, this::take);
@@ -84,10 +84,10 @@ final class Comparisons implements Closeable {
     }
   }
 
-  private void take(Outcome outcome) throws IOException {
+  private void take(ComparisonState outcome) throws IOException {
     compared.incrementAndGet();
     bar.refresh();
-    if (outcome instanceof Outcome.Settled settled) {
+    if (outcome instanceof ComparisonState.Settled settled) {
       proven.add(settled.finding());
       if (waiting.count() == 0) {
         printer.print(settled.finding());
@@ -97,9 +97,9 @@ final class Comparisons implements Closeable {
     waiting.add(outcome);
   }
 
-  private Finding settled(Outcome outcome) throws InterruptedIOException {
-    if (!(outcome instanceof Outcome.Open open)) {
-      return ((Outcome.Settled) outcome).finding();
+  private Finding settled(ComparisonState outcome) throws InterruptedIOException {
+    if (!(outcome instanceof ComparisonState.Open open)) {
+      return ((ComparisonState.Settled) outcome).finding();
     }
     try {
       FileHasher hasher = FileHasher.create().withProgress(done -> showSearch(open.pair(), done));
@@ -115,7 +115,7 @@ final class Comparisons implements Closeable {
     }
   }
 
-  private void showSearch(Pair pair, Progress done) {
+  private void showSearch(ObjectWithFile pair, Progress done) {
     bar.showDetour("trying other part sizes for " + pair.object().name(), done.fraction());
   }
 

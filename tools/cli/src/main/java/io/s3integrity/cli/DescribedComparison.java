@@ -6,8 +6,8 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
-import io.s3integrity.cli.bucket.Description;
-import io.s3integrity.cli.bucket.Description.Part;
+import io.s3integrity.cli.bucket.ObjectDescription;
+import io.s3integrity.cli.bucket.ObjectDescription.Part;
 import io.s3integrity.multipart.Merge;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,12 +23,12 @@ final class DescribedComparison {
   private static final int MAX_NAMED_PARTS = 3;
 
   private final String name;
-  private final Description object;
+  private final ObjectDescription object;
   private final List<Long> partSizes;
   private final List<Checksum> checksums;
   private final Optional<ETag> etag;
 
-  private DescribedComparison(String name, Description object) {
+  private DescribedComparison(String name, ObjectDescription object) {
     this.name = name;
     this.object = object;
     partSizes =
@@ -39,18 +39,20 @@ final class DescribedComparison {
     etag = object.digests().etag().filter(each -> each.partCount().orElse(1) == partSizes.size());
   }
 
-  static Outcome judge(Path root, Pair pair, Description object) throws IOException {
+  static ComparisonState judge(Path root, ObjectWithFile pair, ObjectDescription object)
+      throws IOException {
     String name = pair.object().name();
     if (object.needsParts() && !object.hasAllParts()) {
       var informed =
-          new Pair(pair.object().withDigests(object.digests()), pair.file(), pair.fileSize());
-      return new Outcome.Open(informed, /* valuesTried= */ 0);
+          new ObjectWithFile(
+              pair.object().withDigests(object.digests()), pair.file(), pair.fileSize());
+      return new ComparisonState.Open(informed, /* valuesTried= */ 0);
     }
     if (object.digests().canProve() || object.size() == 0) {
-      return new Outcome.Settled(
+      return new ComparisonState.Settled(
           new DescribedComparison(name, object).judge(root.resolve(pair.file())));
     }
-    return new Outcome.Settled(
+    return new ComparisonState.Settled(
         Finding.of(
             name,
             Verdict.CANNOT_TELL,

@@ -13,6 +13,7 @@ import java.util.OptionalLong;
  * @param reason absent for a match
  * @param partSize that of a match's parts, or of its first ones if the client doubled it
  */
+@SuppressWarnings("EnumOrdinal") // A spool is read by the process that wrote it.
 record Finding(
     String name, Verdict verdict, Optional<String> reason, OptionalLong partSize, Caveat caveat)
     implements Spool.Item {

@@ -25,7 +25,7 @@ final class Inquiries {
 
   private static final int MAX_PENDING = 4096;
 
-  private record Pending(String name, Future<Outcome> outcome) {}
+  private record Pending(String name, Future<ComparisonState> outcome) {}
 
   private final Bucket bucket;
   private final Path root;
@@ -39,9 +39,10 @@ final class Inquiries {
     this.bar = bar;
   }
 
-  void add(Pair pair, Outcome byListing, IOConsumer<Outcome> next) throws IOException {
+  void add(ObjectWithFile pair, ComparisonState byListing, IOConsumer<ComparisonState> next)
+      throws IOException {
     boolean isFinal =
-        byListing instanceof Outcome.Settled settled
+        byListing instanceof ComparisonState.Settled settled
             && (settled.finding().verdict() == Verdict.MATCH
                 || settled.finding().caveat() == Finding.Caveat.FAILED
                 || !pair.sizesAgree());
@@ -55,7 +56,7 @@ final class Inquiries {
     }
   }
 
-  void finish(IOConsumer<Outcome> next) throws IOException {
+  void finish(IOConsumer<ComparisonState> next) throws IOException {
     while (!pending.isEmpty()) {
       next.accept(await(pending.remove()));
     }
@@ -65,18 +66,18 @@ final class Inquiries {
     threads.shutdownNow();
   }
 
-  private Outcome ask(Pair pair) throws IOException {
+  private ComparisonState ask(ObjectWithFile pair) throws IOException {
     return DescribedComparison.judge(root, pair, bucket.describe(pair.object()));
   }
 
-  private Outcome await(Pending first) throws InterruptedIOException {
+  private ComparisonState await(Pending first) throws InterruptedIOException {
     if (!first.outcome().isDone()) {
       bar.showDetour("asking the server about " + first.name(), OptionalDouble.empty());
     }
     try {
       return first.outcome().get();
     } catch (ExecutionException e) {
-      return new Outcome.Settled(
+      return new ComparisonState.Settled(
           Finding.failed(first.name(), e.getCause() instanceof Exception cause ? cause : e));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -20,7 +20,7 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
   /** Each costs a pass over the file. */
   private static final int MAX_PROVEN_SIZES = 8;
 
-  FileJob<FileComparison> job(Pair pair) {
+  FileJob<FileComparison> job(ObjectWithFile pair) {
     List<StatedValue> values = valuesOf(pair);
     return FileJob.comparing(
         fileOf(pair),
@@ -30,36 +30,42 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
   }
 
   /** Takes the result of the job. */
-  Outcome judge(Pair pair, FileComparison comparison) {
+  ComparisonState judge(ObjectWithFile pair, FileComparison comparison) {
+    if (Verdict.of(comparison) == Verdict.MATCH) {
+      return new ComparisonState.Settled(match(pair.object(), comparison));
+    }
     List<StatedValue> values = valuesOf(pair);
     boolean isOpen =
-        switch (comparison.verdict()) {
-          case MATCH -> false;
-          case MISMATCH -> values.size() > 1 && comparison.computed().isPresent();
-          case CANNOT_TELL -> !values.isEmpty();
-        };
+        Verdict.of(comparison) == Verdict.CANNOT_TELL
+            ? !values.isEmpty()
+            : values.size() > 1 && comparison.computed().isPresent();
     return isOpen
-        ? new Outcome.Open(pair, /* valuesTried= */ 1)
-        : new Outcome.Settled(finding(pair.object(), values.stream().findFirst(), comparison));
+        ? new ComparisonState.Open(pair, /* valuesTried= */ 1)
+        : new ComparisonState.Settled(
+            noMatch(pair.object(), values.stream().findFirst(), comparison));
   }
 
   /** Settles a pair, now that all others have been compared. */
-  Finding settle(Outcome.Open open, ProvenPartSizes proven, FileHasher hasher) throws IOException {
+  Finding settle(ComparisonState.Open open, ProvenPartSizes proven, FileHasher hasher)
+      throws IOException {
     Listed object = open.pair().object();
     List<StatedValue> values = valuesOf(open.pair());
     StatedValue last = values.get(values.size() - 1);
     for (StatedValue value : values.subList(open.valuesTried(), values.size())) {
       FileComparison comparison = hasher.compare(fileOf(open.pair()), expected(object, value));
       Verdict verdict = Verdict.of(comparison);
-      if (verdict == Verdict.MATCH || (verdict == Verdict.MISMATCH && value.equals(last))) {
-        return finding(object, Optional.of(value), comparison);
+      if (verdict == Verdict.MATCH) {
+        return match(object, comparison);
+      }
+      if (verdict == Verdict.MISMATCH && value.equals(last)) {
+        return noMatch(object, Optional.of(value), comparison);
       }
     }
     return withProvenSizes(open, last, proven, hasher);
   }
 
   private Finding withProvenSizes(
-      Outcome.Open open, StatedValue value, ProvenPartSizes proven, FileHasher hasher)
+      ComparisonState.Open open, StatedValue value, ProvenPartSizes proven, FileHasher hasher)
       throws IOException {
     Listed object = open.pair().object();
     List<String> signsOfDamage = new ArrayList<>();
@@ -67,7 +73,7 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
       FileComparison comparison =
           hasher.compare(fileOf(open.pair()), value.content().withPartSize(size.partSize()));
       if (Verdict.of(comparison) == Verdict.MATCH) {
-        return finding(object, Optional.of(value), comparison);
+        return match(object, comparison);
       }
       signsOfDamage.add(value.explain(comparison) + ", which is that of " + size.witness());
     }
@@ -83,7 +89,7 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
         : mismatch(object, value, signsOfDamage.get(0));
   }
 
-  private Path fileOf(Pair pair) {
+  private Path fileOf(ObjectWithFile pair) {
     return root.resolve(pair.file());
   }
 
@@ -95,7 +101,7 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
         .toList();
   }
 
-  private static List<StatedValue> valuesOf(Pair pair) {
+  private static List<StatedValue> valuesOf(ObjectWithFile pair) {
     return StatedValue.toTry(pair.object().digests());
   }
 
@@ -107,13 +113,15 @@ record ListedComparison(Path root, OptionalLong givenPartSize) {
         : content;
   }
 
-  private static Finding finding(
+  private static Finding match(Listed object, FileComparison comparison) {
+    List<Long> sizes = comparison.partSizes();
+    return Finding.match(
+        object.name(), sizes.isEmpty() ? OptionalLong.empty() : OptionalLong.of(sizes.get(0)));
+  }
+
+  private static Finding noMatch(
       Listed object, Optional<StatedValue> value, FileComparison comparison) {
     Verdict verdict = Verdict.of(comparison);
-    if (verdict == Verdict.MATCH) {
-      return Finding.match(
-          object.name(), comparison.partSizes().stream().mapToLong(size -> size).findFirst());
-    }
     long size = object.size().orElse(comparison.size());
     if (size != comparison.size()) {
       String reason = "the object has " + size + " bytes, and the file " + comparison.size();

@@ -40,8 +40,10 @@ class CheckEvidenceTest {
         .startsWith("mismatch     bad: expected ETag " + TWO_PARTS.etag())
         .contains("with part size 8 MiB (8388608 bytes), which is that of good\n")
         .endsWith(
-            "part size 8 MiB (8388608 bytes) matched 1 object\n"
-                + "2 match, 1 mismatch, 0 missing, 0 extra, 0 cannot-tell\n");
+            """
+            part size 8 MiB (8388608 bytes) matched 1 object
+            2 match, 1 mismatch, 0 missing, 0 extra, 0 cannot-tell
+            """);
     assertThat(check(listing, "--json").jsonLines())
         .extracting(line -> line.get("key") + " " + line.get("partSize"))
         .isEqualTo(

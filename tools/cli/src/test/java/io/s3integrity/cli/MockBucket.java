@@ -64,6 +64,7 @@ final class MockBucket implements AutoCloseable {
   }
 
   /** The length may be more than the body has. */
+  @SuppressWarnings("ArrayRecordComponent") // No two are compared.
   record Reply(int status, Map<String, String> headers, byte[] body, long length) {
     static Reply of(int status, String body) {
       byte[] bytes = body.getBytes(UTF_8);

@@ -68,12 +68,12 @@ public final class Bucket implements Closeable {
    *
    * @throws IOException also if the object is no longer the one that was listed
    */
-  public Description describe(Listed object) throws IOException {
+  public ObjectDescription describe(Listed object) throws IOException {
     if (failuresInARow.get() >= MAX_FAILURES_IN_A_ROW) {
       throw new IOException("the server was not asked about it, since it keeps failing");
     }
     try {
-      Description description = new ObjectInquiry(calls, object).describe();
+      ObjectDescription description = new ObjectInquiry(calls, object).describe();
       failuresInARow.set(0);
       return description;
     } catch (CallFailure e) {

@@ -2,7 +2,7 @@ package io.s3integrity.cli.bucket;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.s3integrity.cli.bucket.Description.Part;
+import io.s3integrity.cli.bucket.ObjectDescription.Part;
 import io.s3integrity.cli.listing.Digests;
 import io.s3integrity.cli.listing.Digests.ETagKind;
 import io.s3integrity.cli.listing.Listed;
@@ -27,8 +27,7 @@ import software.amazon.awssdk.services.s3.model.ObjectPart;
  */
 final class ObjectInquiry {
   private static final int MAX_PARTS = 10_000;
-  private static final Set<String> CODES_FOR_A_MISSING_KEY =
-      Set.of("InvalidRequest", "InvalidArgument");
+  private static final Set<String> CODES_FOR_SSE_C = Set.of("InvalidRequest", "InvalidArgument");
 
   private final ObjectCalls calls;
   private final Digests listed;
@@ -46,26 +45,26 @@ final class ObjectInquiry {
     size = object.size().orElseThrow();
   }
 
-  Description describe() throws IOException {
+  ObjectDescription describe() throws IOException {
     try {
       Optional<HeadObjectResponse> head = head();
       return head.isPresent()
           ? describe(head.get())
-          : new Description(
+          : new ObjectDescription(
               size, new Digests(listed.hash(), ETagKind.ENCRYPTED, List.of()), List.of());
     } catch (CallFailure e) {
       throw e.hasStatus(404) ? new IOException("the object was deleted after it was listed", e) : e;
     }
   }
 
-  private Description describe(HeadObjectResponse head) throws IOException {
+  private ObjectDescription describe(HeadObjectResponse head) throws IOException {
     requireUnchanged(head);
     ETagKind kind =
         listed.kind() == ETagKind.UNKNOWN ? ResponseDigests.kindOfETag(head) : listed.kind();
     Digests digests =
         Digests.ofETag(listed.hash().or(() -> Optional.ofNullable(head.eTag())), kind);
     var known =
-        new Description(
+        new ObjectDescription(
             size, ResponseDigests.withChecksumOf(head, digests, OptionalInt.empty()), List.of());
     if (known.digests().partCount() > 1 || !known.digests().canProve()) {
       known = withAttributes(known);
@@ -109,14 +108,14 @@ final class ObjectInquiry {
       calls.attributes(key, size, 0);
       return false;
     } catch (CallFailure e) {
-      if (e.hasStatus(400) && e.code().filter(CODES_FOR_A_MISSING_KEY::contains).isEmpty()) {
+      if (e.hasStatus(400) && e.code().filter(CODES_FOR_SSE_C::contains).isEmpty()) {
         throw e;
       }
       return e.hasStatus(400);
     }
   }
 
-  private Description withAttributes(Description known) throws IOException {
+  private ObjectDescription withAttributes(ObjectDescription known) throws IOException {
     Digests digests = known.digests();
     List<Part> parts = new ArrayList<>();
     try {
@@ -139,7 +138,7 @@ final class ObjectInquiry {
         setback = Optional.of(e);
       }
     }
-    return new Description(size, digests, parts);
+    return new ObjectDescription(size, digests, parts);
   }
 
   private static OptionalInt partCount(GetObjectAttributesResponse attributes) {

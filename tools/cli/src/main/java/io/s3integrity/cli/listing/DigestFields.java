@@ -66,7 +66,7 @@ final class DigestFields {
 
   static Digests read(Fields fields) {
     Digests digests = Digests.ofETag(fields.firstText("etag", "md5"), kind(fields));
-    if (digests.etag().isPresent() && fields.text("etag").isEmpty()) {
+    if (fields.text("etag").isEmpty() && digests.etag().isPresent()) {
       // What is listed as an MD5 needs no checksum to stand in for it.
       return digests;
     }

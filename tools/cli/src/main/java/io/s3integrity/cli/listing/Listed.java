@@ -17,6 +17,7 @@ import java.util.OptionalLong;
  * @param names its key, and then what else the key may mean where the format leaves that open
  * @param keyOnServer its whole key, if there is a server to ask about it
  */
+@SuppressWarnings("EnumOrdinal") // A spool is read by the process that wrote it.
 public record Listed(
     List<String> names, OptionalLong size, Digests digests, Optional<String> keyOnServer)
     implements Spool.Item {

@@ -7,7 +7,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /** An object and its file, whose name is relative to the folder. */
-record Pair(Listed object, String file, long fileSize) implements Spool.Item {
+record ObjectWithFile(Listed object, String file, long fileSize) implements Spool.Item {
   boolean sizesAgree() {
     return object.size().orElse(fileSize) == fileSize;
   }
@@ -19,7 +19,7 @@ record Pair(Listed object, String file, long fileSize) implements Spool.Item {
     out.writeLong(fileSize);
   }
 
-  static Pair readFrom(DataInput in) throws IOException {
-    return new Pair(Listed.readFrom(in), in.readUTF(), in.readLong());
+  static ObjectWithFile readFrom(DataInput in) throws IOException {
+    return new ObjectWithFile(Listed.readFrom(in), in.readUTF(), in.readLong());
   }
 }

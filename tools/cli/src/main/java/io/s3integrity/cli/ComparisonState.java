@@ -6,8 +6,8 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /** Where the comparison of a pair stands. */
-sealed interface Outcome extends Spool.Item {
-  record Settled(Finding finding) implements Outcome {
+sealed interface ComparisonState extends Spool.Item {
+  record Settled(Finding finding) implements ComparisonState {
     @Override
     public void writeTo(DataOutput out) throws IOException {
       out.writeBoolean(true);
@@ -20,7 +20,7 @@ sealed interface Outcome extends Spool.Item {
    *
    * @param valuesTried how many of its values have been compared, each with a full search
    */
-  record Open(Pair pair, int valuesTried) implements Outcome {
+  record Open(ObjectWithFile pair, int valuesTried) implements ComparisonState {
     @Override
     public void writeTo(DataOutput out) throws IOException {
       out.writeBoolean(false);
@@ -29,9 +29,9 @@ sealed interface Outcome extends Spool.Item {
     }
   }
 
-  static Outcome readFrom(DataInput in) throws IOException {
+  static ComparisonState readFrom(DataInput in) throws IOException {
     return in.readBoolean()
         ? new Settled(Finding.readFrom(in))
-        : new Open(Pair.readFrom(in), in.readByte());
+        : new Open(ObjectWithFile.readFrom(in), in.readByte());
   }
 }

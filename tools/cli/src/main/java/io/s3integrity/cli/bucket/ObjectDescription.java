@@ -10,7 +10,7 @@ import java.util.Optional;
  *
  * @param parts those that it has told of, from the first on
  */
-public record Description(long size, Digests digests, List<Part> parts) {
+public record ObjectDescription(long size, Digests digests, List<Part> parts) {
   /** The number is the upload's, or the part's place if the server does not tell it. */
   public record Part(int number, long size, Optional<Checksum> checksum) {}
 
@@ -35,7 +35,7 @@ public record Description(long size, Digests digests, List<Part> parts) {
     return hasWholeChecksum || (digests.canProve() && (hasAllParts() || !needsParts()));
   }
 
-  Description with(List<Part> others) {
-    return new Description(size, digests, others);
+  ObjectDescription with(List<Part> others) {
+    return new ObjectDescription(size, digests, others);
   }
 }
