@@ -161,7 +161,7 @@
               </execution>
             </executions>
             <configuration>
-              <targetClasses>io.s3integrity.verify.*,io.s3integrity.chunked.*,io.s3integrity.http.*,io.s3integrity.auth.*,io.s3integrity.multipart.*</targetClasses>
+              <targetClasses>io.s3integrity.verify.*,io.s3integrity.chunked.*,io.s3integrity.internal.keys.*,io.s3integrity.http.*,io.s3integrity.auth.*,io.s3integrity.multipart.*</targetClasses>
               <targetTests>io.s3integrity.*Test</targetTests>
               <excludedGroups>slow</excludedGroups>
               <!-- The mutations that remove a check. -->

@@ -18,6 +18,8 @@ class PackageOrderTest {
       Stream.of(
               ".internal",
               ".internal.io",
+              ".internal.keys",
+              ".internal.lanes",
               ".hash",
               ".internal.hash",
               "",
@@ -38,6 +40,7 @@ class PackageOrderTest {
               ".call",
               ".download",
               ".stream",
+              ".internal.files",
               ".file")
           .map(name -> "io.s3integrity" + name)
           .toList();

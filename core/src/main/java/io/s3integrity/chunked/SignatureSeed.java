@@ -2,8 +2,8 @@ package io.s3integrity.chunked;
 
 import static java.util.Objects.requireNonNull;
 
-import io.s3integrity.internal.SigV2;
 import io.s3integrity.internal.Text;
+import io.s3integrity.internal.keys.SigV2;
 
 /**
  * The request signature that a body's chunk signatures chain from.

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.internal.Codecs;
+import io.s3integrity.internal.keys.SigV4aKeys;
 import java.security.MessageDigest;
 import java.security.interfaces.ECPublicKey;
 import javax.crypto.Mac;

@@ -1,10 +1,12 @@
 package io.s3integrity.chunked;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.internal.Require;
-import io.s3integrity.internal.SigV2;
+import io.s3integrity.internal.keys.DerivedKeys;
+import io.s3integrity.internal.keys.Hmac;
+import io.s3integrity.internal.keys.SigV2;
+import io.s3integrity.internal.keys.SigV4aKeys;
 import java.security.interfaces.ECPublicKey;
 import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 /** The key that signatures are checked with. Immutable, and never printed. */
 public final class SigningKey {
   private static final int HMAC_KEY_LENGTH = 32;
-  private static final KeyCache<Hmac> HMAC_KEYS = new KeyCache<>(SigningKey::deriveHmacKey);
-  private static final KeyCache<ECPublicKey> ECDSA_KEYS = new KeyCache<>(SigV4aKeys::derive);
 
   private final @Nullable String secret;
   private final byte @Nullable [] derivedKey;
@@ -63,19 +63,11 @@ public final class SigningKey {
   Mac newMac(String scope) {
     return secret == null
         ? Hmac.keyedBy(requireNonNull(derivedKey))
-        : HMAC_KEYS.get(scope, secret).newMac();
-  }
-
-  private static Hmac deriveHmacKey(String scope, String secret) {
-    byte[] key = ("AWS4" + secret).getBytes(UTF_8);
-    for (String step : scope.split("/", -1)) {
-      key = Hmac.keyedBy(key).doFinal(step.getBytes(UTF_8));
-    }
-    return new Hmac(key);
+        : DerivedKeys.sigV4(scope, secret);
   }
 
   ECPublicKey ecdsaKey(String accessKeyId) {
-    return secret == null ? requireNonNull(publicKey) : ECDSA_KEYS.get(accessKeyId, secret);
+    return secret == null ? requireNonNull(publicKey) : DerivedKeys.sigV4a(accessKeyId, secret);
   }
 
   @Override

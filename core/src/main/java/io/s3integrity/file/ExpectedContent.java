@@ -4,6 +4,7 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
 import io.s3integrity.internal.Require;
+import io.s3integrity.internal.files.PartLayout;
 import io.s3integrity.internal.header.ETags;
 import java.util.Arrays;
 import java.util.Optional;
@@ -76,7 +77,7 @@ public final class ExpectedContent {
    * and this one is ignored where it cannot give the object's number of parts.
    */
   public ExpectedContent withPartSize(long bytes) {
-    Cut.requirePartSize(bytes);
+    PartLayout.requirePartSize(bytes);
     return new ExpectedContent(value, mayLackCount, size, OptionalLong.of(bytes));
   }
 }

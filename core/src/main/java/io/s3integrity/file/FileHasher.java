@@ -8,6 +8,12 @@ import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
 import io.s3integrity.hash.Md5Lanes;
 import io.s3integrity.internal.Require;
+import io.s3integrity.internal.files.FileScheduler;
+import io.s3integrity.internal.files.FileTask;
+import io.s3integrity.internal.files.OpenFile;
+import io.s3integrity.internal.files.PartLayout;
+import io.s3integrity.internal.files.PartLayoutSearch;
+import io.s3integrity.internal.files.PartSizeGuesses;
 import io.s3integrity.internal.header.ETags;
 import io.s3integrity.stream.Progress;
 import io.s3integrity.verify.Expectations;
@@ -19,6 +25,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -43,14 +50,14 @@ public final class FileHasher {
   private final Consumer<Progress> listener;
   private final Consumer<Progress> searchListener;
   private final List<Long> givenPartSizes;
-  private final PartSizes.Limit searchLimit;
+  private final PartSizeGuesses.Limit searchLimit;
 
   private FileHasher(
       int threads,
       Consumer<Progress> listener,
       Consumer<Progress> searchListener,
       List<Long> givenPartSizes,
-      PartSizes.Limit searchLimit) {
+      PartSizeGuesses.Limit searchLimit) {
     this.threads = threads;
     this.listener = listener;
     this.searchListener = searchListener;
@@ -65,7 +72,7 @@ public final class FileHasher {
         progress -> {},
         progress -> {},
         List.of(),
-        PartSizes.Limit.DEFAULT);
+        PartSizeGuesses.Limit.DEFAULT);
   }
 
   /** Uses at most so many threads. */
@@ -94,7 +101,7 @@ public final class FileHasher {
   /** Has a search for a part size try these sizes, in this order, in place of its own guesses. */
   public FileHasher withPartSizesToTry(List<Long> partSizes) {
     Require.that(!partSizes.isEmpty(), "No part sizes to try");
-    partSizes.forEach(Cut::requirePartSize);
+    partSizes.forEach(PartLayout::requirePartSize);
     return new FileHasher(threads, listener, searchListener, List.copyOf(partSizes), searchLimit);
   }
 
@@ -103,7 +110,7 @@ public final class FileHasher {
    * clients' defaults it then tries as many sizes as make so many bytes to hash, but at least one.
    */
   public FileHasher withSearchLimit(long bytes) {
-    var limit = new PartSizes.Limit(Require.notNegative(bytes, "bytes"), 1);
+    var limit = new PartSizeGuesses.Limit(Require.notNegative(bytes, "bytes"), 1);
     return new FileHasher(threads, listener, searchListener, givenPartSizes, limit);
   }
 
@@ -124,8 +131,10 @@ public final class FileHasher {
   public <T> void hashAll(Iterable<FileJob<T>> jobs, HashedFile.Receiver<T> receiver)
       throws IOException {
     requireNonNull(receiver);
-    new Batch<T>(threads, counter(OptionalLong.empty(), listener), search(searchListener))
-        .run(jobs.iterator(), receiver);
+    new FileScheduler<T>(threads, counter(OptionalLong.empty(), listener))
+        .run(
+            tasks(jobs.iterator(), search(searchListener)),
+            (file, outcome) -> receiver.accept(new HashedFile<>(file, outcome)));
   }
 
   /**
@@ -151,7 +160,8 @@ public final class FileHasher {
       InputStream content, long partSize, ChecksumAlgorithm... algorithms) throws IOException {
     Expectations expectations = FileJob.computing(algorithms).build();
     return new MultipartDigests(
-        Cut.into(partSize).hash(content, expectations, counter(OptionalLong.empty(), listener)));
+        PartLayout.into(partSize)
+            .hash(content, expectations, counter(OptionalLong.empty(), listener)));
   }
 
   /**
@@ -177,14 +187,16 @@ public final class FileHasher {
       throw new FileSystemException(file.toString(), null, "Not a regular file");
     }
     try (FileChannel channel = FileChannel.open(file)) {
-      var open = new FileJob.OpenFile(channel, channel.size());
-      CutSearch search = search(listener);
-      List<Cut> cuts = search.evenGuesses(open.size(), composite.partCount().orElseThrow());
-      Optional<Cut> found = search.among(cuts, file, open, composite);
-      List<Cut> tried = found.map(cut -> cuts.subList(0, cuts.indexOf(cut) + 1)).orElse(cuts);
+      var open = new OpenFile(channel, channel.size());
+      PartLayoutSearch search = search(listener);
+      List<PartLayout> layouts =
+          search.evenGuesses(open.size(), composite.partCount().orElseThrow());
+      Optional<PartLayout> found = search.among(layouts, file, open, composite);
+      List<PartLayout> tried =
+          found.map(layout -> layouts.subList(0, layouts.indexOf(layout) + 1)).orElse(layouts);
       return new PartSizeSearch(
-          found.stream().mapToLong(Cut::partSize).findFirst(),
-          tried.stream().map(Cut::partSize).toList());
+          found.stream().mapToLong(PartLayout::partSize).findFirst(),
+          tried.stream().map(PartLayout::partSize).toList());
     }
   }
 
@@ -213,7 +225,7 @@ public final class FileHasher {
    *     one that gives more than 10000 parts
    */
   public FileComparison compare(InputStream content, ExpectedContent expected) throws IOException {
-    return new Comparing(Optional.empty(), expected, search(listener))
+    return new ComparisonPlan(Optional.empty(), expected, search(listener))
         .ofStream(content, counter(OptionalLong.empty(), listener));
   }
 
@@ -221,11 +233,28 @@ public final class FileHasher {
     long size = Files.size(job.file);
     LongConsumer progress =
         counter(size > 0 ? OptionalLong.of(size) : OptionalLong.empty(), listener);
-    return new Batch<T>(threads, progress, search(listener)).results(List.of(job)).get(0);
+    return new FileScheduler<T>(threads, progress)
+        .results(List.of(job.newTask(search(listener))))
+        .get(0);
   }
 
-  private CutSearch search(Consumer<Progress> listener) {
-    return new CutSearch(
+  private static <T> Iterator<FileTask<T>> tasks(
+      Iterator<FileJob<T>> jobs, PartLayoutSearch search) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return jobs.hasNext();
+      }
+
+      @Override
+      public FileTask<T> next() {
+        return jobs.next().newTask(search);
+      }
+    };
+  }
+
+  private PartLayoutSearch search(Consumer<Progress> listener) {
+    return new PartLayoutSearch(
         threads, givenPartSizes, searchLimit, total -> counter(OptionalLong.of(total), listener));
   }
 

@@ -3,9 +3,12 @@ package io.s3integrity.file;
 import static java.util.Objects.requireNonNull;
 
 import io.s3integrity.ChecksumAlgorithm;
+import io.s3integrity.internal.files.FileTask;
+import io.s3integrity.internal.files.PartLayout;
+import io.s3integrity.internal.files.PartLayoutSearch;
+import io.s3integrity.internal.files.ReadPlan;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.VerifiedPayload;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
@@ -17,27 +20,24 @@ import java.util.function.Function;
  * @param <T> the type of the result
  */
 public final class FileJob<T> {
-  /** A file that the job's maker has opened and will close, as it was then. */
-  record OpenFile(FileChannel channel, long size) {}
-
   final Path file;
-  final Optional<OpenFile> borrowed;
-  final Function<CutSearch, Reading<T>> reading;
+  private final Function<PartLayoutSearch, ReadPlan<T>> plan;
 
-  FileJob(Path file, Optional<OpenFile> borrowed, Function<CutSearch, Reading<T>> reading) {
+  private FileJob(Path file, Function<PartLayoutSearch, ReadPlan<T>> plan) {
     this.file = requireNonNull(file);
-    this.borrowed = borrowed;
-    this.reading = reading;
+    this.plan = plan;
   }
 
-  private FileJob(Path file, Reading<T> reading) {
-    this(file, Optional.empty(), search -> reading);
+  private FileJob(Path file, ReadPlan<T> plan) {
+    this(file, search -> plan);
   }
 
   /** Asks for the MD5 and these checksums of the file as one piece. */
   public static FileJob<VerifiedPayload> whole(Path file, ChecksumAlgorithm... algorithms) {
     return new FileJob<>(
-        file, new Reading.Fixed<>(Cut.NONE, computing(algorithms).build(), parts -> parts.get(0)));
+        file,
+        new ReadPlan.Fixed<>(
+            PartLayout.NONE, computing(algorithms).build(), parts -> parts.get(0)));
   }
 
   /** Asks for the MD5 and these checksums of each part. An empty file is one empty part. */
@@ -45,8 +45,8 @@ public final class FileJob<T> {
       Path file, long partSize, ChecksumAlgorithm... algorithms) {
     return new FileJob<>(
         file,
-        new Reading.Fixed<>(
-            Cut.into(partSize), computing(algorithms).build(), MultipartDigests::new));
+        new ReadPlan.Fixed<>(
+            PartLayout.into(partSize), computing(algorithms).build(), MultipartDigests::new));
   }
 
   /**
@@ -57,8 +57,11 @@ public final class FileJob<T> {
    */
   public static FileJob<FileComparison> comparing(Path file, ExpectedContent expected) {
     requireNonNull(expected);
-    return new FileJob<>(
-        file, Optional.empty(), search -> new Comparing(Optional.of(file), expected, search));
+    return new FileJob<>(file, search -> new ComparisonPlan(Optional.of(file), expected, search));
+  }
+
+  FileTask<T> newTask(PartLayoutSearch search) {
+    return new FileTask<>(file, plan.apply(search));
   }
 
   static Expectations.Builder computing(ChecksumAlgorithm... algorithms) {

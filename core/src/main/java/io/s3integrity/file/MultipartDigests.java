@@ -4,6 +4,7 @@ import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
+import io.s3integrity.internal.files.PartLayout;
 import io.s3integrity.multipart.Merge;
 import io.s3integrity.verify.VerifiedPayload;
 import java.util.List;
@@ -18,7 +19,7 @@ public final class MultipartDigests {
 
   /** Returns the size of the content. */
   public long size() {
-    return Cut.sizeOf(parts);
+    return PartLayout.sizeOf(parts);
   }
 
   /** Returns each part's size, ETag and checksums, in order. */

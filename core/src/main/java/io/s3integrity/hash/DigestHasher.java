@@ -1,6 +1,6 @@
 package io.s3integrity.hash;
 
-import io.s3integrity.internal.Scratch;
+import io.s3integrity.internal.JdkDigests;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 
@@ -8,16 +8,11 @@ import java.security.MessageDigest;
 record DigestHasher(MessageDigest state) implements Hasher {
   @Override
   public void update(ByteBuffer bytes) {
-    // The JDK would allocate an array for each digest, and copy it with each clone.
-    Scratch.drain(bytes, state::update);
+    JdkDigests.update(state, bytes);
   }
 
   @Override
   public byte[] digest() {
-    try {
-      return ((MessageDigest) state.clone()).digest();
-    } catch (CloneNotSupportedException e) {
-      throw new IllegalStateException(state.getProvider() + " cannot copy a digest", e);
-    }
+    return JdkDigests.digestSoFar(state);
   }
 }

@@ -1,5 +1,9 @@
 package io.s3integrity.hash;
 
+import io.s3integrity.internal.lanes.Md5Scheduler;
+import io.s3integrity.internal.lanes.RunningMd5;
+import io.s3integrity.internal.lanes.VectorSupport;
+import java.nio.ByteBuffer;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
@@ -45,11 +49,23 @@ public final class Md5Lanes {
     static final Md5Lanes LANES = new Md5Lanes(MAX_SHARED_BYTES);
   }
 
+  private record InLanes(RunningMd5 md5) implements Hasher {
+    @Override
+    public void update(ByteBuffer bytes) {
+      md5.update(bytes);
+    }
+
+    @Override
+    public byte[] digest() {
+      return md5.digest();
+    }
+  }
+
   private final Md5Scheduler scheduler;
 
   private Md5Lanes(int maxBytes) {
     int affordable = (int) Math.min(maxBytes, Runtime.getRuntime().maxMemory() / 8);
-    scheduler = new Md5Scheduler(VectorSupport.width(), VectorSupport::fastKernels, affordable);
+    scheduler = VectorSupport.newScheduler(affordable);
   }
 
   /**
@@ -73,7 +89,12 @@ public final class Md5Lanes {
    * Tells which way is in use. The first call, like that of {@link #create}, starts the warm-up.
    */
   public static Status status() {
-    return VectorSupport.status();
+    return switch (VectorSupport.state()) {
+      case IN_USE -> Status.IN_USE;
+      case WARMING_UP -> Status.WARMING_UP;
+      case NO_VECTOR_MODULE -> Status.NO_VECTOR_MODULE;
+      case NOT_FASTER -> Status.NOT_FASTER;
+    };
   }
 
   /** Returns how many streams it takes to fill the lanes: 32, 16, 8, or 1 where there are none. */
@@ -83,7 +104,7 @@ public final class Md5Lanes {
 
   /** Starts the MD5 of one stream. */
   public Hasher newHasher() {
-    return hasLanes() ? scheduler.newHasher() : Hasher.of(DigestUtils.getMd5Digest());
+    return hasLanes() ? new InLanes(scheduler.newHasher()) : Hasher.of(DigestUtils.getMd5Digest());
   }
 
   private static boolean hasLanes() {

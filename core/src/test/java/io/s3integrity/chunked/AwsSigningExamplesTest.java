@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.error.SignatureMismatchException;
+import io.s3integrity.internal.keys.SigV4aKeys;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.verify.Expectations;
 import java.io.IOException;

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.s3integrity.ChecksumType;
 import io.s3integrity.ETag;
 import io.s3integrity.Oracles;
+import io.s3integrity.internal.files.PartSizeGuesses;
 import io.s3integrity.stream.Progress;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testing.SeededProperty;
@@ -128,13 +129,14 @@ class FileHasherTest {
   @ParameterizedTest
   @ValueSource(longs = {17_179_870, 80_213_616, 25L * MIB, 528L * MIB, 4768L * MIB, 5120L * MIB})
   void knowsThePartSizesOfClients(long partSize) {
-    assertThat(PartSizes.guesses(partSize + 1, 2, PartSizes.Limit.DEFAULT).subList(0, 8))
+    assertThat(
+            PartSizeGuesses.guesses(partSize + 1, 2, PartSizeGuesses.Limit.DEFAULT).subList(0, 8))
         .contains(partSize);
   }
 
   @Test
   void knowsHowTheGoSdkStaysWithinTenThousandParts() {
-    assertThat(PartSizes.guesses(100_000_000_000L, 10_000, PartSizes.Limit.DEFAULT))
+    assertThat(PartSizeGuesses.guesses(100_000_000_000L, 10_000, PartSizeGuesses.Limit.DEFAULT))
         .contains(10_000_001L);
   }
 
@@ -162,8 +164,8 @@ class FileHasherTest {
 
   @Test
   void theSearchIsBounded() {
-    assertThat(PartSizes.guesses(10L << 30, 2, PartSizes.Limit.DEFAULT)).hasSize(1 + 8);
-    assertThat(PartSizes.guesses(250L << 20, 2, PartSizes.Limit.DEFAULT))
+    assertThat(PartSizeGuesses.guesses(10L << 30, 2, PartSizeGuesses.Limit.DEFAULT)).hasSize(1 + 8);
+    assertThat(PartSizeGuesses.guesses(250L << 20, 2, PartSizeGuesses.Limit.DEFAULT))
         .hasSizeLessThanOrEqualTo(256 + 1);
   }
 

@@ -20,7 +20,8 @@ public final class Fuzz {
     String[] options = {
       "--target_class=" + Fuzz.class.getName(),
       "--instrumentation_includes=io.s3integrity.**",
-      "--instrumentation_excludes=io.s3integrity.fuzz.**:io.s3integrity.hash.**",
+      "--instrumentation_excludes=io.s3integrity.fuzz.**:io.s3integrity.hash.**"
+          + ":io.s3integrity.internal.lanes.**",
       "--custom_hook_includes=io.s3integrity.**",
       "--reproducer_path=target/fuzz",
       "-artifact_prefix=target/fuzz/",
