@@ -44,7 +44,12 @@
         <version>${aws-sdk.version}</version>
         <scope>test</scope>
       </dependency>
-    </dependencies>
+      <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
   </dependencyManagement>
 
   <dependencies>

@@ -29,7 +29,8 @@ public final class LaneUse {
     assumeTrue(ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent());
     assumeTrue(hasAvx2() && option("TieredStopAtLevel").equals("4"));
     Field kernels =
-        Class.forName("io.s3integrity.internal.lanes.VectorSupport").getDeclaredField("fastKernels");
+        Class.forName("io.s3integrity.internal.lanes.VectorSupport")
+            .getDeclaredField("fastKernels");
     kernels.setAccessible(true);
     // The warm-up publishes them once more as it ends.
     Await.until(

@@ -1,5 +1,13 @@
 package io.s3integrity.cli;
 
+import io.s3integrity.cli.check.CheckCommand;
+import io.s3integrity.cli.contract.ContractCommand;
+import io.s3integrity.cli.inspect.InspectCommand;
+import io.s3integrity.cli.process.FailureText;
+import io.s3integrity.cli.process.StandardStreams;
+import io.s3integrity.cli.serve.ServeCommand;
+import io.s3integrity.cli.sum.SumCommand;
+import io.s3integrity.cli.verify.VerifyCommand;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -18,16 +26,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = CommandLine.ScopeType.INHERIT,
     synopsisSubcommandLabel = "COMMAND")
 public final class Main {
-  static final int OK = 0;
-  static final int REFUSED = 1;
-  static final int USAGE_OR_IO = 2;
-  static final int CANNOT_TELL = 3;
-
   private Main() {}
 
   /** Exits with the subcommand's status. */
   public static void main(String[] args) {
-    Streams streams = Streams.standard();
+    StandardStreams streams = StandardStreams.standard();
     // The JVM's own status for an Error is 1, which would read as a verdict.
     Thread.currentThread()
         .setUncaughtExceptionHandler(
@@ -35,7 +38,7 @@ public final class Main {
     System.exit(run(streams, args));
   }
 
-  static int run(Streams streams, String... args) {
+  static int run(StandardStreams streams, String... args) {
     var command =
         withSubcommands(streams, args)
             .setOut(streams.out())
@@ -51,13 +54,14 @@ public final class Main {
                             + " (see "
                             + e.getCommandLine().getCommandSpec().qualifiedName()
                             + " --help)"))
-            .setExecutionExceptionHandler((e, unused, parsed) -> streams.fail(Causes.describe(e)))
+            .setExecutionExceptionHandler(
+                (e, unused, parsed) -> streams.fail(FailureText.describe(e)))
             .execute(args);
     return streams.out().checkError() ? streams.fail("cannot write to standard output") : status;
   }
 
   /** Picocli is slow to read a command's options, so a command that is named comes alone. */
-  static CommandLine withSubcommands(Streams streams, String... args) {
+  static CommandLine withSubcommands(StandardStreams streams, String... args) {
     List<Object> all =
         List.of(
             new InspectCommand(streams),

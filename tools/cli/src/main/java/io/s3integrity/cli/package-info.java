@@ -1,4 +1,4 @@
-/** The {@code s3integrity} command. */
+/** The {@code s3integrity} command. Each subcommand has a package of its name. */
 @NullMarked
 package io.s3integrity.cli;
 

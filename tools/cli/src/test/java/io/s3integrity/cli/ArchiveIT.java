@@ -3,8 +3,10 @@ package io.s3integrity.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.s3integrity.cli.MockBucket.Crc;
-import io.s3integrity.cli.MockBucket.Stored;
+import io.s3integrity.cli.check.MockBucket;
+import io.s3integrity.cli.check.MockBucket.Crc;
+import io.s3integrity.cli.check.MockBucket.Stored;
+import io.s3integrity.cli.check.Uploaded;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;

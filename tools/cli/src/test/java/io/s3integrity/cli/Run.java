@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.jr.ob.JSON;
+import io.s3integrity.cli.process.StandardStreams;
 import io.s3integrity.testing.Bytes;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -16,16 +17,16 @@ import java.util.List;
 import java.util.Map;
 
 /** What one run of the command gave. */
-record Run(int status, String out, String err) {
-  static Run of(Object... args) {
+public record Run(int status, String out, String err) {
+  public static Run of(Object... args) {
     return withInput(new byte[0], args);
   }
 
-  static Run withInput(byte[] input, Object... args) {
+  public static Run withInput(byte[] input, Object... args) {
     return run(input, Map.of(), false, args);
   }
 
-  static Run in(Map<String, String> environment, boolean terminal, String... args) {
+  public static Run in(Map<String, String> environment, boolean terminal, String... args) {
     return run(new byte[0], environment, terminal, args);
   }
 
@@ -45,7 +46,7 @@ record Run(int status, String out, String err) {
     var out = new StringWriter();
     var err = new StringWriter();
     var streams =
-        new Streams(
+        new StandardStreams(
             Bytes.stream(input),
             new PrintWriter(out),
             new PrintWriter(err),
@@ -57,11 +58,11 @@ record Run(int status, String out, String err) {
     return new Run(status, out.toString(), err.toString());
   }
 
-  Map<String, Object> json() throws IOException {
+  public Map<String, Object> json() throws IOException {
     return JSON.std.mapFrom(out);
   }
 
-  List<Map<String, Object>> jsonLines() throws IOException {
+  public List<Map<String, Object>> jsonLines() throws IOException {
     List<Map<String, Object>> objects = new ArrayList<>();
     for (String line : out.lines().toList()) {
       objects.add(JSON.std.mapFrom(line));
@@ -70,11 +71,11 @@ record Run(int status, String out, String err) {
   }
 
   /** Returns each key of check's JSON with its verdict. */
-  List<String> verdicts() throws IOException {
+  public List<String> verdicts() throws IOException {
     return jsonLines().stream().map(line -> line.get("key") + " " + line.get("verdict")).toList();
   }
 
-  void assertUsageError(String... cause) {
+  public void assertUsageError(String... cause) {
     assertThat(status).isEqualTo(2);
     assertThat(err.lines()).singleElement().asString().startsWith("s3integrity: ").contains(cause);
   }

@@ -1,5 +1,0 @@
-/** Asks a server about a bucket. Only this package uses the AWS SDK. */
-@NullMarked
-package io.s3integrity.cli.bucket;
-
-import org.jspecify.annotations.NullMarked;

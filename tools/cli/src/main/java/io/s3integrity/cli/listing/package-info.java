@@ -1,5 +1,0 @@
-/** Reads bucket listings as tools write them and as people save them. */
-@NullMarked
-package io.s3integrity.cli.listing;
-
-import org.jspecify.annotations.NullMarked;
