@@ -8,7 +8,8 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /** The text that a request's signature covers. */
-record CanonicalRequest(String method, CanonicalTarget target, SignedHeaders headers, Claim claim) {
+record CanonicalRequest(
+    String method, CanonicalTarget target, SignedHeaders headers, SignatureClaim claim) {
   String hash() {
     return Codecs.toHex(write(name -> false).sha256());
   }
@@ -17,8 +18,8 @@ record CanonicalRequest(String method, CanonicalTarget target, SignedHeaders hea
     return write(SigningErrors::isSecret).toArray();
   }
 
-  private ByteText write(Predicate<String> hides) {
-    var text = new ByteText();
+  private Latin1Builder write(Predicate<String> hides) {
+    var text = new Latin1Builder();
     text.add(method).add('\n').add(target.path()).add('\n');
     String separator = "";
     for (Map.Entry<String, String> parameter : target.parameters()) {

@@ -17,14 +17,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A form's signature. It covers only the policy, so that is applied with it. */
-final class FormProof implements Proof {
+final class FormProof implements SignatureProof {
   static final String SIGNATURE = "X-Amz-Signature";
 
   private static final String ALGORITHM = "X-Amz-Algorithm";
   private static final String CREDENTIAL = "X-Amz-Credential";
   private static final String DATE = "X-Amz-Date";
 
-  private final Placement placement;
+  private final SignaturePlacement placement;
   private final String bucket;
   private final FormFields fields;
   private final TimeRules times;
@@ -36,14 +36,18 @@ final class FormProof implements Proof {
   private final Optional<SigningTime> signed;
 
   FormProof(
-      Placement placement, String bucket, FormFields fields, TimeRules times, ScopeRules scopes)
+      SignaturePlacement placement,
+      String bucket,
+      FormFields fields,
+      TimeRules times,
+      ScopeRules scopes)
       throws InvalidHeaderException {
     this.placement = placement;
     this.bucket = bucket;
     this.fields = fields;
     this.times = times;
     Optional<String> token = fields.get(HeaderNames.SECURITY_TOKEN).filter(text -> !text.isEmpty());
-    if (placement == Placement.SIGV2_FORM) {
+    if (placement == SignaturePlacement.SIGV2_FORM) {
       signed = Optional.empty();
       credential = new Credential(fields.require(SigV2Proof.ACCESS_KEY), token, SigV2.SCOPE);
       signature = fields.require(SigV2Proof.SIGNATURE);
@@ -59,23 +63,24 @@ final class FormProof implements Proof {
   }
 
   /** Returns empty only if the fields show no sign of credentials. */
-  static Optional<Placement> placementIn(FormFields fields, boolean allowsSigV2)
+  static Optional<SignaturePlacement> placementIn(FormFields fields, boolean allowsSigV2)
       throws InvalidHeaderException {
     boolean isSigV4 = Stream.of(ALGORITHM, CREDENTIAL, SIGNATURE).anyMatch(fields::has);
     if (fields.has(SigV2Proof.ACCESS_KEY) || fields.has(SigV2Proof.SIGNATURE)) {
       if (isSigV4) {
-        throw Placement.FORM.refuse(Placement.twoMechanisms(SigV2Proof.SIGNATURE));
+        throw SignaturePlacement.FORM.refuse(
+            SignaturePlacement.twoMechanisms(SigV2Proof.SIGNATURE));
       }
-      Placement.SIGV2_FORM.requireAllowed(allowsSigV2);
-      return Optional.of(Placement.SIGV2_FORM);
+      SignaturePlacement.SIGV2_FORM.requireAllowed(allowsSigV2);
+      return Optional.of(SignaturePlacement.SIGV2_FORM);
     }
     return isSigV4 || fields.has(FormFields.POLICY) || fields.has(DATE)
-        ? Optional.of(Placement.FORM)
+        ? Optional.of(SignaturePlacement.FORM)
         : Optional.empty();
   }
 
   private static void requireSigV4(String label) throws InvalidHeaderException {
-    if (!label.equals(Algorithm.SIGV4.label)) {
+    if (!label.equals(SigningAlgorithm.SIGV4.label)) {
       throw FormErrors.invalid(ALGORITHM + " only supports AWS4-HMAC-SHA256.", ALGORITHM, label);
     }
   }
@@ -89,7 +94,7 @@ final class FormProof implements Proof {
   private static CredentialText credential(String text, SigningTime time, ScopeRules scopes)
       throws InvalidHeaderException {
     try {
-      return scopes.readCredential(text, Placement.FORM, Algorithm.SIGV4, time);
+      return scopes.readCredential(text, SignaturePlacement.FORM, SigningAlgorithm.SIGV4, time);
     } catch (InvalidHeaderException e) {
       throw new InvalidHeaderException(
           e.error().with("ArgumentName", CREDENTIAL).with("ArgumentValue", text), CREDENTIAL, text);
@@ -102,13 +107,15 @@ final class FormProof implements Proof {
   }
 
   @Override
-  public Placement placement() {
+  public SignaturePlacement placement() {
     return placement;
   }
 
   @Override
   public boolean isServedBy(SigningKey key) {
-    return placement == Placement.FORM ? Algorithm.SIGV4.isServedBy(key) : Proof.isSecret(key);
+    return placement == SignaturePlacement.FORM
+        ? SigningAlgorithm.SIGV4.isServedBy(key)
+        : SignatureProof.isSecret(key);
   }
 
   @Override

@@ -17,9 +17,9 @@ final class HeaderSignature {
 
   private HeaderSignature() {}
 
-  static Claim read(HeaderIndex headers, TimeRules times) throws InvalidHeaderException {
+  static SignatureClaim read(HeaderIndex headers, TimeRules times) throws InvalidHeaderException {
     String value = headers.get(HeaderNames.AUTHORIZATION).orElseThrow();
-    Algorithm algorithm = algorithm(value);
+    SigningAlgorithm algorithm = algorithm(value);
     String payloadHash =
         headers.get(HeaderNames.CONTENT_SHA256).orElseThrow(() -> PayloadHash.missing(headers));
     PayloadHash.requireValid(headers, payloadHash);
@@ -27,8 +27,8 @@ final class HeaderSignature {
     times.checkSkew(time);
     var parts = new AuthorizationHeader(value);
     parts.requireNoSurplus();
-    return new Claim(
-        Placement.HEADER,
+    return new SignatureClaim(
+        SignaturePlacement.HEADER,
         algorithm,
         time,
         parts.credential(),
@@ -40,17 +40,18 @@ final class HeaderSignature {
             : Optional.empty());
   }
 
-  private static Algorithm algorithm(String value) throws InvalidHeaderException {
+  private static SigningAlgorithm algorithm(String value) throws InvalidHeaderException {
     int space = value.indexOf(' ');
     if (space < 0) {
       throw invalid("Authorization header is invalid -- one and only one ' ' (space) required");
     }
-    return Algorithm.labelled(value.substring(0, space))
+    return SigningAlgorithm.labelled(value.substring(0, space))
         .orElseThrow(() -> invalid("Unsupported Authorization Type"));
   }
 
   /** S3 repeats the value, which under another scheme is a token or a password. */
   private static InvalidHeaderException invalid(String message) {
-    return Placement.HEADER.refuse(S3Errors.invalidArgument(message, "Authorization", HIDDEN));
+    return SignaturePlacement.HEADER.refuse(
+        S3Errors.invalidArgument(message, "Authorization", HIDDEN));
   }
 }

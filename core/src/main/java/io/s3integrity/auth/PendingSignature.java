@@ -11,9 +11,9 @@ import java.util.Optional;
  * #verify} returns. Immutable, so any thread can finish the work.
  */
 public final class PendingSignature {
-  private final Proof proof;
+  private final SignatureProof proof;
 
-  PendingSignature(Proof proof) {
+  PendingSignature(SignatureProof proof) {
     this.proof = proof;
   }
 

@@ -18,17 +18,17 @@ final class PresignedUrl {
 
   private PresignedUrl() {}
 
-  static Claim read(CanonicalTarget target, HeaderIndex headers, TimeRules times)
+  static SignatureClaim read(CanonicalTarget target, HeaderIndex headers, TimeRules times)
       throws IntegrityException {
-    Algorithm algorithm =
-        Algorithm.labelled(required(target, ALGORITHM))
+    SigningAlgorithm algorithm =
+        SigningAlgorithm.labelled(required(target, ALGORITHM))
             .orElseThrow(
                 () ->
                     malformed(
                         ALGORITHM + " only supports AWS4-HMAC-SHA256 and AWS4-ECDSA-P256-SHA256."));
     var claim =
-        new Claim(
-            Placement.PRESIGNED,
+        new SignatureClaim(
+            SignaturePlacement.PRESIGNED,
             algorithm,
             SigningTime.fromTimestamp(required(target, "X-Amz-Date"))
                 .orElseThrow(() -> malformed("X-Amz-Date must be in the form 20130524T000000Z.")),
@@ -60,6 +60,6 @@ final class PresignedUrl {
   }
 
   private static InvalidHeaderException malformed(String why) {
-    return Placement.PRESIGNED.malformed(why);
+    return SignaturePlacement.PRESIGNED.malformed(why);
   }
 }

@@ -169,7 +169,7 @@ public final class RequestAuthenticator {
       throws IntegrityException {
     requireNonNull(bucket);
     var byName = FormFields.of(fields::forEach);
-    Optional<Placement> placement = FormProof.placementIn(byName, allowsSigV2);
+    Optional<SignaturePlacement> placement = FormProof.placementIn(byName, allowsSigV2);
     return placement.isEmpty()
         ? anonymous()
         : Optional.of(
@@ -181,18 +181,18 @@ public final class RequestAuthenticator {
       throws IntegrityException {
     var canonical = new CanonicalTarget(target, plusInPathIsSpace);
     var index = HeaderIndex.of(headers::forEach);
-    Optional<Placement> placement = Placement.of(canonical, index, allowsSigV2);
+    Optional<SignaturePlacement> placement = SignaturePlacement.of(canonical, index, allowsSigV2);
     if (placement.isEmpty()) {
       return anonymous();
     }
-    Proof proof =
+    SignatureProof proof =
         switch (placement.get()) {
           case HEADER -> sigV4(HeaderSignature.read(index, times), method, canonical, index);
           case PRESIGNED ->
               sigV4(PresignedUrl.read(canonical, index, times), method, canonical, index);
           default ->
               new SigV2Proof(
-                  placement.get() == Placement.SIGV2_HEADER
+                  placement.get() == SignaturePlacement.SIGV2_HEADER
                       ? SigV2Proof.readHeader(index, times)
                       : SigV2Proof.readUrl(canonical, times),
                   new SigV2Text(
@@ -210,14 +210,15 @@ public final class RequestAuthenticator {
     return Optional.empty();
   }
 
-  private Proof sigV4(Claim claim, String method, CanonicalTarget target, HeaderIndex headers)
+  private SignatureProof sigV4(
+      SignatureClaim claim, String method, CanonicalTarget target, HeaderIndex headers)
       throws InvalidHeaderException {
     CredentialText credential =
         scopes.readCredential(
             claim.credential(), claim.placement(), claim.algorithm(), claim.time());
     Optional<String> token = sessionToken(claim.placement(), target, headers);
     var signed = new SignedHeaders(claim, headers);
-    if (claim.algorithm() == Algorithm.SIGV4A) {
+    if (claim.algorithm() == SigningAlgorithm.SIGV4A) {
       scopes.checkRegionSet(claim);
     }
     return new SigV4Proof(
@@ -227,7 +228,7 @@ public final class RequestAuthenticator {
 
   /** A token is signed wherever it stands, so either form may have it in either place. */
   private static Optional<String> sessionToken(
-      Placement placement, CanonicalTarget target, HeaderIndex headers)
+      SignaturePlacement placement, CanonicalTarget target, HeaderIndex headers)
       throws InvalidHeaderException {
     List<String> tokens = new ArrayList<>(target.values(SECURITY_TOKEN::equalsIgnoreCase));
     tokens.addAll(headers.lines(SECURITY_TOKEN));

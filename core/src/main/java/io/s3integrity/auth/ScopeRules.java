@@ -18,9 +18,9 @@ import java.util.Optional;
  */
 record ScopeRules(List<String> regions) {
   CredentialText readCredential(
-      String text, Placement placement, Algorithm algorithm, SigningTime time)
+      String text, SignaturePlacement placement, SigningAlgorithm algorithm, SigningTime time)
       throws InvalidHeaderException {
-    boolean hasRegion = algorithm == Algorithm.SIGV4;
+    boolean hasRegion = algorithm == SigningAlgorithm.SIGV4;
     CredentialText credential =
         CredentialText.parse(text)
             .filter(each -> !each.accessKeyId().contains("/"))
@@ -52,10 +52,10 @@ record ScopeRules(List<String> regions) {
   }
 
   /** SigV4a names its regions apart from the credential. */
-  void checkRegionSet(Claim claim) throws InvalidHeaderException {
+  void checkRegionSet(SignatureClaim claim) throws InvalidHeaderException {
     Optional<String> set = claim.regionSet().filter(text -> !text.isEmpty());
     if (set.isEmpty()) {
-      throw claim.placement() == Placement.PRESIGNED
+      throw claim.placement() == SignaturePlacement.PRESIGNED
           ? claim.placement().malformed("X-Amz-Region-Set is missing.")
           : new InvalidHeaderException(
               S3Errors.invalidRequest(

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A signature in SigV2, in the header or the query. */
-final class SigV2Proof implements Proof {
+final class SigV2Proof implements SignatureProof {
   static final String ACCESS_KEY = "AWSAccessKeyId";
   static final String SIGNATURE = "Signature";
 
@@ -30,7 +30,7 @@ final class SigV2Proof implements Proof {
    *
    * @param time as it is signed, where it is empty if {@code x-amz-date} has it
    */
-  record Claimed(Placement placement, String accessKeyId, String signature, String time) {}
+  record Claimed(SignaturePlacement placement, String accessKeyId, String signature, String time) {}
 
   private final Claimed claimed;
   private final SigV2Text text;
@@ -51,7 +51,7 @@ final class SigV2Proof implements Proof {
     // Some servers have a colon in an access key, and base64 has none.
     int colon = value.lastIndexOf(':');
     if (colon <= 0 || colon == value.length() - 1) {
-      throw Placement.SIGV2_HEADER.refuse(
+      throw SignaturePlacement.SIGV2_HEADER.refuse(
           S3Errors.invalidArgument(
               "AWS authorization header is invalid.  Expected AwsAccessKeyId:signature",
               "Authorization",
@@ -63,7 +63,7 @@ final class SigV2Proof implements Proof {
     }
     times.checkSkew(time);
     return new Claimed(
-        Placement.SIGV2_HEADER,
+        SignaturePlacement.SIGV2_HEADER,
         value.substring(0, colon).strip(),
         value.substring(colon + 1),
         headers.has("x-amz-date") ? "" : time.sent());
@@ -77,14 +77,14 @@ final class SigV2Proof implements Proof {
     times.checkEnd(
         Numbers.parse(expires)
             .orElseThrow(() -> denied("Expires must be a number of seconds since 1970.")));
-    return new Claimed(Placement.SIGV2_PRESIGNED, accessKeyId, signature, expires);
+    return new Claimed(SignaturePlacement.SIGV2_PRESIGNED, accessKeyId, signature, expires);
   }
 
   private static String required(CanonicalTarget target, String name)
       throws InvalidHeaderException {
     List<String> values = target.values(name::equals);
     if (values.size() > 1) {
-      throw Placement.SIGV2_PRESIGNED.malformed(name + " is repeated.");
+      throw SignaturePlacement.SIGV2_PRESIGNED.malformed(name + " is repeated.");
     }
     if (values.isEmpty() || values.get(0).isEmpty()) {
       throw denied(
@@ -94,7 +94,7 @@ final class SigV2Proof implements Proof {
   }
 
   private static InvalidHeaderException denied(String message) {
-    return Placement.SIGV2_PRESIGNED.refuse(S3Error.of(403, "AccessDenied", message));
+    return SignaturePlacement.SIGV2_PRESIGNED.refuse(S3Error.of(403, "AccessDenied", message));
   }
 
   @Override
@@ -103,13 +103,13 @@ final class SigV2Proof implements Proof {
   }
 
   @Override
-  public Placement placement() {
+  public SignaturePlacement placement() {
     return claimed.placement();
   }
 
   @Override
   public boolean isServedBy(SigningKey key) {
-    return Proof.isSecret(key);
+    return SignatureProof.isSecret(key);
   }
 
   @Override

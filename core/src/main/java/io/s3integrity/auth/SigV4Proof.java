@@ -7,9 +7,9 @@ import io.s3integrity.internal.Text;
 import java.util.Optional;
 
 /** A signature in SigV4 or SigV4a, in the header or the query. */
-record SigV4Proof(Credential credential, CanonicalRequest canonical) implements Proof {
+record SigV4Proof(Credential credential, CanonicalRequest canonical) implements SignatureProof {
   @Override
-  public Placement placement() {
+  public SignaturePlacement placement() {
     return canonical.claim().placement();
   }
 
@@ -20,7 +20,7 @@ record SigV4Proof(Credential credential, CanonicalRequest canonical) implements 
 
   @Override
   public SignatureSeed check(SigningKey key) throws SignatureMismatchException {
-    Claim claim = canonical.claim();
+    SignatureClaim claim = canonical.claim();
     Optional<String> absent = canonical.headers().absent();
     if (absent.isPresent()) {
       throw mismatch("the signed header " + Text.quote(absent.get()) + " is absent");

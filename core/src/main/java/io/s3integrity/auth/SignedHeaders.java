@@ -30,7 +30,7 @@ final class SignedHeaders {
   private final String[] values;
   private Optional<String> absent = Optional.empty();
 
-  SignedHeaders(Claim claim, HeaderIndex headers) throws InvalidHeaderException {
+  SignedHeaders(SignatureClaim claim, HeaderIndex headers) throws InvalidHeaderException {
     list = SignedList.of(claim.signedHeaders());
     if (list.repeated.isPresent()) {
       throw claim.placement().malformed(Text.quote(list.repeated.get()) + " is listed twice.");

@@ -76,7 +76,9 @@ final class CallBody {
   synchronized VerifyingInputStream open(InputStream body) {
     Require.state(stream == null, "The call has been given its body already");
     stream =
-        isPushed ? comparedWithPushed(body) : request.open(new ClientStream(body), head.hashing());
+        isPushed
+            ? comparedWithPushed(body)
+            : request.open(new RequestBodyStream(body), head.hashing());
     return stream;
   }
 

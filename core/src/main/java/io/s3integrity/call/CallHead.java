@@ -30,7 +30,7 @@ final class CallHead {
   final SentHead sent;
   final Addressing addressing;
   final Addressing.Resource resource;
-  final Parameters parameters;
+  final QueryParameters parameters;
 
   /** With those that a presigner moved to the query. */
   final HeaderIndex index;
@@ -47,7 +47,7 @@ final class CallHead {
     this.policy = sent.seed(policy);
     this.usesLanes = usesLanes;
     resource = addressing.resolve(sent.target(), sent.index());
-    parameters = new Parameters(RequestTarget.parse(sent.target()).query());
+    parameters = new QueryParameters(RequestTarget.parse(sent.target()).query());
     index = sent.asRead();
     headers = index::forEach;
     name = Operation.callName(sent.method(), resource.inPathStyle(), headers);
@@ -63,7 +63,7 @@ final class CallHead {
     resource =
         new Addressing.Resource(
             post.resource.bucket(), Optional.of(key), post.resource.inPathStyle());
-    parameters = new Parameters(fields);
+    parameters = new QueryParameters(fields);
     this.index = index;
     headers = index::forEach;
     name = Optional.of("PostObject");

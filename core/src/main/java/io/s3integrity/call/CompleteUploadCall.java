@@ -43,14 +43,14 @@ public final class CompleteUploadCall extends S3Call {
       StoredUpload upload, IntegrityRecord record, SortedMap<Integer, IntegrityRecord> parts) {}
 
   private final UploadName upload;
-  private final Destination destination;
+  private final ConditionalWrite destination;
   private @Nullable CompleteRequest list;
   private @Nullable Plan plan;
 
   CompleteUploadCall(CallHead head) throws IntegrityException {
     super(head, Operation.COMPLETE_MULTIPART_UPLOAD);
     upload = UploadName.in(head);
-    destination = new Destination(upload.address(), WriteConditions.ofComplete(head.headers));
+    destination = new ConditionalWrite(upload.address(), WriteConditions.ofComplete(head.headers));
   }
 
   /** Returns the object that the upload is to make. */
@@ -94,7 +94,7 @@ public final class CompleteUploadCall extends S3Call {
       IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
     Require.state(plan == null, "The object has been prepared already");
-    return steps.call(
+    return progress.call(
         () -> {
           CompleteRequest listed = list();
           try {
@@ -105,7 +105,7 @@ public final class CompleteUploadCall extends S3Call {
           } catch (IntegrityException refusal) {
             StoredObject earlier =
                 objects.apply(address()).filter(this::wasMadeByThis).orElseThrow(() -> refusal);
-            steps.succeed(answerFor(earlier.record()));
+            progress.succeed(answerFor(earlier.record()));
             return false;
           }
         });
@@ -144,14 +144,14 @@ public final class CompleteUploadCall extends S3Call {
    * @throws IllegalStateException unless {@link #prepare} has returned true
    */
   public VerifyingInputStream open(IoFunction<Integer, InputStream> content) throws IOException {
-    Plan matched = steps.call(this::plan);
+    Plan matched = progress.call(this::plan);
     Expectations whole =
         Expectations.builder()
             .storedContent()
             .suppliedETag(matched.record().etag())
             .size(matched.record().size())
             .build();
-    return steps.open(
+    return progress.open(
         () -> VerifyingInputStream.of(new JoinedParts(matched.parts(), content), whole));
   }
 
@@ -165,7 +165,7 @@ public final class CompleteUploadCall extends S3Call {
   public StoredObject finish(
       VerifiedPayload payload, IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
-    steps.requireResultOfOpened(payload);
+    progress.requireResultOfOpened(payload);
     return store(objects);
   }
 
@@ -177,15 +177,16 @@ public final class CompleteUploadCall extends S3Call {
    */
   public StoredObject finishWithoutReading(IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
-    Require.state(!steps.hasOpened(), "The parts have been opened, so finish needs their result");
+    Require.state(
+        !progress.hasOpened(), "The parts have been opened, so finish needs their result");
     return store(objects);
   }
 
   private StoredObject store(IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
-    Plan matched = steps.call(this::plan);
+    Plan matched = progress.call(this::plan);
     checkConditions(objects);
-    steps.succeed(answerFor(matched.record()));
+    progress.succeed(answerFor(matched.record()));
     return new StoredObject(
         matched.record(),
         Instant.now(),
@@ -202,7 +203,7 @@ public final class CompleteUploadCall extends S3Call {
    */
   public void checkConditions(IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
-    steps.run(() -> destination.check(objects));
+    progress.run(() -> destination.check(objects));
   }
 
   /**
@@ -211,7 +212,7 @@ public final class CompleteUploadCall extends S3Call {
    * @throws IOException what an earlier step threw, if one failed
    */
   public Answer answer() throws IOException {
-    return steps.answer();
+    return progress.answer();
   }
 
   private Answer answerFor(IntegrityRecord record) {

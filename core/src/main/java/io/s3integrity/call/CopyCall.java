@@ -50,7 +50,7 @@ public final class CopyCall extends S3Call {
 
   private record Copying(ChecksumAlgorithm algorithm, Map<String, String> headers) {}
 
-  private final Destination destination;
+  private final ConditionalWrite destination;
   private final CopySource source;
 
   /** Empty if the copy takes those of its source. */
@@ -61,7 +61,7 @@ public final class CopyCall extends S3Call {
   CopyCall(CallHead head) throws IntegrityException {
     super(head, Operation.OTHER);
     destination =
-        new Destination(
+        new ConditionalWrite(
             head.address(), WriteConditions.ofCopy(head.headers, head.policy.profile()));
     source = new CopySource(head);
     String directive = head.index.get(DIRECTIVE).orElse("COPY");
@@ -93,7 +93,7 @@ public final class CopyCall extends S3Call {
    */
   public void checkConditions(IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
-    steps.run(() -> destination.check(objects));
+    progress.run(() -> destination.check(objects));
   }
 
   /**
@@ -108,7 +108,7 @@ public final class CopyCall extends S3Call {
    */
   public VerifyingInputStream open(StoredObject stored, IoFunction<ByteRange, InputStream> content)
       throws IOException {
-    return steps.open(() -> openSource(stored, content));
+    return progress.open(() -> openSource(stored, content));
   }
 
   private VerifyingInputStream openSource(
@@ -148,13 +148,13 @@ public final class CopyCall extends S3Call {
   public StoredObject finish(
       VerifiedPayload payload, IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
-    steps.requireResultOfOpened(payload);
+    progress.requireResultOfOpened(payload);
     Copying copied = requireNonNull(copying);
     checkConditions(objects);
     var record =
         IntegrityRecord.of(payload.etag(), payload.size(), payload.checksum(copied.algorithm()));
     var object = StoredObject.now(record, copied.headers());
-    steps.succeed(
+    progress.succeed(
         new ResponseXml("CopyObjectResult")
             .addLastModified(object)
             .add(XmlValues.result(record))
@@ -168,6 +168,6 @@ public final class CopyCall extends S3Call {
    * @throws IOException what an earlier step threw, if one failed
    */
   public Answer answer() throws IOException {
-    return steps.answer();
+    return progress.answer();
   }
 }

@@ -81,6 +81,6 @@ final class CopySource {
   VerifyingInputStream open(
       CheckedRead read, IoFunction<ByteRange, InputStream> content, Expectations ofCopy)
       throws IOException {
-    return VerifyingInputStream.of(StoredBytes.open(read, content), ofCopy, head.hashing());
+    return VerifyingInputStream.of(StoredRangeStream.open(read, content), ofCopy, head.hashing());
   }
 }

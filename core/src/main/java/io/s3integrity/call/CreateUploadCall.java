@@ -43,7 +43,7 @@ public final class CreateUploadCall extends S3Call {
   public StoredUpload finish(String uploadId) throws IOException {
     requireVerdict();
     var upload = new StoredUpload(uploadId, address, Instant.now(), storedHeaders);
-    steps.succeed(
+    progress.succeed(
         new ResponseXml("InitiateMultipartUploadResult")
             .add(address)
             .add("UploadId", uploadId)
@@ -57,6 +57,6 @@ public final class CreateUploadCall extends S3Call {
    * @throws IOException what an earlier step threw, if one failed
    */
   public Answer answer() throws IOException {
-    return steps.answer();
+    return progress.answer();
   }
 }

@@ -32,10 +32,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class DeleteCall extends S3Call {
-  private record Removals(List<Destination> objects, boolean isQuiet) {}
+  private record Removals(List<ConditionalWrite> objects, boolean isQuiet) {}
 
   /** The latch keeps a failed condition, also from a removal that swallows it. */
-  private record Removing(Destination object, FailureLatch latch) {}
+  private record Removing(ConditionalWrite object, FailureLatch latch) {}
 
   private final Set<Address> denied = new HashSet<>();
   private @Nullable Removals removals;
@@ -45,7 +45,8 @@ public final class DeleteCall extends S3Call {
     super(head, head.is("DeleteObjects") ? Operation.DELETE_OBJECTS : Operation.OTHER);
     if (!isOfList()) {
       var conditions = WriteConditions.ofDelete(head.headers, head.policy.profile());
-      removals = new Removals(List.of(new Destination(head.versionedAddress(), conditions)), false);
+      removals =
+          new Removals(List.of(new ConditionalWrite(head.versionedAddress(), conditions)), false);
     }
   }
 
@@ -61,10 +62,10 @@ public final class DeleteCall extends S3Call {
       return;
     }
     DeleteRequest list = DeleteRequest.parse(body.open(source));
-    List<Destination> objects = new ArrayList<>();
+    List<ConditionalWrite> objects = new ArrayList<>();
     for (DeleteRequest.Target each : list.objects()) {
       objects.add(
-          new Destination(
+          new ConditionalWrite(
               head.addressing.address(bucket().orElseThrow(), each.key(), each.versionId()),
               WriteConditions.ofDelete(each, head.policy.profile())));
     }
@@ -78,7 +79,7 @@ public final class DeleteCall extends S3Call {
    * @throws IllegalStateException if a list has not been read with {@link #readBody}
    */
   public List<Address> addresses() {
-    return removals().objects().stream().map(Destination::address).toList();
+    return removals().objects().stream().map(ConditionalWrite::address).toList();
   }
 
   /** Has one of the objects reported as {@code AccessDenied}, and neither looked up nor removed. */
@@ -100,14 +101,14 @@ public final class DeleteCall extends S3Call {
   public Answer remove(
       IoFunction<Address, Optional<StoredObject>> objects, IoConsumer<Address> removal)
       throws IOException {
-    Removals all = steps.call(this::removals);
+    Removals all = progress.call(this::removals);
     requireVerdict();
     if (!isOfList()) {
       remove(all.objects().get(0), objects, removal);
       return Answer.empty(204, Map.of());
     }
     var result = new ResponseXml("DeleteResult");
-    for (Destination each : all.objects()) {
+    for (ConditionalWrite each : all.objects()) {
       try {
         remove(each, objects, removal);
         if (!all.isQuiet()) {
@@ -125,7 +126,7 @@ public final class DeleteCall extends S3Call {
   }
 
   private void remove(
-      Destination object,
+      ConditionalWrite object,
       IoFunction<Address, Optional<StoredObject>> objects,
       IoConsumer<Address> removal)
       throws IOException {

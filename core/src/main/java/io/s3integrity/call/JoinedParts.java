@@ -28,7 +28,9 @@ final class JoinedParts extends BlockInputStream {
     while ((count = part.read(buffer, offset, length)) < 0 && later.hasNext()) {
       part.close();
       Map.Entry<Integer, IntegrityRecord> next = later.next();
-      part = StoredBytes.open(CheckedRead.of(next.getValue()), all -> content.apply(next.getKey()));
+      part =
+          StoredRangeStream.open(
+              CheckedRead.of(next.getValue()), all -> content.apply(next.getKey()));
     }
     return count;
   }

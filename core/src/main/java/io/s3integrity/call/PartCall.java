@@ -63,7 +63,7 @@ public final class PartCall extends S3Call {
    *     than the upload's
    */
   public void checkUpload(Optional<StoredUpload> stored) throws IOException {
-    steps.run(
+    progress.run(
         () -> {
           StoredUpload found = upload.require(stored);
           if (rules == null) {
@@ -82,7 +82,7 @@ public final class PartCall extends S3Call {
   public VerifyingInputStream open(Optional<StoredUpload> stored, InputStream body)
       throws IOException {
     checkUpload(stored);
-    return steps.open(() -> this.body.open(body));
+    return progress.open(() -> this.body.open(body));
   }
 
   /**
@@ -93,9 +93,9 @@ public final class PartCall extends S3Call {
    * @throws IllegalArgumentException if the result is of any other bytes
    */
   public StoredObject finish(VerifiedPayload payload) throws IOException {
-    VerifiedPayload verified = steps.call(() -> body.verdictShownBy(payload));
+    VerifiedPayload verified = progress.call(() -> body.verdictShownBy(payload));
     var part = StoredObject.now(requireNonNull(rules).part(verified), Map.of());
-    steps.succeed(Answer.empty(200, request().responseHeaders(verified)));
+    progress.succeed(Answer.empty(200, request().responseHeaders(verified)));
     return part;
   }
 
@@ -105,7 +105,7 @@ public final class PartCall extends S3Call {
    * @throws IOException what an earlier step threw, if one failed
    */
   public Answer answer() throws IOException {
-    return steps.answer();
+    return progress.answer();
   }
 
   @Override

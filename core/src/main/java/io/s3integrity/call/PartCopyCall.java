@@ -61,7 +61,7 @@ public final class PartCopyCall extends S3Call {
    * @throws IntegrityException 404 {@code NoSuchUpload}
    */
   public void checkUpload(Optional<StoredUpload> stored) throws IOException {
-    steps.run(() -> upload.require(stored));
+    progress.run(() -> upload.require(stored));
   }
 
   /**
@@ -81,7 +81,7 @@ public final class PartCopyCall extends S3Call {
       StoredObject storedSource,
       IoFunction<ByteRange, InputStream> content)
       throws IOException {
-    return steps.open(
+    return progress.open(
         () -> {
           requireVerdict();
           rules = upload.require(storedUpload).rules();
@@ -100,10 +100,10 @@ public final class PartCopyCall extends S3Call {
    * @throws IllegalArgumentException if the result is of any other bytes
    */
   public StoredObject finish(VerifiedPayload payload) throws IOException {
-    steps.requireResultOfOpened(payload);
+    progress.requireResultOfOpened(payload);
     MultipartUpload ofUpload = requireNonNull(rules);
     var part = StoredObject.now(ofUpload.part(payload), Map.of());
-    steps.succeed(
+    progress.succeed(
         new ResponseXml("CopyPartResult")
             .addLastModified(part)
             .add(ofUpload.xmlValues(part.record()))
@@ -117,6 +117,6 @@ public final class PartCopyCall extends S3Call {
    * @throws IOException what an earlier step threw, if one failed
    */
   public Answer answer() throws IOException {
-    return steps.answer();
+    return progress.answer();
   }
 }

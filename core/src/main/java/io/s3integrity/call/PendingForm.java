@@ -55,7 +55,7 @@ public final class PendingForm {
   }
 
   PutCall admit(InputStream body) throws IOException {
-    reader.read(new ClientStream(body));
+    reader.read(new RequestBodyStream(body));
     return Stages.await(begin());
   }
 

@@ -26,7 +26,7 @@ import java.util.function.Function;
  * }</pre>
  */
 public final class PutCall extends S3Call {
-  private final Destination destination;
+  private final ConditionalWrite destination;
   private final Map<String, String> storedHeaders;
   private final Function<Map<String, String>, Answer> success;
 
@@ -43,7 +43,8 @@ public final class PutCall extends S3Call {
     super(head, request);
     this.success = success;
     destination =
-        new Destination(head.address(), WriteConditions.ofPut(head.headers, head.policy.profile()));
+        new ConditionalWrite(
+            head.address(), WriteConditions.ofPut(head.headers, head.policy.profile()));
     storedHeaders = StoredHeaders.of(head.index, request());
   }
 
@@ -62,7 +63,7 @@ public final class PutCall extends S3Call {
    */
   public void checkConditions(IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
-    steps.run(() -> destination.check(objects));
+    progress.run(() -> destination.check(objects));
   }
 
   /**
@@ -73,7 +74,7 @@ public final class PutCall extends S3Call {
    *     the servlet filter this step can be left out
    */
   public VerifyingInputStream open(InputStream body) throws IOException {
-    return steps.open(() -> this.body.open(body));
+    return progress.open(() -> this.body.open(body));
   }
 
   /**
@@ -87,10 +88,10 @@ public final class PutCall extends S3Call {
   public StoredObject finish(
       VerifiedPayload payload, IoFunction<Address, Optional<StoredObject>> objects)
       throws IOException {
-    VerifiedPayload verified = steps.call(() -> body.verdictShownBy(payload));
+    VerifiedPayload verified = progress.call(() -> body.verdictShownBy(payload));
     checkConditions(objects);
     var object = StoredObject.now(IntegrityRecord.of(request(), verified), storedHeaders);
-    steps.succeed(success.apply(request().responseHeaders(verified)));
+    progress.succeed(success.apply(request().responseHeaders(verified)));
     return object;
   }
 
@@ -100,7 +101,7 @@ public final class PutCall extends S3Call {
    * @throws IOException what an earlier step threw, if one failed
    */
   public Answer answer() throws IOException {
-    return steps.answer();
+    return progress.answer();
   }
 
   @Override

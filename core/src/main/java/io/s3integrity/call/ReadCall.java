@@ -99,7 +99,7 @@ public final class ReadCall extends S3Call {
     }
     var checked = CheckedRead.of(stored.record(), read.range()).withExtraReadLimit(0);
     return new Answer(
-        read.status(), headers, read.range().length(), StoredBytes.open(checked, content));
+        read.status(), headers, read.range().length(), StoredRangeStream.open(checked, content));
   }
 
   private Headers withoutRange() {

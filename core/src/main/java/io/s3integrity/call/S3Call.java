@@ -48,7 +48,7 @@ public abstract sealed class S3Call
         OtherCall {
   final CallHead head;
   final CallBody body;
-  final Steps steps = new Steps();
+  final CallProgress progress = new CallProgress();
 
   S3Call(CallHead head, Operation operation) throws IntegrityException {
     this(head, head.parse(head.policy.withOperation(operation)));
@@ -118,7 +118,7 @@ public abstract sealed class S3Call
    */
   public final void readBody(InputStream body) throws IOException {
     requireNonNull(body);
-    steps.run(() -> read(body));
+    progress.run(() -> read(body));
   }
 
   void read(InputStream source) throws IOException {
@@ -146,7 +146,7 @@ public abstract sealed class S3Call
 
   /** Returns the size of a body that the call has no use for, and that has a good verdict. */
   final long requireVerdict() throws IOException {
-    return steps.call(body::requireVerdict);
+    return progress.call(body::requireVerdict);
   }
 
   /**

@@ -23,14 +23,14 @@ final class SignatureChain {
   private final SignatureSeed seed;
   private final MessageDigest data = DigestUtils.getSha256Digest();
   private final boolean ecdsa;
-  private final Signatures signatures;
+  private final KeyedSigner signatures;
   private String previous;
   private long chunks;
 
   SignatureChain(PayloadMode mode, SignatureSeed seed) {
     this.seed = seed;
     ecdsa = mode.isEcdsa();
-    signatures = new Signatures(seed, ecdsa);
+    signatures = new KeyedSigner(seed, ecdsa);
     previous = withoutPadding(seed.signature());
   }
 

@@ -36,7 +36,7 @@ public record SignatureSeed(
     }
     boolean ecdsa = scope.indexOf('/', scope.indexOf('/') + 1) == scope.lastIndexOf('/');
     return key.serves(ecdsa ? PayloadMode.STREAMING_ECDSA : PayloadMode.STREAMING_HMAC)
-        && new Signatures(this, ecdsa).isRight(signature, stringToSign);
+        && new KeyedSigner(this, ecdsa).isRight(signature, stringToSign);
   }
 
   @Override

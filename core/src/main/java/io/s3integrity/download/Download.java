@@ -69,7 +69,7 @@ public final class Download {
     Require.that(status == 200 || status == 206, "Only a 200 or 206 response carries an object");
     var index = HeaderIndex.of(headers::forEach);
     Download download =
-        new ResponseRules(index, new ResponseBody(status, index, partSizes), policy).apply();
+        new ResponseRules(index, new BodyExtent(status, index, partSizes), policy).apply();
     if (download.expectations.size().equals(OptionalLong.of(0))) {
       // The headers alone decide, and a consumer of no bytes makes no read that could fail.
       PayloadVerifier.of(download.expectations).finish();

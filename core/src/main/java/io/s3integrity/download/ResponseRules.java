@@ -11,7 +11,7 @@ import io.s3integrity.internal.Numbers;
 import io.s3integrity.internal.header.HeaderIndex;
 import io.s3integrity.internal.header.HeaderNames;
 import io.s3integrity.internal.header.HeaderValues;
-import io.s3integrity.internal.header.OfOnlyPart;
+import io.s3integrity.internal.header.SinglePartChecksum;
 import io.s3integrity.verify.Expectations;
 import io.s3integrity.verify.TrailingChecksum;
 import java.util.HashMap;
@@ -29,7 +29,7 @@ import java.util.Set;
 final class ResponseRules {
   private static final Optional<Unchecked> COMPARED = Optional.empty();
 
-  private record OnlyPart(Checksum value) implements OfOnlyPart, TrailingChecksum {
+  private record OnlyPart(Checksum value) implements SinglePartChecksum, TrailingChecksum {
     @Override
     public Optional<Checksum> get() {
       return Optional.of(value);
@@ -37,13 +37,13 @@ final class ResponseRules {
   }
 
   private final HeaderIndex headers;
-  private final ResponseBody body;
+  private final BodyExtent body;
   private final Optional<ETag> etag;
   private final Optional<Unchecked> whyETagIsNoMd5;
   private final Expectations.Builder expected = Expectations.builder().withoutMd5();
   private final Map<String, Unchecked> unchecked = new HashMap<>();
 
-  ResponseRules(HeaderIndex headers, ResponseBody body, DownloadPolicy policy) {
+  ResponseRules(HeaderIndex headers, BodyExtent body, DownloadPolicy policy) {
     this.headers = headers;
     this.body = body;
     etag =
@@ -51,7 +51,7 @@ final class ResponseRules {
             .flatMap(ETag::tryParse)
             .filter(each -> each.kind() != ETag.Kind.ENCRYPTED);
     whyETagIsNoMd5 =
-        StoreSigns.whyETagIsNoMd5(headers)
+        NonDigestDetector.whyETagIsNoMd5(headers)
             .or(
                 () ->
                     etag.isPresent() && policy.etagsAreMd5s()

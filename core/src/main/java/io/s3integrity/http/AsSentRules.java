@@ -11,10 +11,10 @@ final class AsSentRules {
   private AsSentRules() {}
 
   static Optional<UploadRequest> apply(
-      String method, Target target, HeaderIndex headers, UploadPolicy ofHost)
+      String method, ParsedTarget target, HeaderIndex headers, UploadPolicy ofHost)
       throws IntegrityException {
     UploadPolicy policy = ofHost.asSent();
-    var call = new Call(method, target, headers, policy);
+    var call = new CallLookup(method, target, headers, policy);
     Optional<Operation> operation = call.operationAsSent(policy.operation());
     if (operation.isEmpty()) {
       return Optional.empty();
@@ -34,9 +34,9 @@ final class AsSentRules {
    * A form to a route of the host's own can look like one of S3's calls. It declares nothing to
    * check, and a servlet could not get its fields if we read it.
    */
-  private static boolean isFormOfAnotherClient(Target target, HeaderIndex headers) {
+  private static boolean isFormOfAnotherClient(ParsedTarget target, HeaderIndex headers) {
     return headers.get(HeaderNames.CONTENT_TYPE).filter(AsSentRules::isFormType).isPresent()
-        && Authentication.of(target.query, headers) == Authentication.ANONYMOUS
+        && DeclaredSigning.of(target.query, headers) == DeclaredSigning.ANONYMOUS
         && !headers.has(HeaderNames.CONTENT_MD5)
         && !headers.has("trailer")
         && headers.names().stream().noneMatch(name -> name.startsWith("x-amz-"));

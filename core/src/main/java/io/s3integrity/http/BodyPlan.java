@@ -36,7 +36,7 @@ record BodyPlan(
   }
 
   VerifyingInputStream open(InputStream body, Supplier<Headers> trailers, Hashing hashing) {
-    var end = new MessageEnd(this, trailers);
+    var end = new MessageEndCheck(this, trailers);
     InputStream watched = end.watch(body);
     if (format.isPresent()) {
       return AwsChunkedDecoder.open(watched, format.get(), end.expectations(), hashing);
@@ -48,7 +48,7 @@ record BodyPlan(
   }
 
   BodyVerifier newVerifier(Supplier<Headers> trailers, Hashing hashing) {
-    var end = new MessageEnd(this, trailers);
+    var end = new MessageEndCheck(this, trailers);
     if (format.isPresent()) {
       return new HttpBodyVerifier(
           end, AwsChunkedDecoder.of(format.get(), end.expectations(), hashing));

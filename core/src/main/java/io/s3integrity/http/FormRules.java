@@ -73,7 +73,7 @@ final class FormRules {
   private static UploadRequest apply(
       HeaderIndex headers, Optional<String> postPolicy, UploadPolicy policy)
       throws IntegrityException {
-    return new RequestRules(headers, new Target("/"), Operation.PUT_OBJECT, policy)
+    return new RequestRules(headers, new ParsedTarget("/"), Operation.PUT_OBJECT, policy)
         .applyToForm(postPolicy.flatMap(FormRules::sizeRange));
   }
 

@@ -9,12 +9,12 @@ import java.nio.ByteBuffer;
 
 /** The engine for a request's body that is pushed in. */
 final class HttpBodyVerifier implements BodyVerifier {
-  private final MessageEnd end;
+  private final MessageEndCheck end;
   private final BodyVerifier content;
   private final FailureLatch latch = new FailureLatch();
   private boolean finished;
 
-  HttpBodyVerifier(MessageEnd end, BodyVerifier content) {
+  HttpBodyVerifier(MessageEndCheck end, BodyVerifier content) {
     this.end = end;
     this.content = content;
   }

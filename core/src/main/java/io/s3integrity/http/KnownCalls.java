@@ -16,7 +16,11 @@ final class KnownCalls {
    * @param selectors the query parameters that select it, and the copy source if it takes one
    */
   record Row(
-      String method, Target.Scope scope, Set<String> selectors, String name, Operation operation) {}
+      String method,
+      ParsedTarget.Scope scope,
+      Set<String> selectors,
+      String name,
+      Operation operation) {}
 
   /**
    * Method, scope, selectors, name, and the rules if there are any. The first row that fits counts.
@@ -162,7 +166,7 @@ final class KnownCalls {
     String[] cells = line.split(" +", -1);
     return new Row(
         cells[0],
-        Target.Scope.valueOf(cells[1]),
+        ParsedTarget.Scope.valueOf(cells[1]),
         cells[2].equals("-") ? Set.of() : Set.of(cells[2].split("&", -1)),
         cells[3],
         cells.length > 4 ? Operation.valueOf(cells[4]) : Operation.OTHER);

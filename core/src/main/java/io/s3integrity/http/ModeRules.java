@@ -20,14 +20,14 @@ final class ModeRules {
 
   static PayloadMode parse(
       HeaderIndex headers,
-      Authentication authentication,
-      Call call,
+      DeclaredSigning authentication,
+      CallLookup call,
       Operation operation,
       UploadPolicy policy)
       throws InvalidHeaderException {
     Optional<String> value = headers.get(CONTENT_SHA256);
     if (value.isEmpty()) {
-      if (authentication == Authentication.SIGV4_HEADER && policy.isStrict()) {
+      if (authentication == DeclaredSigning.SIGV4_HEADER && policy.isStrict()) {
         throw PayloadHash.missing(headers);
       }
       return PayloadMode.UNDECLARED;
@@ -40,13 +40,13 @@ final class ModeRules {
             && !(mode.hasChunkSignatures() && policy.checksSignatures());
     if (mode == PayloadMode.UNSIGNED) {
       requireNoChunkedEncoding(headers, operation);
-    } else if (authentication == Authentication.PRESIGNED_OR_SIGV2 && !isHostsToAllow) {
+    } else if (authentication == DeclaredSigning.PRESIGNED_OR_SIGV2 && !isHostsToAllow) {
       // S3 compares any other value with the body's hash, even a streaming literal.
       return PayloadMode.SHA256;
     } else if (mode.isChunked()) {
       requireStreamingAllowed(
           headers,
-          authentication == Authentication.ANONYMOUS
+          authentication == DeclaredSigning.ANONYMOUS
               && mode.hasChunkSignatures()
               && !isHostsToAllow,
           operation.isUpload() || call.is("PutObjectAnnotation"));

@@ -43,7 +43,8 @@ public enum Operation {
    * @param target the path and query as on the request line
    */
   public static Operation of(String method, String target, Headers headers) {
-    return new Call(method, new Target(target), HeaderIndex.of(headers::forEach)).operation();
+    return new CallLookup(method, new ParsedTarget(target), HeaderIndex.of(headers::forEach))
+        .operation();
   }
 
   /**
@@ -56,7 +57,8 @@ public enum Operation {
    *     the bucket before it
    */
   public static Optional<String> callName(String method, String target, Headers headers) {
-    return new Call(method, new Target(target), HeaderIndex.of(headers::forEach)).name();
+    return new CallLookup(method, new ParsedTarget(target), HeaderIndex.of(headers::forEach))
+        .name();
   }
 
   /** Tells whether the body is the content of an object or part. */

@@ -24,25 +24,26 @@ final class RequestRules {
   private final HeaderIndex headers;
   private final Operation operation;
   private final UploadPolicy policy;
-  private final Target target;
+  private final ParsedTarget target;
 
-  RequestRules(HeaderIndex headers, Target target, Operation operation, UploadPolicy policy) {
+  RequestRules(HeaderIndex headers, ParsedTarget target, Operation operation, UploadPolicy policy) {
     this.target = target;
     this.headers = headers;
     this.operation = operation;
     this.policy = policy;
   }
 
-  UploadRequest apply(Call call) throws IntegrityException {
+  UploadRequest apply(CallLookup call) throws IntegrityException {
     if (!policy.isAsSent()) {
-      Authentication.requireSignedHeaders(target, headers);
+      DeclaredSigning.requireSignedHeaders(target, headers);
     }
     if (call.isUnwantedAppend()) {
       throw headers.refuse(
           HeaderNames.WRITE_OFFSET, S3Errors.notImplemented(HeaderNames.WRITE_OFFSET));
     }
     PayloadMode mode =
-        ModeRules.parse(headers, Authentication.of(target.query, headers), call, operation, policy);
+        ModeRules.parse(
+            headers, DeclaredSigning.of(target.query, headers), call, operation, policy);
     OptionalLong wireLength = LengthRules.wireLength(headers);
     Expectations.Builder expected =
         sized(LengthRules.payloadSize(headers, wireLength, mode, operation, policy));

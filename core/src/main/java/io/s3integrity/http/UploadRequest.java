@@ -102,8 +102,8 @@ public final class UploadRequest {
       String method, String target, Headers headers, UploadPolicy policy)
       throws IntegrityException {
     var index = HeaderIndex.of(headers::forEach);
-    var parsed = new Target(target);
-    var call = new Call(method, parsed, index, policy);
+    var parsed = new ParsedTarget(target);
+    var call = new CallLookup(method, parsed, index, policy);
     Operation operation = policy.operation().map(call::operation).orElseGet(call::operation);
     return new RequestRules(index, parsed, operation, policy).apply(call);
   }
@@ -130,7 +130,8 @@ public final class UploadRequest {
   public static Optional<UploadRequest> parseAsSent(
       String method, String target, Headers headers, UploadPolicy policy)
       throws IntegrityException {
-    return AsSentRules.apply(method, new Target(target), HeaderIndex.of(headers::forEach), policy);
+    return AsSentRules.apply(
+        method, new ParsedTarget(target), HeaderIndex.of(headers::forEach), policy);
   }
 
   /**

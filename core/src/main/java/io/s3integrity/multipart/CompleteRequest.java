@@ -86,7 +86,7 @@ public final class CompleteRequest {
    * have gaps, and an object checksum that was ignored. Every later release gives the same.
    */
   public String fingerprint(IntegrityRecord object) {
-    return new Repetition(this, object).fingerprint();
+    return new RepeatedComplete(this, object).fingerprint();
   }
 
   /**
@@ -95,7 +95,7 @@ public final class CompleteRequest {
    * @param storedFingerprint the {@link #fingerprint} of the request that made the object
    */
   public boolean repeats(IntegrityRecord object, String storedFingerprint) {
-    var repetition = new Repetition(this, object);
+    var repetition = new RepeatedComplete(this, object);
     return repetition.fingerprint().equals(storedFingerprint) && repetition.holds();
   }
 
@@ -105,7 +105,7 @@ public final class CompleteRequest {
    * compare.
    */
   public boolean listsPartsOf(IntegrityRecord object) {
-    return new Repetition(this, object).holds();
+    return new RepeatedComplete(this, object).holds();
   }
 
   private static Optional<Checksum> objectChecksum(HeaderIndex headers)

@@ -187,7 +187,7 @@ public final class MultipartUpload {
   public IntegrityRecord complete(
       CompleteRequest request, Map<Integer, IntegrityRecord> storedParts)
       throws IntegrityException {
-    return new Completion(this, request).complete(storedParts);
+    return new CompleteRules(this, request).complete(storedParts);
   }
 
   ChecksumAlgorithm storedAlgorithm() {

@@ -90,7 +90,7 @@ public record MinioChecksum(
   }
 
   private static MinioChecksum read(ByteBuffer in) {
-    int flags = (int) Fields.readNumber(in, Integer.MAX_VALUE);
+    int flags = (int) StoredFields.readNumber(in, Integer.MAX_VALUE);
     int algorithmBit = flags & ~(TRAILING | MULTIPART | INCLUDES_PARTS | FULL_OBJECT);
     ChecksumAlgorithm algorithm =
         ALGORITHM_BITS.entrySet().stream()
@@ -101,16 +101,16 @@ public record MinioChecksum(
                 () ->
                     new IllegalArgumentException(
                         "the flags " + flags + " name no known algorithm"));
-    Checksum value = Fields.readChecksum(in, algorithm);
+    Checksum value = StoredFields.readChecksum(in, algorithm);
     if ((flags & MULTIPART) == 0) {
       return new MinioChecksum(value, OptionalInt.empty(), List.of());
     }
-    int count = (int) Fields.readNumber(in, S3Limits.MAX_PARTS);
+    int count = (int) StoredFields.readNumber(in, S3Limits.MAX_PARTS);
     boolean fullObject = (flags & FULL_OBJECT) != 0 || algorithm == ChecksumAlgorithm.CRC64NVME;
     return new MinioChecksum(
         fullObject ? value : value.asComposite(count),
         OptionalInt.of(count),
-        Fields.readChecksums(in, algorithm, (flags & INCLUDES_PARTS) == 0 ? 0 : count));
+        StoredFields.readChecksums(in, algorithm, (flags & INCLUDES_PARTS) == 0 ? 0 : count));
   }
 
   /** Returns metadata that holds this one entry. */
@@ -122,9 +122,9 @@ public record MinioChecksum(
       flags |= checksum.type() == ChecksumType.FULL_OBJECT ? FULL_OBJECT : 0;
     }
     var out = new ByteArrayOutputStream();
-    Fields.writeNumber(out, flags);
+    StoredFields.writeNumber(out, flags);
     out.writeBytes(checksum.toBytes());
-    partCount.ifPresent(count -> Fields.writeNumber(out, count));
+    partCount.ifPresent(count -> StoredFields.writeNumber(out, count));
     partChecksums.forEach(part -> out.writeBytes(part.toBytes()));
     return out.toByteArray();
   }

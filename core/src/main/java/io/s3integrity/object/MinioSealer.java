@@ -77,12 +77,12 @@ public final class MinioSealer {
   }
 
   private byte[] open(byte[] sealed, String context) throws CorruptRecordException {
-    return Dare.open(sealed, key(context));
+    return DareCipher.open(sealed, key(context));
   }
 
   private byte[] seal(byte[] value, String context) {
     Require.that(value.length > 0, "There is nothing to seal");
-    return Dare.seal(value, key(context));
+    return DareCipher.seal(value, key(context));
   }
 
   private byte[] key(String context) {

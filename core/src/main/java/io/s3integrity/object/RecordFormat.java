@@ -45,10 +45,10 @@ final class RecordFormat {
     out.write(
         (record.isComposite() ? COMPOSITE : 0) | (partChecksums.isEmpty() ? 0 : PART_CHECKSUMS));
     out.write(record.checksum().map(value -> ALGORITHMS.indexOf(value.algorithm()) + 1).orElse(0));
-    Fields.writeNumber(out, etag.length);
+    StoredFields.writeNumber(out, etag.length);
     out.writeBytes(etag);
-    Fields.writeNumber(out, record.size());
-    Fields.writeNumber(out, record.parts().size());
+    StoredFields.writeNumber(out, record.size());
+    StoredFields.writeNumber(out, record.parts().size());
     writeSizes(out, record.partSizes());
     record.checksum().ifPresent(value -> out.writeBytes(value.toBytes()));
     partChecksums.forEach(value -> out.writeBytes(value.toBytes()));
@@ -60,8 +60,8 @@ final class RecordFormat {
       while (end < sizes.size() && sizes.get(end).equals(sizes.get(start))) {
         end++;
       }
-      Fields.writeNumber(out, end - start);
-      Fields.writeNumber(out, sizes.get(start));
+      StoredFields.writeNumber(out, end - start);
+      StoredFields.writeNumber(out, sizes.get(start));
     }
   }
 
@@ -81,19 +81,22 @@ final class RecordFormat {
 
   private static IntegrityRecord readFields(ByteBuffer in) {
     int flags = in.get();
-    int algorithmId = (int) Fields.readNumber(in, ALGORITHMS.size());
-    ETag etag = ETag.fromBytes(Fields.readBytes(in, (int) Fields.readNumber(in, in.remaining())));
-    long size = Fields.readNumber(in, Long.MAX_VALUE);
-    List<Long> sizes = readSizes(in, (int) Fields.readNumber(in, S3Limits.MAX_PARTS));
+    int algorithmId = (int) StoredFields.readNumber(in, ALGORITHMS.size());
+    ETag etag =
+        ETag.fromBytes(
+            StoredFields.readBytes(in, (int) StoredFields.readNumber(in, in.remaining())));
+    long size = StoredFields.readNumber(in, Long.MAX_VALUE);
+    List<Long> sizes = readSizes(in, (int) StoredFields.readNumber(in, S3Limits.MAX_PARTS));
 
     Optional<Checksum> checksum = Optional.empty();
     List<Checksum> partChecksums = List.of();
     if (algorithmId > 0) {
       ChecksumAlgorithm algorithm = ALGORITHMS.get(algorithmId - 1);
-      Checksum value = Fields.readChecksum(in, algorithm);
+      Checksum value = StoredFields.readChecksum(in, algorithm);
       checksum = Optional.of((flags & COMPOSITE) == 0 ? value : value.asComposite(sizes.size()));
       partChecksums =
-          Fields.readChecksums(in, algorithm, (flags & PART_CHECKSUMS) == 0 ? 0 : sizes.size());
+          StoredFields.readChecksums(
+              in, algorithm, (flags & PART_CHECKSUMS) == 0 ? 0 : sizes.size());
     }
     return sizes.isEmpty()
         ? IntegrityRecord.of(etag, size, checksum)
@@ -103,8 +106,8 @@ final class RecordFormat {
   private static List<Long> readSizes(ByteBuffer in, int count) {
     List<Long> sizes = new ArrayList<>();
     while (sizes.size() < count) {
-      int run = (int) Fields.readNumber(in, count - sizes.size());
-      sizes.addAll(Collections.nCopies(run, Fields.readNumber(in, Long.MAX_VALUE)));
+      int run = (int) StoredFields.readNumber(in, count - sizes.size());
+      sizes.addAll(Collections.nCopies(run, StoredFields.readNumber(in, Long.MAX_VALUE)));
     }
     return sizes;
   }

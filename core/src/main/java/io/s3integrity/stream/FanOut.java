@@ -24,7 +24,7 @@ public final class FanOut {
    */
   public static List<InputStream> split(InputStream source, int branches, int bufferSize) {
     Require.inRange(branches, 1, Long.MAX_VALUE, "branches");
-    var ring = new Ring(bufferSize, requireNonNull(source));
+    var ring = new RingBuffer(bufferSize, requireNonNull(source));
     return Stream.generate(ring::newReader).limit(branches).toList();
   }
 }

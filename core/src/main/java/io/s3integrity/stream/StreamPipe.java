@@ -29,11 +29,11 @@ public final class StreamPipe {
     void writeTo(OutputStream out) throws IOException;
   }
 
-  private final Ring ring;
+  private final RingBuffer ring;
   private final InputStream input;
 
   private StreamPipe(int bufferSize) {
-    ring = new Ring(bufferSize, null);
+    ring = new RingBuffer(bufferSize, null);
     input = ring.newReader();
   }
 

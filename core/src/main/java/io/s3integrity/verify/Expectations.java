@@ -17,8 +17,8 @@ import io.s3integrity.internal.S3Limits;
 import io.s3integrity.internal.Text;
 import io.s3integrity.internal.header.ETags;
 import io.s3integrity.internal.header.HeaderValues;
-import io.s3integrity.internal.header.OfOnlyPart;
 import io.s3integrity.internal.header.S3Errors;
+import io.s3integrity.internal.header.SinglePartChecksum;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -387,7 +387,7 @@ public final class Expectations {
 
     /** Expects the checksum that {@code source} gives once the payload has ended. */
     public Builder trailingChecksum(ChecksumAlgorithm algorithm, TrailingChecksum source) {
-      if (source instanceof OfOnlyPart known) {
+      if (source instanceof SinglePartChecksum known) {
         return checksumOfOnlyPart(known.value());
       }
       trailers = plus(trailers, new Trailer(algorithm, requireNonNull(source)));

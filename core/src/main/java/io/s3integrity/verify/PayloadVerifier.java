@@ -149,7 +149,7 @@ public final class PayloadVerifier implements BodyVerifier {
 
   private VerifiedPayload verdict() throws IntegrityException {
     if (result == null) {
-      result = Verdict.reach(expected, count, digests);
+      result = ExpectationChecker.reach(expected, count, digests);
     }
     return result;
   }

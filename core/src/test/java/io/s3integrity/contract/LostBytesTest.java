@@ -127,10 +127,10 @@ class LostBytesTest {
         "Content-Length: 0; x-amz-checksum-crc32: NhCmhg==",
         "Content-Length: 0; Content-MD5: XUFAKrxLKna5cZ2REBfFkg==",
         "Content-Length: 0; x-amz-content-sha256: 2cf24dba5fb0a30e26e83b2ac5b9e29e1b161e5c1fa7425e73043362938b9824",
-        Reading.STREAMING + "x-amz-decoded-content-length: 0; x-amz-checksum-crc32: NhCmhg=="
+        ReadingSide.STREAMING + "x-amz-decoded-content-length: 0; x-amz-checksum-crc32: NhCmhg=="
       })
   void anEmptyUploadWithAWrongDigestIsRefusedWithItsHeaders(String headers) {
-    assertThatThrownBy(() -> Reading.upload(headers))
+    assertThatThrownBy(() -> ReadingSide.upload(headers))
         .isInstanceOf(IntegrityException.class)
         .hasMessageMatching("(BadDigest|XAmzContentSHA256Mismatch).*");
   }
@@ -147,7 +147,7 @@ class LostBytesTest {
   @Test
   void aReadThatMeetsBrokenFramingLeavesNoPayloadInItsArray() throws IOException {
     InputStream payload =
-        Reading.upload("x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER")
+        ReadingSide.upload("x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER")
             .open(Bytes.stream(Bytes.wire("5¦hello¦zz¦")));
     var array = new byte[9];
     assertThatThrownBy(() -> payload.read(array)).hasMessageStartingWith("IncompleteBody");

@@ -37,7 +37,7 @@ class OutsideInputTest {
   void aDateBeyondTheCalendarIsNoDate(String date) {
     assertThatThrownBy(
             () ->
-                Reading.upload(
+                ReadingSide.upload(
                     "x-amz-content-sha256: STREAMING-AWS4-HMAC-SHA256-PAYLOAD;"
                         + "Authorization: AWS4-HMAC-SHA256 Credential=a/20130524/r/s3/aws4_request, Signature=00;"
                         + "x-amz-date: "
@@ -60,8 +60,8 @@ class OutsideInputTest {
     Download download = Download.parse(200, Lines.headers(HELLO));
     for (InputStream stacked :
         List.of(
-            VerifyingInputStream.of(Reading.upload(HELLO).open(hello()), ofHost),
-            Reading.upload(HELLO).open(VerifyingInputStream.of(hello(), ofHost)),
+            VerifyingInputStream.of(ReadingSide.upload(HELLO).open(hello()), ofHost),
+            ReadingSide.upload(HELLO).open(VerifyingInputStream.of(hello(), ofHost)),
             VerifyingInputStream.of(download.open(hello()), ofHost),
             download.open(VerifyingInputStream.of(hello(), ofHost)))) {
       assertThatThrownBy(stacked::readAllBytes).isInstanceOf(IntegrityException.class);

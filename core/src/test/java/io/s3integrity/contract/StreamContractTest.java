@@ -46,7 +46,7 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource
-  void shortAndEmptyReadsOfTheSourceChangeNothing(Reading front) throws Exception {
+  void shortAndEmptyReadsOfTheSourceChangeNothing(ReadingSide front) throws Exception {
     var random = new Random(2);
     var source =
         new FilterInputStream(Bytes.stream(front.input(PAYLOAD))) {
@@ -56,7 +56,7 @@ class StreamContractTest {
             return wanted == 0 ? 0 : super.read(buffer, offset, wanted);
           }
         };
-    Reading.Opened opened = front.open(source, SIZE);
+    ReadingSide.Opened opened = front.open(source, SIZE);
     var block = new byte[9];
     for (int first; (first = opened.in().read()) >= 0; ) {
       received.write(first);
@@ -72,7 +72,7 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource(mode = EXCLUDE, names = "PIPE") // Its producer does the reading.
-  void aSourceThatNeverGivesAByteIsAFailure(Reading front) {
+  void aSourceThatNeverGivesAByteIsAFailure(ReadingSide front) {
     var source =
         new FilterInputStream(InputStream.nullInputStream()) {
           @Override
@@ -85,7 +85,7 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource
-  void aSourceThatFailsOnceFailsItForGood(Reading front) throws IOException {
+  void aSourceThatFailsOnceFailsItForGood(ReadingSide front) throws IOException {
     for (Throwable failure : failures()) {
       var source =
           new FilterInputStream(Bytes.stream(front.input(PAYLOAD))) {
@@ -100,7 +100,7 @@ class StreamContractTest {
               return super.read(buffer, offset, Math.min(length, 100));
             }
           };
-      Reading.Opened opened = front.open(source, SIZE);
+      ReadingSide.Opened opened = front.open(source, SIZE);
       assertThatThrownBy(opened.in()::readAllBytes).isSameAs(failure);
       assertStaysFailed(opened, failure);
     }
@@ -108,9 +108,9 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource(mode = EXCLUDE, names = "CHANNEL") // It has no transferTo.
-  void aTargetThatLosesTheEndOfATransferFailsItForGood(Reading front) throws IOException {
+  void aTargetThatLosesTheEndOfATransferFailsItForGood(ReadingSide front) throws IOException {
     for (Throwable failure : failures()) {
-      Reading.Opened opened = front.open(Bytes.stream(front.input(PAYLOAD)), SIZE);
+      ReadingSide.Opened opened = front.open(Bytes.stream(front.input(PAYLOAD)), SIZE);
       OutputStream target = failingOnce(front.output(PAYLOAD).length, failure);
       assertThatThrownBy(() -> opened.in().transferTo(target)).isSameAs(failure);
       assertStaysFailed(opened, failure);
@@ -119,7 +119,7 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource(mode = EXCLUDE, names = "PIPE") // Its producer would wait for the rest.
-  void whatIsAvailableCanBeReadWithoutWaiting(Reading front) throws IOException {
+  void whatIsAvailableCanBeReadWithoutWaiting(ReadingSide front) throws IOException {
     for (int arrived : List.of(0, 3, 6, 7, 8197, 8198, 8201, 8206, 8207, 17_000)) {
       var source =
           new FilterInputStream(Bytes.stream(Arrays.copyOf(front.input(PAYLOAD), arrived))) {
@@ -144,24 +144,24 @@ class StreamContractTest {
   @EnumSource(
       mode = EXCLUDE,
       names = {"CHANNEL", "ENCODER", "CHUNKED_AS_SENT"})
-  void gzipGetsEveryMember(Reading front) throws IOException {
+  void gzipGetsEveryMember(ReadingSide front) throws IOException {
     // The member that holds these bytes fills one chunk exactly.
-    byte[] content = Arrays.copyOf(PAYLOAD, Reading.CHUNK - 23);
+    byte[] content = Arrays.copyOf(PAYLOAD, ReadingSide.CHUNK - 23);
     try (var gzip = new GZIPOutputStream(received)) {
       gzip.write(content);
     }
-    assertThat(received.size()).isEqualTo(Reading.CHUNK);
+    assertThat(received.size()).isEqualTo(ReadingSide.CHUNK);
     byte[] members = Bytes.join(List.of(received.toByteArray(), received.toByteArray()));
     InputStream in = front.open(Bytes.stream(front.input(members)), members.length).in();
-    try (var gzip = new GZIPInputStream(in, Reading.CHUNK - 10)) {
+    try (var gzip = new GZIPInputStream(in, ReadingSide.CHUNK - 10)) {
       assertThat(gzip.readAllBytes()).isEqualTo(Bytes.join(List.of(content, content)));
     }
   }
 
   @ParameterizedTest
   @EnumSource
-  void shortWritesOfTheTargetLoseNothing(Writing front) throws Exception {
-    Writing.Opened opened = front.open(received, SIZE);
+  void shortWritesOfTheTargetLoseNothing(WritingSide front) throws Exception {
+    WritingSide.Opened opened = front.open(received, SIZE);
     for (byte[] piece : Bytes.splitAtRandom(front.input(PAYLOAD), 3)) {
       opened.out().write(piece);
     }
@@ -171,10 +171,10 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource
-  void aTargetThatFailsOnceFailsItForGood(Writing front) throws IOException {
+  void aTargetThatFailsOnceFailsItForGood(WritingSide front) throws IOException {
     for (int at : List.of(1, SIZE)) {
       for (Throwable failure : failures()) {
-        Writing.Opened opened = front.open(failingOnce(at, failure), SIZE);
+        WritingSide.Opened opened = front.open(failingOnce(at, failure), SIZE);
         assertThatThrownBy(
                 () -> {
                   opened.out().write(front.input(PAYLOAD));
@@ -188,9 +188,9 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource(names = {"VERIFYING", "OBSERVED", "RATE_LIMITED"})
-  void aFlushThatFailsOnceFailsItForGood(Writing front) throws IOException {
+  void aFlushThatFailsOnceFailsItForGood(WritingSide front) throws IOException {
     for (Throwable failure : failures()) {
-      Writing.Opened opened =
+      WritingSide.Opened opened =
           front.open(new BufferedOutputStream(failingOnce(1, failure), SIZE * 2), SIZE);
       opened.out().write(PAYLOAD);
       assertThatThrownBy(opened.out()::flush).isSameAs(failure);
@@ -200,9 +200,9 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource(names = {"VERIFYING", "CHANNEL"})
-  void aTargetThatLosesBytesAsItClosesLeavesNoResult(Writing front) throws IOException {
+  void aTargetThatLosesBytesAsItClosesLeavesNoResult(WritingSide front) throws IOException {
     var failure = new IOException("once");
-    Writing.Opened opened =
+    WritingSide.Opened opened =
         front.open(new BufferedOutputStream(failingOnce(1, failure), SIZE * 2), SIZE);
     opened.out().write(PAYLOAD);
     assertThatThrownBy(opened.out()::close).isSameAs(failure);
@@ -234,7 +234,7 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource(names = {"VERIFYING", "CHANNEL", "OBSERVED", "RATE_LIMITED"})
-  void theJdksWrappersCanCloseItAfterAFailure(Writing front) throws IOException {
+  void theJdksWrappersCanCloseItAfterAFailure(WritingSide front) throws IOException {
     for (Wrapper wrapper : JDK_WRAPPERS) {
       for (Throwable failure : failures()) {
         OutputStream out = front.open(failingOnce(100, failure), SIZE * 2).out();
@@ -245,7 +245,7 @@ class StreamContractTest {
 
   @ParameterizedTest
   @EnumSource(names = {"VERIFYING", "CHANNEL"})
-  void aRefusalKeepsItsTypeBehindTheJdksWrappers(Writing front) throws IOException {
+  void aRefusalKeepsItsTypeBehindTheJdksWrappers(WritingSide front) throws IOException {
     for (Wrapper wrapper : JDK_WRAPPERS) {
       for (boolean flush : List.of(true, false)) {
         assertThat(writeAndClose(wrapper, front.open(received, 100).out(), flush))
@@ -264,7 +264,7 @@ class StreamContractTest {
     }
   }
 
-  private static void assertStaysFailed(Reading.Opened opened, Throwable failure)
+  private static void assertStaysFailed(ReadingSide.Opened opened, Throwable failure)
       throws IOException {
     assertEachFails(failure, opened.in()::read, () -> opened.in().skip(1));
     if (opened.result() != null) {
@@ -273,7 +273,7 @@ class StreamContractTest {
     opened.in().close();
   }
 
-  private static void assertStaysFailed(Writing.Opened opened, Throwable failure) {
+  private static void assertStaysFailed(WritingSide.Opened opened, Throwable failure) {
     assertEachFails(failure, () -> opened.out().write(1));
     if (opened.finish() != null) {
       assertEachFails(failure, opened.finish()::call);

@@ -172,7 +172,7 @@ class WholeChecksTest {
         Pipe.SourceChannel unread = pipe.source()) {
       full.configureBlocking(false);
       while (full.write(ByteBuffer.allocate(1)) > 0) {}
-      BodyVerifier verifier = Reading.upload("Content-Length: 5").newVerifier();
+      BodyVerifier verifier = ReadingSide.upload("Content-Length: 5").newVerifier();
 
       assertThatThrownBy(() -> verifier.update(ByteBuffer.wrap(Bytes.wire("hello")), full))
           .hasMessageContaining("takes no bytes");

@@ -110,7 +110,7 @@ class MinioFormatsTest {
     assertThat(MinioSealer.opaqueETag(ETag.parse(etag)))
         .hasToString("132eb3102019a142da69e171ada07e46");
     assertThat(sealer.openChecksums(checksums)).isEqualTo(hex("08 cbf43926"));
-    assertThat(Bytes.text(Dare.open(twoPackages, itsKey))).isEqualTo("a".repeat(65540));
+    assertThat(Bytes.text(DareCipher.open(twoPackages, itsKey))).isEqualTo("a".repeat(65540));
   }
 
   /** The SHA-256 checksums of over 2046 parts fill more than one package. */

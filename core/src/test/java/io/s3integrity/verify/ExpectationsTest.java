@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.s3integrity.Checksum;
 import io.s3integrity.ETag;
 import io.s3integrity.error.ETagMismatchException;
-import io.s3integrity.internal.header.OfOnlyPart;
+import io.s3integrity.internal.header.SinglePartChecksum;
 import io.s3integrity.stream.Digests;
 import io.s3integrity.testing.Bytes;
 import java.io.IOException;
@@ -50,7 +50,7 @@ class ExpectationsTest {
 
   @Test
   void aCopyThroughItsBuilderLosesNoField() throws IllegalAccessException {
-    record OnlyPart(Checksum value) implements TrailingChecksum, OfOnlyPart {
+    record OnlyPart(Checksum value) implements TrailingChecksum, SinglePartChecksum {
       @Override
       public Optional<Checksum> get() {
         return Optional.empty();

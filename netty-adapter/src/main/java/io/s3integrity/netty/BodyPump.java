@@ -129,8 +129,7 @@ final class BodyPump {
     trailers = last.trailingHeaders();
     Object result = toResult.apply(verifier.finish(bytes -> lastBytes = bytes.duplicate()));
     if (heldHead instanceof FullHttpRequest whole) {
-      next.accept(
-          new VerifiedRequest(whole, whole.content().retain(), MessageEnd.verified(result)));
+      next.accept(new VerifiedRequest(whole, whole.content().retain(), BodyEnd.verified(result)));
       return;
     }
     VerifiedContent verified = VerifiedContent.of(lastBytes, trailers, result);

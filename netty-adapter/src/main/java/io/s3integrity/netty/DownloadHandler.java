@@ -71,7 +71,7 @@ public final class DownloadHandler extends ChannelDuplexHandler {
    * response.
    */
   public static Optional<VerifiedDownload> result(Channel channel) {
-    return MessageEnd.passing(channel).flatMap(end -> end.result(VerifiedDownload.class));
+    return BodyEnd.passing(channel).flatMap(end -> end.result(VerifiedDownload.class));
   }
 
   @Override
@@ -91,17 +91,17 @@ public final class DownloadHandler extends ChannelDuplexHandler {
 
   @Override
   public void channelRead(ChannelHandlerContext ctx, Object message) {
-    reader(ctx).inbox().add(message);
+    reader(ctx).inbound().add(message);
   }
 
   @Override
   public void channelReadComplete(ChannelHandlerContext ctx) {
-    reader(ctx).inbox().run(reader(ctx)::readComplete);
+    reader(ctx).inbound().run(reader(ctx)::readComplete);
   }
 
   @Override
   public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-    reader(ctx).inbox().addEvent(event);
+    reader(ctx).inbound().addEvent(event);
   }
 
   @Override

@@ -14,10 +14,10 @@ import java.util.concurrent.CompletableFuture;
 /** A form whose fields are being read, and which later handlers have not yet heard of. */
 record FormStart(HttpRequest head, PendingForm form) {
   /** Takes the fields out of a content. Once they have ended, it starts the lookup. */
-  Optional<CompletableFuture<Admission.LastStep>> take(HttpContent content) {
+  Optional<CompletableFuture<HeadAdmission.LastStep>> take(HttpContent content) {
     try {
       return reachesFile(content.content()) || content instanceof LastHttpContent
-          ? Optional.of(Stages.then(form.admit(), call -> Admission.ofCall(head, call)))
+          ? Optional.of(Stages.then(form.admit(), call -> HeadAdmission.ofCall(head, call)))
           : Optional.empty();
     } catch (IntegrityException | RuntimeException e) {
       return Optional.of(CompletableFuture.failedFuture(e));

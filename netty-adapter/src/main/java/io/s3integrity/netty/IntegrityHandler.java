@@ -73,21 +73,21 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
   /** As much as Netty reads at once, so that a read stays one message. */
   private static final int MAX_CONTENT_LENGTH = 64 * 1024;
 
-  private final Settings settings;
-  private volatile @Nullable Connection connection;
+  private final HandlerSettings settings;
+  private volatile @Nullable RequestReader reader;
 
   /** Checks every request under one policy. */
   public IntegrityHandler(UploadPolicy policy) {
     this(builder(policy).settings());
   }
 
-  private IntegrityHandler(Settings settings) {
+  private IntegrityHandler(HandlerSettings settings) {
     this.settings = settings;
   }
 
   /** Starts a handler that takes every request through a gate, and gives you its {@link #call}. */
   public static Builder builder(S3Gate gate) {
-    var builder = new Builder(new Admission.ByGate(gate, Optional.empty()));
+    var builder = new Builder(new HeadAdmission.ByGate(gate, Optional.empty()));
     return gate.usesMd5Lanes() ? builder.md5Lanes() : builder;
   }
 
@@ -95,12 +95,13 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
   public static Builder builder(UploadPolicy policy) {
     Optional<UploadPolicy> always = Optional.of(policy);
     return new Builder(
-        new Admission.ByPolicy((ctx, request) -> always, /* mayChangeHead= */ false));
+        new HeadAdmission.ByPolicy((ctx, request) -> always, /* mayChangeHead= */ false));
   }
 
   /** Starts a handler that asks for the policy of each request. */
   public static Builder builder(PolicySource policies) {
-    return new Builder(new Admission.ByPolicy(requireNonNull(policies), /* mayChangeHead= */ true));
+    return new Builder(
+        new HeadAdmission.ByPolicy(requireNonNull(policies), /* mayChangeHead= */ true));
   }
 
   /**
@@ -129,7 +130,7 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
    * earlier request.
    */
   public static Optional<VerifiedUpload> result(Channel channel) {
-    return MessageEnd.passing(channel).flatMap(end -> end.result(VerifiedUpload.class));
+    return BodyEnd.passing(channel).flatMap(end -> end.result(VerifiedUpload.class));
   }
 
   /**
@@ -153,69 +154,69 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
 
   @Override
   public void handlerAdded(ChannelHandlerContext ctx) {
-    connection(ctx).start();
+    reader(ctx).start();
   }
 
   @Override
   public void channelRead(ChannelHandlerContext ctx, Object message) {
-    connection(ctx).inbox().add(message);
+    reader(ctx).inbound().add(message);
   }
 
   @Override
   public void channelReadComplete(ChannelHandlerContext ctx) {
-    connection(ctx).inbox().run(connection(ctx)::readComplete);
+    reader(ctx).inbound().run(reader(ctx)::readComplete);
   }
 
   @Override
   public void read(ChannelHandlerContext ctx) {
-    connection(ctx).readForHost();
+    reader(ctx).readForHost();
   }
 
   @Override
   public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
-    connection(ctx).writeForHost(message, promise);
+    reader(ctx).writeForHost(message, promise);
   }
 
   @Override
   public void close(ChannelHandlerContext ctx, ChannelPromise promise) {
-    connection(ctx).closeForHost(promise);
+    reader(ctx).closeForHost(promise);
   }
 
   @Override
   public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-    connection(ctx).inbox().addEvent(event);
+    reader(ctx).inbound().addEvent(event);
   }
 
   @Override
   public void channelInactive(ChannelHandlerContext ctx) {
-    connection(ctx).inactive();
+    reader(ctx).inactive();
   }
 
   @Override
   public void handlerRemoved(ChannelHandlerContext ctx) {
-    connection(ctx).removed();
+    reader(ctx).removed();
   }
 
   /** An executor that keeps no order can deliver an event before {@link #handlerAdded}. */
-  private Connection connection(ChannelHandlerContext ctx) {
-    Connection made = connection;
+  private RequestReader reader(ChannelHandlerContext ctx) {
+    RequestReader made = reader;
     if (made == null) {
-      made = new Connection(ctx, settings);
-      connection = made;
+      made = new RequestReader(ctx, settings);
+      reader = made;
     }
     return made;
   }
 
   /** Collects a handler's options. Once set up, one builder can serve every connection. */
   public static final class Builder {
-    private Admission admission;
+    private HeadAdmission admission;
     private boolean hostAnswersFailures;
     private boolean hostSendsContinue;
     private boolean md5Lanes;
     private long maxDrainBytes = 64L << 20;
     private Duration maxDrainTime = Duration.ofSeconds(5);
 
-    private Builder(Admission admission) {
+    private Builder(HeadAdmission admission) {
       this.admission = admission;
     }
 
@@ -230,11 +231,11 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
      */
     public Builder uploads(
         Function<PartCall, ? extends CompletionStage<Optional<StoredUpload>>> uploads) {
-      if (!(admission instanceof Admission.ByGate byGate)) {
+      if (!(admission instanceof HeadAdmission.ByGate byGate)) {
         throw new IllegalStateException(
             "Without an S3Gate, give a part MultipartUpload.partPolicy");
       }
-      admission = new Admission.ByGate(byGate.gate(), Optional.of(uploads));
+      admission = new HeadAdmission.ByGate(byGate.gate(), Optional.of(uploads));
       return this;
     }
 
@@ -303,8 +304,8 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
       return this;
     }
 
-    private Admission.ByPolicy byPolicy(String adviceForAGate) {
-      if (admission instanceof Admission.ByPolicy byPolicy) {
+    private HeadAdmission.ByPolicy byPolicy(String adviceForAGate) {
+      if (admission instanceof HeadAdmission.ByPolicy byPolicy) {
         return byPolicy;
       }
       throw new IllegalStateException(adviceForAGate);
@@ -359,8 +360,8 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
       return new IntegrityHandler(settings());
     }
 
-    private Settings settings() {
-      return new Settings(
+    private HandlerSettings settings() {
+      return new HandlerSettings(
           admission, hostAnswersFailures, hostSendsContinue, md5Lanes, maxDrainBytes, maxDrainTime);
     }
   }

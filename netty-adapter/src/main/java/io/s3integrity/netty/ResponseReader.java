@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the responses of a client's connection, one after another, from head to verdict. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
-final class ResponseReader implements Inbox.Reader {
+final class ResponseReader implements InboundQueue.Reader {
   /** A request that awaits its response. No record, since two equal requests are still two. */
   private static final class Sent {
     final HttpRequest request;
@@ -43,9 +43,9 @@ final class ResponseReader implements Inbox.Reader {
   private final ChannelHandlerContext ctx;
   private final Function<HttpRequest, List<Long>> partSizes;
   private final DownloadPolicy policy;
-  private final Neighbours neighbours;
-  private final Inbox inbox;
-  private final Outlet outlet;
+  private final PipelineGuarantees guarantees;
+  private final InboundQueue inbound;
+  private final InboundForwarder forwarder;
   private final Queue<Sent> requests = new ArrayDeque<>();
 
   /** The request whose response is arriving. */
@@ -67,19 +67,19 @@ final class ResponseReader implements Inbox.Reader {
     this.ctx = ctx;
     this.partSizes = partSizes;
     this.policy = policy;
-    neighbours = new Neighbours(ctx);
-    inbox = new Inbox(ctx, neighbours, this);
-    outlet = new Outlet(ctx, neighbours);
+    guarantees = new PipelineGuarantees(ctx);
+    inbound = new InboundQueue(ctx, guarantees, this);
+    forwarder = new InboundForwarder(ctx, guarantees);
     // Another thread of such an executor can bring a message before start() has run.
-    stopped = neighbours.unorderedExecutor().isPresent();
+    stopped = guarantees.unorderedExecutor().isPresent();
   }
 
   void start() {
-    neighbours.unorderedExecutor().ifPresent(this::fail);
+    guarantees.unorderedExecutor().ifPresent(this::fail);
   }
 
-  Inbox inbox() {
-    return inbox;
+  InboundQueue inbound() {
+    return inbound;
   }
 
   void write(Object message, ChannelPromise promise) {
@@ -93,14 +93,14 @@ final class ResponseReader implements Inbox.Reader {
         .addListener(
             written -> {
               if (!written.isSuccess()) {
-                inbox.update(() -> lose(sent));
+                inbound.update(() -> lose(sent));
               }
             });
   }
 
   /** Nothing tells whether the codec or the server has counted it, so order proves nothing now. */
   private void lose(Sent sent) {
-    if (!requests.remove(sent) || neighbours.isMultiplexed()) {
+    if (!requests.remove(sent) || guarantees.isMultiplexed()) {
       return;
     }
     stopped = true;
@@ -112,9 +112,10 @@ final class ResponseReader implements Inbox.Reader {
     if (stopped) {
       return;
     }
-    outlet.messageArrived();
+    forwarder.messageArrived();
     try {
-      if (message instanceof HttpResponse response && !Conversation.isInterim(response.status())) {
+      if (message instanceof HttpResponse response
+          && !ConnectionStates.isInterim(response.status())) {
         begin(response);
       }
       if (body == null || !(message instanceof HttpObject)) {
@@ -140,11 +141,11 @@ final class ResponseReader implements Inbox.Reader {
   }
 
   void readComplete() {
-    outlet.readComplete(!stopped);
+    forwarder.readComplete(!stopped);
   }
 
   void readForHost() {
-    outlet.readRequested();
+    forwarder.readRequested();
     if (untold == null) {
       ctx.read();
     }
@@ -156,13 +157,13 @@ final class ResponseReader implements Inbox.Reader {
     ctx.fireChannelInactive();
     // A FlowControlHandler has now dropped what it held.
     tell();
-    inbox.empty(ReferenceCountUtil::release);
+    inbound.empty(ReferenceCountUtil::release);
   }
 
   void removed() {
     inputEnded();
     tell();
-    inbox.empty(stopped ? ReferenceCountUtil::release : ctx::fireChannelRead);
+    inbound.empty(stopped ? ReferenceCountUtil::release : ctx::fireChannelRead);
   }
 
   private void begin(HttpResponse response) throws IntegrityException {
@@ -195,7 +196,7 @@ final class ResponseReader implements Inbox.Reader {
   }
 
   private @Nullable Sent takeRequestOf(HttpResponse response) {
-    Optional<Integer> stream = Http2.streamOf(response).filter(id -> neighbours.isMultiplexed());
+    Optional<Integer> stream = Http2.streamOf(response).filter(id -> guarantees.isMultiplexed());
     if (stream.isEmpty()) {
       return requests.poll();
     }
@@ -228,16 +229,16 @@ final class ResponseReader implements Inbox.Reader {
       body = null;
       answered = null;
     }
-    outlet.passOn(message, pipelined);
+    forwarder.passOn(message, pipelined);
   }
 
   private void fail(Throwable cause) {
     stopped = true;
     body = null;
     untold = untold == null ? cause : untold;
-    if (outlet.holdsAnEnd()) {
+    if (forwarder.holdsAnEnd()) {
       // An exception passes the messages that are held, and would seem to be about an earlier body.
-      outlet.whenDelivered(() -> inbox.runLater(this::tell));
+      forwarder.whenDelivered(() -> inbound.runLater(this::tell));
     } else {
       tell();
     }

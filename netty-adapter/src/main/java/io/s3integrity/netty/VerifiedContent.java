@@ -12,12 +12,12 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 
 /** The last content of a body with a good verdict. Copies keep the result. */
-final class VerifiedContent extends DefaultLastHttpContent implements MessageEnd.Carrier {
+final class VerifiedContent extends DefaultLastHttpContent implements BodyEnd.Carrier {
   /** Notices a host that releases the buffer, and not the message around it. */
   private static final class LastBytes extends UnpooledHeapByteBuf {
-    private final MessageEnd end;
+    private final BodyEnd end;
 
-    LastBytes(int length, MessageEnd end) {
+    LastBytes(int length, BodyEnd end) {
       super(UnpooledByteBufAllocator.DEFAULT, length, length);
       this.end = end;
     }
@@ -29,9 +29,9 @@ final class VerifiedContent extends DefaultLastHttpContent implements MessageEnd
     }
   }
 
-  private final MessageEnd end;
+  private final BodyEnd end;
 
-  private VerifiedContent(ByteBuf content, HttpHeaders trailers, MessageEnd end) {
+  private VerifiedContent(ByteBuf content, HttpHeaders trailers, BodyEnd end) {
     super(content);
     trailingHeaders().set(trailers);
     this.end = end;
@@ -39,7 +39,7 @@ final class VerifiedContent extends DefaultLastHttpContent implements MessageEnd
 
   /** Returns a content of the bytes that waited for the verdict, if any did. */
   static VerifiedContent of(ByteBuffer last, HttpHeaders trailers, Object result) {
-    MessageEnd end = MessageEnd.verified(result);
+    BodyEnd end = BodyEnd.verified(result);
     ByteBuf content =
         last.hasRemaining()
             ? new LastBytes(last.remaining(), end).writeBytes(last)
@@ -48,11 +48,11 @@ final class VerifiedContent extends DefaultLastHttpContent implements MessageEnd
   }
 
   static <T> Optional<T> result(HttpObject message, Class<T> type) {
-    return message instanceof MessageEnd.Carrier last ? last.end().result(type) : Optional.empty();
+    return message instanceof BodyEnd.Carrier last ? last.end().result(type) : Optional.empty();
   }
 
   @Override
-  public MessageEnd end() {
+  public BodyEnd end() {
     return end;
   }
 

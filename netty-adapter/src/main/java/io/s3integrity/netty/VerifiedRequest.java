@@ -5,11 +5,11 @@ import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.FullHttpRequest;
 
 /** A request that came in one message and has a good verdict, for a host that takes it as sent. */
-final class VerifiedRequest extends DefaultFullHttpRequest implements MessageEnd.Carrier {
-  private final MessageEnd end;
+final class VerifiedRequest extends DefaultFullHttpRequest implements BodyEnd.Carrier {
+  private final BodyEnd end;
 
   /** Takes the ownership of the content. */
-  VerifiedRequest(FullHttpRequest sent, ByteBuf content, MessageEnd end) {
+  VerifiedRequest(FullHttpRequest sent, ByteBuf content, BodyEnd end) {
     super(
         sent.protocolVersion(),
         sent.method(),
@@ -22,7 +22,7 @@ final class VerifiedRequest extends DefaultFullHttpRequest implements MessageEnd
   }
 
   @Override
-  public MessageEnd end() {
+  public BodyEnd end() {
     return end;
   }
 

@@ -17,11 +17,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The request that servlets get. Every way to its body leads through the verifier. */
 final class CheckedRequest extends DecodedHeaders {
-  private final Exchange exchange;
+  private final CheckedExchange exchange;
   private final HttpServletResponse response;
   private volatile boolean hidesQuery;
 
-  CheckedRequest(HttpServletRequest request, HttpServletResponse response, Exchange exchange) {
+  CheckedRequest(
+      HttpServletRequest request, HttpServletResponse response, CheckedExchange exchange) {
     super(request, exchange.headerCorrections());
     this.exchange = exchange;
     this.response = response;

@@ -7,52 +7,52 @@ import java.util.Optional;
 
 /** The stream of a {@link HeldResponse}. */
 final class HeldOutput extends ServletOutputStream {
-  /** Absent if it was asked for after a refusal, when the gate lets no call through. */
+  /** Absent if it was asked for after a refusal, when the barrier lets no call through. */
   private final Optional<ServletOutputStream> out;
 
-  private final ResponseGate gate;
+  private final SuccessBarrier barrier;
 
-  HeldOutput(Optional<ServletOutputStream> out, ResponseGate gate) {
+  HeldOutput(Optional<ServletOutputStream> out, SuccessBarrier barrier) {
     this.out = out;
-    this.gate = gate;
+    this.barrier = barrier;
   }
 
   @Override
   public void write(int b) throws IOException {
-    gate.write(1, () -> out.orElseThrow().write(b));
+    barrier.write(1, () -> out.orElseThrow().write(b));
   }
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    gate.write(length, () -> out.orElseThrow().write(bytes, offset, length));
+    barrier.write(length, () -> out.orElseThrow().write(bytes, offset, length));
   }
 
   /** A container may use the response's charset here. */
   @Override
   public void print(String text) throws IOException {
-    gate.write(
+    barrier.write(
         HeldWriter.MAX_BYTES_PER_CHAR * String.valueOf(text).length(),
         () -> out.orElseThrow().print(text));
   }
 
   @Override
   public void flush() throws IOException {
-    gate.commit(() -> out.orElseThrow().flush());
+    barrier.commit(() -> out.orElseThrow().flush());
   }
 
   @Override
   public void close() throws IOException {
-    gate.commit(() -> out.orElseThrow().close());
+    barrier.commit(() -> out.orElseThrow().close());
   }
 
   @Override
   public boolean isReady() {
-    return gate.isRefused() || out.orElseThrow().isReady();
+    return barrier.isRefused() || out.orElseThrow().isReady();
   }
 
   @Override
   public void setWriteListener(WriteListener listener) {
-    gate.stopBlocking();
+    barrier.stopBlocking();
     out.ifPresent(stream -> stream.setWriteListener(listener));
   }
 }

@@ -14,18 +14,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The response that servlets get while there is no verdict. It sends each call that could commit a
- * response through the {@link ResponseGate}.
+ * response through the {@link SuccessBarrier}.
  */
 final class HeldResponse extends HttpServletResponseWrapper {
   static final String LENGTH = "Content-Length";
 
-  private final ResponseGate gate;
+  private final SuccessBarrier barrier;
   private @Nullable ServletOutputStream stream;
   private @Nullable PrintWriter writer;
 
-  HeldResponse(HttpServletResponse response, ResponseGate gate) {
+  HeldResponse(HttpServletResponse response, SuccessBarrier barrier) {
     super(response);
-    this.gate = gate;
+    this.barrier = barrier;
   }
 
   static HttpServletResponse containersOwn(HttpServletResponse outer) {
@@ -39,55 +39,55 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   @Override
   public void setStatus(int status) {
-    gate.unlessRefused(() -> super.setStatus(status));
+    barrier.unlessRefused(() -> super.setStatus(status));
   }
 
   @Override
   public void sendError(int status) throws IOException {
-    gate.sendError(status, () -> super.sendError(status));
+    barrier.sendError(status, () -> super.sendError(status));
   }
 
   @Override
   public void sendError(int status, @Nullable String message) throws IOException {
-    gate.sendError(status, () -> super.sendError(status, message));
+    barrier.sendError(status, () -> super.sendError(status, message));
   }
 
   @Override
   public void sendRedirect(String location) throws IOException {
-    gate.end(SC_FOUND, () -> super.sendRedirect(location));
+    barrier.end(SC_FOUND, () -> super.sendRedirect(location));
   }
 
   // Servlet 6.0 lacks the next three, and so never calls them.
 
   @Override
   public void sendRedirect(String location, int status) throws IOException {
-    gate.end(status, () -> super.sendRedirect(location, status));
+    barrier.end(status, () -> super.sendRedirect(location, status));
   }
 
   @Override
   public void sendRedirect(String location, boolean clearsBuffer) throws IOException {
-    gate.end(SC_FOUND, () -> super.sendRedirect(location, clearsBuffer));
+    barrier.end(SC_FOUND, () -> super.sendRedirect(location, clearsBuffer));
   }
 
   @Override
   public void sendRedirect(String location, int status, boolean clearsBuffer) throws IOException {
-    gate.end(status, () -> super.sendRedirect(location, status, clearsBuffer));
+    barrier.end(status, () -> super.sendRedirect(location, status, clearsBuffer));
   }
 
   @Override
   public void flushBuffer() throws IOException {
-    gate.commit(super::flushBuffer);
+    barrier.commit(super::flushBuffer);
   }
 
   @Override
   public void resetBuffer() {
-    gate.clear(super::resetBuffer);
+    barrier.clear(super::resetBuffer);
   }
 
   @Override
   public void reset() {
-    gate.clear(super::reset);
-    gate.forgetLength();
+    barrier.clear(super::reset);
+    barrier.forgetLength();
     stream = null;
     writer = null;
   }
@@ -129,55 +129,55 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   @Override
   public @Nullable String getHeader(String name) {
-    Optional<ResponseGate.Length> length = held(name);
+    Optional<SuccessBarrier.Length> length = held(name);
     return length.isPresent() ? length.get().value().orElse(null) : super.getHeader(name);
   }
 
   @Override
   public Collection<String> getHeaders(String name) {
-    Optional<ResponseGate.Length> length = held(name);
+    Optional<SuccessBarrier.Length> length = held(name);
     return length.isPresent() ? length.get().value().stream().toList() : super.getHeaders(name);
   }
 
   @Override
   public Collection<String> getHeaderNames() {
     List<String> names = new ArrayList<>(super.getHeaderNames());
-    held(LENGTH).flatMap(ResponseGate.Length::value).ifPresent(value -> names.add(LENGTH));
+    held(LENGTH).flatMap(SuccessBarrier.Length::value).ifPresent(value -> names.add(LENGTH));
     return names;
   }
 
   @Override
   public ServletOutputStream getOutputStream() throws IOException {
-    if (gate.isOpen()) {
+    if (barrier.isOpen()) {
       return super.getOutputStream();
     }
     if (stream == null) {
-      stream = new HeldOutput(gate.obtain(super::getOutputStream), gate);
+      stream = new HeldOutput(barrier.obtain(super::getOutputStream), barrier);
     }
     return stream;
   }
 
   @Override
   public PrintWriter getWriter() throws IOException {
-    if (gate.isOpen()) {
+    if (barrier.isOpen()) {
       return super.getWriter();
     }
     if (writer == null) {
-      writer = new PrintWriter(new HeldWriter(gate.obtain(super::getWriter), gate));
+      writer = new PrintWriter(new HeldWriter(barrier.obtain(super::getWriter), barrier));
     }
     return writer;
   }
 
-  private Optional<ResponseGate.Length> held(String name) {
-    return gate.heldLength().filter(length -> LENGTH.equalsIgnoreCase(name));
+  private Optional<SuccessBarrier.Length> held(String name) {
+    return barrier.heldLength().filter(length -> LENGTH.equalsIgnoreCase(name));
   }
 
   private void setAny(String name, @Nullable Object value, Runnable setter) {
     if (LENGTH.equalsIgnoreCase(name)) {
-      gate.setLength(
-          new ResponseGate.Length(Optional.ofNullable(value).map(Object::toString), setter));
+      barrier.setLength(
+          new SuccessBarrier.Length(Optional.ofNullable(value).map(Object::toString), setter));
     } else {
-      gate.unlessRefused(setter::run);
+      barrier.unlessRefused(setter::run);
     }
   }
 }

@@ -9,24 +9,25 @@ import java.util.Optional;
 final class HeldWriter extends Writer {
   static final long MAX_BYTES_PER_CHAR = 4;
 
-  /** Absent if it was asked for after a refusal, when the gate lets no call through. */
+  /** Absent if it was asked for after a refusal, when the barrier lets no call through. */
   private final Optional<PrintWriter> out;
 
-  private final ResponseGate gate;
+  private final SuccessBarrier barrier;
 
-  HeldWriter(Optional<PrintWriter> out, ResponseGate gate) {
+  HeldWriter(Optional<PrintWriter> out, SuccessBarrier barrier) {
     this.out = out;
-    this.gate = gate;
+    this.barrier = barrier;
   }
 
   @Override
   public void write(char[] chars, int offset, int length) throws IOException {
-    gate.write(MAX_BYTES_PER_CHAR * length, () -> out.orElseThrow().write(chars, offset, length));
+    barrier.write(
+        MAX_BYTES_PER_CHAR * length, () -> out.orElseThrow().write(chars, offset, length));
   }
 
   @Override
   public void flush() throws IOException {
-    gate.commit(
+    barrier.commit(
         () -> {
           // This flushes, and lets the PrintWriter around this one learn of a failure.
           if (out.orElseThrow().checkError()) {
@@ -37,6 +38,6 @@ final class HeldWriter extends Writer {
 
   @Override
   public void close() throws IOException {
-    gate.commit(() -> out.orElseThrow().close());
+    barrier.commit(() -> out.orElseThrow().close());
   }
 }

@@ -72,14 +72,14 @@ import java.util.function.Supplier;
  * refusal, the error keeps that header and names the id in its XML.
  */
 public final class IntegrityFilter implements Filter {
-  private static final String EXCHANGE = Exchange.class.getName();
+  private static final String EXCHANGE = CheckedExchange.class.getName();
 
   /** The attribute that marks a request which this filter has let in, and may see again. */
   private final String admitted = IntegrityFilter.class.getName() + "." + UUID.randomUUID();
 
   private final Hashing hashing;
   private final boolean readsInitParameters;
-  private volatile Admission admission;
+  private volatile RequestAdmission admission;
 
   /**
    * Makes a filter for a server that exists, which {@code web.xml} can declare. It works
@@ -112,7 +112,7 @@ public final class IntegrityFilter implements Filter {
    * The application has to be at the root of its host, where S3's clients look for buckets.
    */
   public static Builder builder(S3Gate gate) {
-    var builder = new Builder(new Admission.ByGate(gate, Optional.empty()));
+    var builder = new Builder(new RequestAdmission.ByGate(gate, Optional.empty()));
     return gate.usesMd5Lanes() ? builder.md5Lanes() : builder;
   }
 
@@ -124,7 +124,7 @@ public final class IntegrityFilter implements Filter {
 
   /** Starts a filter that asks for the policy of each request. */
   public static Builder builder(PolicySource policies) {
-    return new Builder(new Admission.ByPolicy(requireNonNull(policies)));
+    return new Builder(new RequestAdmission.ByPolicy(requireNonNull(policies)));
   }
 
   /**
@@ -133,7 +133,7 @@ public final class IntegrityFilter implements Filter {
    * @throws IllegalStateException if the request has not passed a filter with an {@link S3Gate}
    */
   public static S3Call call(ServletRequest request) {
-    if (request.getAttribute(Admission.CALL) instanceof S3Call call) {
+    if (request.getAttribute(RequestAdmission.CALL) instanceof S3Call call) {
       return call;
     }
     throw new IllegalStateException("No S3Gate has admitted this request");
@@ -173,11 +173,11 @@ public final class IntegrityFilter implements Filter {
    * A {@link PolicySource} can ask too.
    */
   public static Optional<Credential> signer(ServletRequest request) {
-    return Optional.ofNullable((Credential) request.getAttribute(Admission.SIGNER));
+    return Optional.ofNullable((Credential) request.getAttribute(RequestAdmission.SIGNER));
   }
 
-  private static Exchange exchange(ServletRequest request) {
-    if (request.getAttribute(EXCHANGE) instanceof Exchange exchange) {
+  private static CheckedExchange exchange(ServletRequest request) {
+    if (request.getAttribute(EXCHANGE) instanceof CheckedExchange exchange) {
       return exchange;
     }
     throw new IllegalStateException("No IntegrityFilter checks this request");
@@ -247,22 +247,23 @@ public final class IntegrityFilter implements Filter {
     Optional<UploadRequest> upload = admission.admit(new RequestHead(request), raw.asStream());
     if (upload.isPresent()) {
       Function<Supplier<Headers>, BodyVerifier> withTrailers =
-          admission instanceof Admission.ByGate
+          admission instanceof RequestAdmission.ByGate
               ? trailers -> call(request).newVerifier(trailers, hashing)
               : trailers -> upload.get().newVerifier(trailers, hashing);
       request.setAttribute(
           EXCHANGE,
-          new Exchange(request, response, raw, upload.get(), withTrailers, admission.asSent()));
+          new CheckedExchange(
+              request, response, raw, upload.get(), withTrailers, admission.asSent()));
     }
     return upload.isPresent();
   }
 
   /** Collects a filter's options. */
   public static final class Builder {
-    private Admission admission;
+    private RequestAdmission admission;
     private Hashing hashing = Hashing.inline();
 
-    private Builder(Admission admission) {
+    private Builder(RequestAdmission admission) {
       this.admission = admission;
     }
 
@@ -273,11 +274,11 @@ public final class IntegrityFilter implements Filter {
      * @throws IllegalStateException if the filter has no {@link S3Gate}
      */
     public Builder uploads(IoFunction<PartCall, Optional<StoredUpload>> uploads) {
-      if (!(admission instanceof Admission.ByGate byGate)) {
+      if (!(admission instanceof RequestAdmission.ByGate byGate)) {
         throw new IllegalStateException(
             "Without an S3Gate, give a part MultipartUpload.partPolicy");
       }
-      admission = new Admission.ByGate(byGate.gate(), Optional.of(uploads));
+      admission = new RequestAdmission.ByGate(byGate.gate(), Optional.of(uploads));
       return this;
     }
 
@@ -325,8 +326,8 @@ public final class IntegrityFilter implements Filter {
       return this;
     }
 
-    private Admission.ByPolicy byPolicy(String adviceForAGate) {
-      if (admission instanceof Admission.ByPolicy byPolicy) {
+    private RequestAdmission.ByPolicy byPolicy(String adviceForAGate) {
+      if (admission instanceof RequestAdmission.ByPolicy byPolicy) {
         return byPolicy;
       }
       throw new IllegalStateException(adviceForAGate);

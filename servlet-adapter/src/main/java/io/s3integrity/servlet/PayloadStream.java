@@ -28,9 +28,9 @@ final class PayloadStream extends ServletInputStream {
   /** Not a monitor, which would pin a virtual thread during a read. */
   private final ReentrantLock lock = new ReentrantLock();
 
-  private final Body body;
-  private final Exchange exchange;
-  private volatile @Nullable ReadEvents events;
+  private final BodyReader body;
+  private final CheckedExchange exchange;
+  private volatile @Nullable ReadListenerAdapter events;
 
   /** Whether the listener is owed a call when there is payload. */
   private boolean awaitsData = true;
@@ -47,7 +47,7 @@ final class PayloadStream extends ServletInputStream {
   /** Whether the filter took payload that the servlet therefore must not take for complete. */
   private volatile boolean discarded;
 
-  PayloadStream(Body body, Exchange exchange) {
+  PayloadStream(BodyReader body, CheckedExchange exchange) {
     this.body = body;
     this.exchange = exchange;
   }
@@ -121,7 +121,7 @@ final class PayloadStream extends ServletInputStream {
     if (events != null) {
       throw new IllegalStateException("A ReadListener has already been set");
     }
-    var added = new ReadEvents(this, exchange.currentCycle(), exchange, listener);
+    var added = new ReadListenerAdapter(this, exchange.currentCycle(), exchange, listener);
     update(unused -> awaitsData = true);
     boolean mayStaySilent = locked(exchange.raw()::mayStaySilent);
     Optional<ServletInputStream> source = locked(body::stopBlocking);
@@ -161,7 +161,7 @@ final class PayloadStream extends ServletInputStream {
 
   /** Drops the rest of the payload, and runs an action once there is a verdict. */
   void discardRest(Runnable then) {
-    ReadEvents listening = events;
+    ReadListenerAdapter listening = events;
     if (listening == null) {
       discardRest();
       then.run();
@@ -202,7 +202,7 @@ final class PayloadStream extends ServletInputStream {
   }
 
   /** Changes the body from outside a read. */
-  void update(Consumer<Body> change) {
+  void update(Consumer<BodyReader> change) {
     lock.lock();
     try {
       change.accept(body);
@@ -220,7 +220,7 @@ final class PayloadStream extends ServletInputStream {
   private void unlock() {
     boolean hasEnded = body.hasVerdict() && !body.payload().hasRemaining();
     lock.unlock();
-    ReadEvents listening = events;
+    ReadListenerAdapter listening = events;
     if (listening != null && (hasEnded || owesEvents) && !lock.isHeldByCurrentThread()) {
       listening.signalLater();
     }

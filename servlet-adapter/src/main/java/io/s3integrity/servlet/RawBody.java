@@ -140,9 +140,9 @@ final class RawBody {
   /** After a refusal, reads what the client is still sending, where that may block. */
   void discardLeftovers() {
     if (stream == null) {
-      Leftovers.discardUnasked(request);
+      RefusedBodyDrain.discardUnasked(request);
     } else if (blocks && !ended && !hasFailed()) {
-      Leftovers.discard(request);
+      RefusedBodyDrain.discard(request);
     }
   }
 

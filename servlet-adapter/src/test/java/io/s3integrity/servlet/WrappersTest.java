@@ -78,9 +78,9 @@ class WrappersTest {
             println(String) println(boolean) println(char) println(double) println(float)
             println(int) println(long) write(ByteBuffer)
             """),
-        new Wrapper(AsyncContext.class, AsyncCycle.class, ""),
-        new Wrapper(AsyncListener.class, CycleListener.class, ""),
-        new Wrapper(ReadListener.class, ReadEvents.class, ""));
+        new Wrapper(AsyncContext.class, HeldAsyncContext.class, ""),
+        new Wrapper(AsyncListener.class, HeldAsyncListener.class, ""),
+        new Wrapper(ReadListener.class, ReadListenerAdapter.class, ""));
   }
 
   @ParameterizedTest

@@ -19,7 +19,7 @@ final class Md5Backlog {
 
   final int[] state;
 
-  /** Its places in the scheduler's crowd and in its quiet spell. */
+  /** Where it is counted among the streams in lanes, and among all streams. */
   final ActiveStreamCounter.Member member = new ActiveStreamCounter.Member();
 
   final ActiveStreamCounter.Member presence = new ActiveStreamCounter.Member();

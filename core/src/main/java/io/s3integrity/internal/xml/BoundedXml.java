@@ -62,7 +62,7 @@ public final class BoundedXml {
       Function<S3Error, IntegrityException> refusals,
       S3Error ifEmpty)
       throws IOException {
-    var bytes = new Pages(body, maxBytes + 1);
+    var bytes = new PagedBytes(body, maxBytes + 1);
     if (bytes.length() == 0) {
       throw refusals.apply(ifEmpty);
     }

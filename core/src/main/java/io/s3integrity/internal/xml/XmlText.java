@@ -21,7 +21,7 @@ final class XmlText extends Reader {
   private final Reader characters;
   private int tokenLength;
 
-  XmlText(Pages bytes) {
+  XmlText(PagedBytes bytes) {
     int start = bytes.hasAt(0, BOM) ? BOM.length : 0;
     int end = bytes.length();
     while (start < end && isBlank(bytes.get(start))) {
@@ -34,7 +34,7 @@ final class XmlText extends Reader {
     characters = new InputStreamReader(bytes.open(start, end), UTF_8.newDecoder());
   }
 
-  static boolean mentionsDoctype(Pages bytes) {
+  static boolean mentionsDoctype(PagedBytes bytes) {
     for (int i = 0; i < bytes.length(); i++) {
       if (bytes.hasAt(i, DOCTYPE)) {
         return true;

@@ -35,7 +35,7 @@ public class Hashes {
 
   /** How many streams take turns. */
   @State(Scope.Thread)
-  public static class Crowd {
+  public static class StreamCount {
     @Param("32")
     public int streams;
   }
@@ -84,8 +84,8 @@ public class Hashes {
   }
 
   @Benchmark
-  public void md5InLanes(Payload payload, Lanes state, Crowd crowd, Blackhole results) {
-    List<Hasher> hashers = Stream.generate(state.lanes::newHasher).limit(crowd.streams).toList();
+  public void md5InLanes(Payload payload, Lanes state, StreamCount count, Blackhole results) {
+    List<Hasher> hashers = Stream.generate(state.lanes::newHasher).limit(count.streams).toList();
     payload.feed(buffer -> hashers.forEach(hasher -> hasher.update(buffer.clear())));
     hashers.forEach(hasher -> results.consume(hasher.digest()));
   }

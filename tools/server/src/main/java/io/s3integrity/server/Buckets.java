@@ -7,12 +7,12 @@ import java.io.IOException;
 /** ListBuckets, CreateBucket and DeleteBucket. */
 record Buckets(Store store) {
   /** The server has no accounts, but clients expect one. */
-  static void addOwner(Xml xml, String element) {
+  static void addOwner(ListingXml xml, String element) {
     xml.open(element).add("ID", "example").add("DisplayName", "example").close();
   }
 
   Answer list(OtherCall call) throws IOException {
-    var xml = new Xml("ListAllMyBucketsResult");
+    var xml = new ListingXml("ListAllMyBucketsResult");
     addOwner(xml, "Owner");
     xml.open("Buckets");
     store

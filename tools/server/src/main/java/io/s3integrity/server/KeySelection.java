@@ -40,7 +40,7 @@ record KeySelection(String prefix, Optional<String> delimiter, boolean urlEncode
     return urlEncoded ? percentEncode(name) : name;
   }
 
-  void describe(Xml xml) {
+  void describe(ListingXml xml) {
     xml.add("Prefix", encode(prefix));
     delimiter.ifPresent(value -> xml.add("Delimiter", encode(value)));
     if (urlEncoded) {
@@ -48,7 +48,7 @@ record KeySelection(String prefix, Optional<String> delimiter, boolean urlEncode
     }
   }
 
-  void addCommonPrefix(Xml xml, String name) {
+  void addCommonPrefix(ListingXml xml, String name) {
     xml.open("CommonPrefixes").add("Prefix", encode(name)).close();
   }
 }

@@ -24,7 +24,7 @@ record ListRequest(String bucket, Map<String, String> parameters) {
     }
     // The JDK alone would also take a sign, and the digits of other scripts.
     if (!text.get().matches("0*[0-9]{1,10}") || Long.parseLong(text.get()) > Integer.MAX_VALUE) {
-      throw Refusals.invalidArgument(name, text.get());
+      throw ServerErrors.invalidArgument(name, text.get());
     }
     return Math.min(Integer.parseInt(text.get()), MAX_PAGE_SIZE);
   }

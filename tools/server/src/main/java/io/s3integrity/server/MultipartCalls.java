@@ -22,11 +22,11 @@ record MultipartCalls(Store store, Uploads uploads) {
     return create.answer();
   }
 
-  Action putPart(PartCall part) throws IOException {
-    return Action.staging(
+  RequestAction putPart(PartCall part) throws IOException {
+    return RequestAction.staging(
         store.stage(),
         (file, payload) -> {
-          file.seal(new Entry(part.address(), part.finish(payload)));
+          file.seal(new MetadataEntry(part.address(), part.finish(payload)));
           synchronized (uploads.lockOf(part.uploadId())) {
             part.checkUpload(uploads.find(part.uploadId()));
             file.moveTo(uploads.partPath(part.uploadId(), part.partNumber()));
@@ -41,7 +41,8 @@ record MultipartCalls(Store store, Uploads uploads) {
     try (StoredFile source = store.open(copy.source());
         StagedFile file = store.stage()) {
       var content = copy.open(uploads.find(id), source.value(), source::open);
-      file.seal(new Entry(copy.address(), copy.finish(file.copyFrom(content, source::path))));
+      file.seal(
+          new MetadataEntry(copy.address(), copy.finish(file.copyFrom(content, source::path))));
       synchronized (uploads.lockOf(id)) {
         copy.checkUpload(uploads.find(id));
         file.moveTo(uploads.partPath(id, copy.partNumber()));
@@ -77,7 +78,7 @@ record MultipartCalls(Store store, Uploads uploads) {
         };
     try (StagedFile file = store.stage()) {
       VerifiedPayload payload = file.copyFrom(complete.open(parts), part::get);
-      var object = new Entry(complete.address(), complete.finish(payload, store::find));
+      var object = new MetadataEntry(complete.address(), complete.finish(payload, store::find));
       store.commit(file, object, () -> complete.checkConditions(store::find));
     }
   }

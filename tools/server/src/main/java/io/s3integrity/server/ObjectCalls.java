@@ -14,12 +14,12 @@ import java.util.Optional;
 
 /** The storage behind the calls on objects. */
 record ObjectCalls(Store store) {
-  Action put(PutCall put) throws IOException {
+  RequestAction put(PutCall put) throws IOException {
     put.checkConditions(store::find);
-    return Action.staging(
+    return RequestAction.staging(
         store.stage(),
         (file, payload) -> {
-          var object = new Entry(put.address(), put.finish(payload, store::find));
+          var object = new MetadataEntry(put.address(), put.finish(payload, store::find));
           store.commit(file, object, () -> put.checkConditions(store::find));
           return put.answer();
         });
@@ -31,7 +31,7 @@ record ObjectCalls(Store store) {
         StagedFile file = store.stage()) {
       VerifiedPayload payload =
           file.copyFrom(copy.open(source.value(), source::open), source::path);
-      var object = new Entry(copy.address(), copy.finish(payload, store::find));
+      var object = new MetadataEntry(copy.address(), copy.finish(payload, store::find));
       store.commit(file, object, () -> copy.checkConditions(store::find));
       return copy.answer();
     }

@@ -63,7 +63,7 @@ final class Router {
                     : CompletableFuture.failedFuture(part.noSuchBucket()));
   }
 
-  Action route(S3Call call) throws IOException {
+  RequestAction route(S3Call call) throws IOException {
     requireSupported(call.headers());
     requireSupported(call.parameters());
     String name = call.name().orElseThrow(call::notImplemented);
@@ -103,11 +103,11 @@ final class Router {
       case "ListBuckets" -> () -> buckets.list(other);
       case "CreateBucket" -> () -> buckets.create(other);
       case "HeadBucket" -> () -> other.answer(200).with("x-amz-bucket-region", "us-east-1");
-      case "GetBucketLocation" -> () -> new Xml("LocationConstraint").answer(other);
+      case "GetBucketLocation" -> () -> new ListingXml("LocationConstraint").answer(other);
       case "DeleteBucket" -> () -> buckets.delete(other);
       case "ListObjects", "ListObjectsV2" ->
-          () -> new Listing(store, other).objects().answer(other);
-      case "ListObjectVersions" -> () -> new Listing(store, other).versions().answer(other);
+          () -> new ObjectListing(store, other).objects().answer(other);
+      case "ListObjectVersions" -> () -> new ObjectListing(store, other).versions().answer(other);
       case "ListMultipartUploads" -> () -> new UploadListing(store, other).page().answer(other);
       default -> throw call.notImplemented();
     };
@@ -117,7 +117,7 @@ final class Router {
   private static void requireSupported(Map<String, String> fields) throws IntegrityException {
     for (Map.Entry<String, String> field : fields.entrySet()) {
       if (!field.getValue().isEmpty() && UNSUPPORTED.matcher(field.getKey()).matches()) {
-        throw Refusals.notImplemented(field.getKey());
+        throw ServerErrors.notImplemented(field.getKey());
       }
     }
   }

@@ -23,7 +23,7 @@ final class Session {
   private boolean inRequest;
 
   /** Absent once the request has been answered. */
-  private @Nullable Action action;
+  private @Nullable RequestAction action;
 
   Session(Router router, Responder responder) {
     this.router = router;
@@ -77,7 +77,7 @@ final class Session {
 
   void timeOut() {
     if (action != null) {
-      fail(Refusals.requestTimeout());
+      fail(ServerErrors.requestTimeout());
     }
     close();
   }
@@ -101,7 +101,7 @@ final class Session {
   }
 
   private void discard() {
-    Action ended = action;
+    RequestAction ended = action;
     action = null;
     try {
       if (ended != null) {

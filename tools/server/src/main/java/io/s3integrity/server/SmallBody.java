@@ -15,7 +15,7 @@ import java.util.Enumeration;
 import java.util.concurrent.Semaphore;
 
 /** Collects a body that is no object, within its own limit and the memory that all share. */
-final class SmallBody implements Action {
+final class SmallBody implements RequestAction {
   /** Serves a call that has read its body. */
   interface Then {
     Answer serve() throws IOException;
@@ -41,7 +41,7 @@ final class SmallBody implements Action {
   @Override
   public void accept(ByteBuf payload) throws IOException {
     if (payload.readableBytes() > maxLength - length) {
-      throw Refusals.badRequest("MaxMessageLengthExceeded", "Your request was too big.");
+      throw ServerErrors.badRequest("MaxMessageLengthExceeded", "Your request was too big.");
     }
     while (payload.isReadable()) {
       if (length % PAGE == 0) {
@@ -57,7 +57,7 @@ final class SmallBody implements Action {
   private void addPage() throws IOException {
     if (!pages.isEmpty()) {
       if (!memory.tryAcquire(PAGE)) {
-        throw Refusals.slowDown();
+        throw ServerErrors.slowDown();
       }
       reserved += PAGE;
     }

@@ -56,7 +56,7 @@ final class StagedFile implements Closeable {
   }
 
   /** Ends the file, and has it on the disk before any name points to it. */
-  void seal(Entry entry) throws IOException {
+  void seal(MetadataEntry entry) throws IOException {
     write(StoredFile.ending(entry));
     channel.force(false);
     channel.close();

@@ -99,7 +99,7 @@ final class Store implements Closeable {
 
   Path requireBucket(String name) throws RequestRefusedException {
     if (!hasBucket(name)) {
-      throw Refusals.noSuchBucket(name);
+      throw ServerErrors.noSuchBucket(name);
     }
     return buckets.resolve(name);
   }
@@ -124,7 +124,7 @@ final class Store implements Closeable {
     return new StagedFile(staging);
   }
 
-  void commit(StagedFile file, Entry object, Conditions conditions) throws IOException {
+  void commit(StagedFile file, MetadataEntry object, Conditions conditions) throws IOException {
     file.seal(object);
     synchronized (this) {
       conditions.check();
@@ -141,17 +141,17 @@ final class Store implements Closeable {
   }
 
   Optional<StoredObject> find(Address address) throws IOException {
-    return StoredFile.findEntry(path(address)).map(Entry::value);
+    return StoredFile.findEntry(path(address)).map(MetadataEntry::value);
   }
 
-  void forEachObject(String bucket, Consumer<Entry> action) throws IOException {
+  void forEachObject(String bucket, Consumer<MetadataEntry> action) throws IOException {
     try (DirectoryStream<Path> files =
         Files.newDirectoryStream(requireBucket(bucket), "[0-9a-f]*")) {
       for (Path file : files) {
         StoredFile.findEntry(file).ifPresent(action);
       }
     } catch (NoSuchFileException e) {
-      throw Refusals.noSuchBucket(bucket);
+      throw ServerErrors.noSuchBucket(bucket);
     }
   }
 

@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.zip.CRC32C;
 
 /**
- * An open object or part: its content, its {@link Entry}, and a footer. Being one file, they are
- * replaced together, and a reader keeps the version that it opened.
+ * An open object or part: its content, its {@link MetadataEntry}, and a footer. Being one file,
+ * they are replaced together, and a reader keeps the version that it opened.
  */
 final class StoredFile implements Closeable {
   private static final byte VERSION = 1;
@@ -24,17 +24,17 @@ final class StoredFile implements Closeable {
 
   private final Path path;
   private final FileChannel channel;
-  private final Entry entry;
+  private final MetadataEntry entry;
   private boolean isOpened;
 
-  private StoredFile(Path path, FileChannel channel, Entry entry) {
+  private StoredFile(Path path, FileChannel channel, MetadataEntry entry) {
     this.path = path;
     this.channel = channel;
     this.entry = entry;
   }
 
   /** Returns what follows the content. */
-  static ByteBuffer ending(Entry entry) throws IOException {
+  static ByteBuffer ending(MetadataEntry entry) throws IOException {
     byte[] bytes = entry.toBytes();
     return ByteBuffer.allocate(bytes.length + FOOTER_LENGTH)
         .put(bytes)
@@ -54,7 +54,7 @@ final class StoredFile implements Closeable {
     }
   }
 
-  static Optional<Entry> findEntry(Path path) throws IOException {
+  static Optional<MetadataEntry> findEntry(Path path) throws IOException {
     try (StoredFile file = open(path)) {
       return Optional.of(file.entry);
     } catch (NoSuchFileException e) {
@@ -62,7 +62,7 @@ final class StoredFile implements Closeable {
     }
   }
 
-  private static Entry readEntry(FileChannel channel) throws IOException {
+  private static MetadataEntry readEntry(FileChannel channel) throws IOException {
     long end = channel.size() - FOOTER_LENGTH;
     require(end >= 0);
     ByteBuffer footer = ByteBuffer.wrap(from(channel, end).readNBytes(FOOTER_LENGTH));
@@ -71,7 +71,7 @@ final class StoredFile implements Closeable {
     require(footer.get() == VERSION && length >= 0 && length <= Math.min(end, MAX_ENTRY_LENGTH));
     byte[] bytes = from(channel, end - length).readNBytes(length);
     require(crc(bytes) == crc);
-    Entry entry = Entry.fromBytes(bytes);
+    MetadataEntry entry = MetadataEntry.fromBytes(bytes);
     require(entry.value().record().size() == end - length);
     return entry;
   }

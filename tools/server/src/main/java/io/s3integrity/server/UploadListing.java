@@ -36,7 +36,7 @@ final class UploadListing {
     maxUploads = request.pageSize("max-uploads");
   }
 
-  Xml page() {
+  ListingXml page() {
     List<Row> rest =
         store.uploads().of(bucket).stream()
             .filter(upload -> keys.takes(upload.address().key()))
@@ -47,8 +47,8 @@ final class UploadListing {
             .toList();
     List<Row> page = rest.stream().limit(maxUploads).toList();
     Optional<Row> last = page.stream().reduce((earlier, later) -> later);
-    Xml xml =
-        new Xml("ListMultipartUploadsResult")
+    ListingXml xml =
+        new ListingXml("ListMultipartUploadsResult")
             .add("Bucket", bucket)
             .add("KeyMarker", keys.encode(keyMarker))
             .add("UploadIdMarker", idMarker.orElse(""))
@@ -77,7 +77,7 @@ final class UploadListing {
         || (order == 0 && idMarker.filter(id -> row.idMarker().compareTo(id) > 0).isPresent());
   }
 
-  private void add(Xml xml, StoredUpload upload) {
+  private void add(ListingXml xml, StoredUpload upload) {
     xml.open("Upload").add("Key", keys.encode(upload.address().key())).add("UploadId", upload.id());
     Buckets.addOwner(xml, "Initiator");
     Buckets.addOwner(xml, "Owner");

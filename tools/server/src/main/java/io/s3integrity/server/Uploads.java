@@ -60,7 +60,7 @@ final class Uploads {
     var value =
         new StoredObject(
             NO_CONTENT, upload.initiated(), upload.headers(), Optional.of(upload.id()));
-    var description = new Entry(upload.address(), value);
+    var description = new MetadataEntry(upload.address(), value);
     try (var file = new StagedFile(staging)) {
       file.seal(description);
       file.moveTo(Files.createDirectory(root.resolve(upload.id())).resolve(DESCRIPTION));
@@ -68,7 +68,7 @@ final class Uploads {
     register(upload.id(), description);
   }
 
-  private void register(String id, Entry description) {
+  private void register(String id, MetadataEntry description) {
     StoredObject value = description.value();
     var upload = new StoredUpload(id, description.address(), value.lastModified(), value.headers());
     byId.put(id, new Unfinished(upload, new Object()));
@@ -126,7 +126,7 @@ final class Uploads {
   }
 
   /** A client can send a lost part or upload again, so one must not stop the others. */
-  private static Optional<Entry> intactEntry(Path file) {
+  private static Optional<MetadataEntry> intactEntry(Path file) {
     try {
       return StoredFile.findEntry(file);
     } catch (IOException e) {

@@ -4,12 +4,12 @@ import io.s3integrity.testkit.internal.judge.Declined;
 import io.s3integrity.testkit.internal.judge.Failure;
 import io.s3integrity.testkit.internal.judge.Trial;
 import io.s3integrity.testkit.internal.plan.Clause;
-import io.s3integrity.testkit.internal.plan.Gaps;
+import io.s3integrity.testkit.internal.plan.DeclinedFeatures;
+import io.s3integrity.testkit.internal.plan.FailureSearch;
 import io.s3integrity.testkit.internal.plan.Plan;
 import io.s3integrity.testkit.internal.plan.Planner;
 import io.s3integrity.testkit.internal.plan.Probe;
-import io.s3integrity.testkit.internal.plan.Search;
-import io.s3integrity.testkit.internal.plan.Settings;
+import io.s3integrity.testkit.internal.plan.RunSettings;
 import io.s3integrity.testkit.internal.plan.Survey;
 import io.s3integrity.testkit.internal.report.Report;
 import io.s3integrity.testkit.internal.report.Result;
@@ -31,7 +31,7 @@ final class ContractRun {
       "Tests were skipped where valid uploads fail too. The tests named \"stores\" say why.";
 
   final List<Clause> clauses;
-  private final Settings settings;
+  private final RunSettings settings;
   private final List<Result> results = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Bucket bucket;
@@ -39,7 +39,7 @@ final class ContractRun {
   private boolean ended;
   private int hangs;
 
-  ContractRun(Settings settings, List<Clause> clauses) {
+  ContractRun(RunSettings settings, List<Clause> clauses) {
     this.settings = settings;
     this.clauses = clauses;
   }
@@ -105,7 +105,8 @@ final class ContractRun {
     }
     Optional<Failure> failure =
         Failure.graver(
-            new Search(used, plan.get()).run(settings.seed() + clause.name().hashCode()), first);
+            new FailureSearch(used, plan.get()).run(settings.seed() + clause.name().hashCode()),
+            first);
     if (bucket().client.isStalled()) {
       if (!bucket().isServed()) {
         end("the server stopped answering in the test \"" + clause.name() + "\"");
@@ -132,7 +133,7 @@ final class ContractRun {
         && survey().absent().contains(Feature.STORED_CHECKSUMS)) {
       return Optional.of("the server returns no checksums");
     }
-    return survey().gaps().among(clause.needs()).map(Gaps.Gap::reason);
+    return survey().gaps().among(clause.needs()).map(DeclinedFeatures.Gap::reason);
   }
 
   private boolean skipsAsForgery(Clause clause, Survey found) {

@@ -8,7 +8,7 @@ import io.s3integrity.testkit.internal.wire.Damages;
 import io.s3integrity.testkit.internal.wire.Forgeries;
 import io.s3integrity.testkit.internal.wire.MultipartKind;
 import io.s3integrity.testkit.internal.wire.Payload;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -64,7 +64,9 @@ public final class S3Arbitraries {
    */
   public static Arbitrary<Upload> uploads(
       Collection<Mode> modes, Collection<Algorithm> algorithms) {
-    return new UploadArbitraries(Shape.all(modes, algorithms), EITHER).from(0).map(Upload::new);
+    return new UploadArbitraries(UploadShape.all(modes, algorithms), EITHER)
+        .from(0)
+        .map(Upload::new);
   }
 
   /** Generates uploads with every kind of damage, in every mode that it applies to. */
@@ -116,7 +118,7 @@ public final class S3Arbitraries {
     if (minPartSize < 0 || minPartSize > MIN_PART_SIZE) {
       throw new IllegalArgumentException("minPartSize must be from 0 to 5 MiB, not " + minPartSize);
     }
-    List<Shape> shapes = Shape.all(MODES, ALGORITHMS);
+    List<UploadShape> shapes = UploadShape.all(MODES, ALGORITHMS);
     return Combinators.combine(
             Arbitraries.of(MultipartKind.ALL), Arbitraries.integers().between(0, 2))
         .flatAs(

@@ -5,7 +5,7 @@ import io.s3integrity.testkit.internal.judge.CaseCode;
 import io.s3integrity.testkit.internal.judge.Failure;
 import io.s3integrity.testkit.internal.judge.Trial;
 import io.s3integrity.testkit.internal.plan.Clause;
-import io.s3integrity.testkit.internal.plan.Settings;
+import io.s3integrity.testkit.internal.plan.RunSettings;
 import io.s3integrity.testkit.internal.report.Result;
 import io.s3integrity.testkit.internal.report.Transcript;
 import io.s3integrity.testkit.internal.wire.Bucket;
@@ -47,9 +47,9 @@ public final class S3Contract {
   private static final Pattern DOMAIN =
       Pattern.compile("(?=.{1,200}$)([\\w-]+\\.)*[\\w-]*[a-zA-Z][\\w-]*");
 
-  private final Settings settings;
+  private final RunSettings settings;
 
-  private S3Contract(Settings settings) {
+  private S3Contract(RunSettings settings) {
     this.settings = settings;
   }
 
@@ -58,7 +58,7 @@ public final class S3Contract {
    * and a timeout of 15 seconds.
    */
   public static S3Contract of(Endpoint endpoint) {
-    return new S3Contract(new Settings(endpoint.server));
+    return new S3Contract(new RunSettings(endpoint.server));
   }
 
   /** Leaves out what the server is not meant to do. Tests that need it are reported as skipped. */

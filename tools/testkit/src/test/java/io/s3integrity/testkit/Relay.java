@@ -8,11 +8,11 @@ import io.s3integrity.call.S3Gate;
 import io.s3integrity.server.ExampleServer;
 import io.s3integrity.testing.Bytes;
 import io.s3integrity.testkit.RawServer.Response;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Client;
 import io.s3integrity.testkit.internal.wire.Request;
 import io.s3integrity.testkit.internal.wire.RequestWriter;
 import io.s3integrity.testkit.internal.wire.Server;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -120,7 +120,8 @@ final class Relay implements AutoCloseable {
   }
 
   private Response send(Request request) throws IOException {
-    Answer answer = new Client(behind, Duration.ofSeconds(15), Client.Observer.NONE).send(request);
+    ServerResponse answer =
+        new Client(behind, Duration.ofSeconds(15), Client.Observer.NONE).send(request);
     Map<String, String> headers = new HashMap<>(answer.headers);
     headers.keySet().removeAll(Set.of("connection", "transfer-encoding"));
     if (!request.method().equals("HEAD")) {

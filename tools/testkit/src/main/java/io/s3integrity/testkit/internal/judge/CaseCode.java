@@ -6,7 +6,6 @@ import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.Damage;
 import io.s3integrity.testkit.Forgery;
 import io.s3integrity.testkit.Mode;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Damages;
 import io.s3integrity.testkit.internal.wire.Forgeries;
 import io.s3integrity.testkit.internal.wire.Modes;
@@ -15,7 +14,8 @@ import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
 import io.s3integrity.testkit.internal.wire.Payload;
 import io.s3integrity.testkit.internal.wire.PutSpec;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -67,7 +67,7 @@ public final class CaseCode {
   }
 
   private static String of(PutSpec upload) {
-    Shape shape = upload.shape;
+    UploadShape shape = upload.shape;
     boolean otherChunks =
         Modes.isChunked(shape.mode()) && upload.chunkSize != PutSpec.USUAL_CHUNK_SIZE;
     return shape.mode()
@@ -92,9 +92,9 @@ public final class CaseCode {
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "Not the code of a case: "
-              + Answer.printable(code)
+              + ServerResponse.printable(code)
               + ": "
-              + Answer.printable(
+              + ServerResponse.printable(
                   String.valueOf(e.getMessage())
                       .replaceFirst("No enum constant .*\\.", "nothing is named ")),
           e);
@@ -155,7 +155,7 @@ public final class CaseCode {
     require(fields.matches(), "an upload is MODE,SIZE and then its options in order");
     Optional<Algorithm> algorithm = field(fields, "algorithm").map(Algorithm::valueOf);
     var shape =
-        new Shape(
+        new UploadShape(
             Mode.valueOf(fields.group("mode")),
             algorithm,
             field(fields, "trailer").isPresent(),

@@ -4,9 +4,9 @@ import static io.s3integrity.testkit.Outcome.OTHER_ANSWER;
 
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.internal.judge.Trial.Over;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Client;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
@@ -22,18 +22,18 @@ record ConditionalReadRules(Trial trial, ObjectSpec object) {
   void ifMatch() throws Over {
     String etag = trial.key.storeForETag(object);
     requireObject(Map.of("if-match", etag), "If-Match in a read");
-    requireFailed(Map.of("if-match", Key.OTHER_ETAG), "with If-Match of another ETag");
+    requireFailed(Map.of("if-match", TrialKey.OTHER_ETAG), "with If-Match of another ETag");
   }
 
   void ifNoneMatch() throws Over {
     String etag = trial.key.storeForETag(object);
-    requireObject(Map.of("if-none-match", Key.OTHER_ETAG), "If-None-Match in a read");
+    requireObject(Map.of("if-none-match", TrialKey.OTHER_ETAG), "If-None-Match in a read");
     requireNotModified(Map.of("if-none-match", etag), "with If-None-Match of its ETag");
   }
 
   void ifModifiedSince() throws Over {
     trial.key.store(object);
-    Answer read = requireObject(Map.of("if-modified-since", LONG_AGO), "If-Modified-Since");
+    ServerResponse read = requireObject(Map.of("if-modified-since", LONG_AGO), "If-Modified-Since");
     String modified = lastModified(read);
     // S3 rounds the time up, and ignores this condition while its date is in the future.
     if (isAfter(modified, read.header("date"))) {
@@ -53,9 +53,9 @@ record ConditionalReadRules(Trial trial, ObjectSpec object) {
         "a read whose true If-Match overrides If-Unmodified-Since");
   }
 
-  private Answer requireObject(Map<String, String> condition, String call) throws Over {
-    Answer answer = trial.tryOut(trial.key.request("GET", condition), call);
-    new Values(trial, "").requireBytes(object.payload(), answer);
+  private ServerResponse requireObject(Map<String, String> condition, String call) throws Over {
+    ServerResponse answer = trial.tryOut(trial.key.request("GET", condition), call);
+    new AnswerValues(trial, "").requireBytes(object.payload(), answer);
     return answer;
   }
 
@@ -68,7 +68,7 @@ record ConditionalReadRules(Trial trial, ObjectSpec object) {
 
   private void requireNotModified(Map<String, String> condition, String what) throws Over {
     for (String method : methods()) {
-      Answer answer = trial.send(trial.key.request(method, condition), by(method, what));
+      ServerResponse answer = trial.send(trial.key.request(method, condition), by(method, what));
       if (answer.status != 304) {
         throw trial.end(
             Finding.of(OTHER_ANSWER, by(method, what) + " should get 304, and got", answer));
@@ -80,7 +80,7 @@ record ConditionalReadRules(Trial trial, ObjectSpec object) {
     return trial.asks(Feature.HEAD_OBJECT) ? List.of("GET", "HEAD") : List.of("GET");
   }
 
-  private String lastModified(Answer read) throws Over {
+  private String lastModified(ServerResponse read) throws Over {
     return read.header("last-modified")
         .orElseThrow(() -> trial.end(Finding.of(OTHER_ANSWER, "GetObject gave no Last-Modified")));
   }

@@ -4,13 +4,13 @@ import static io.s3integrity.testkit.Outcome.DAMAGE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.testkit.internal.judge.Trial.Over;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.MultipartKind;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
 import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Request;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.util.List;
 import java.util.Map;
 
@@ -52,7 +52,7 @@ record ConditionalWriteRules(Trial trial, ObjectSpec object) {
         Refusal.PRECONDITION_FAILED,
         "a write with If-Match of an earlier ETag");
     trial.key.requireOlder("a refused write");
-    Key unused = trial.newKey();
+    TrialKey unused = trial.newKey();
     trial.requireError(
         prepare(write, unused, "if-match", first),
         new Refusal(404, "NoSuchKey"),
@@ -71,13 +71,13 @@ record ConditionalWriteRules(Trial trial, ObjectSpec object) {
             .map(each -> trial.key.putRequest(Map.of("if-none-match", "*"), each))
             .toList();
     String what = "two writers with If-None-Match: *";
-    List<Answer> answers = trial.answered(() -> trial.bucket.race(puts), "one of " + what);
-    if (answers.stream().allMatch(Answer::isSuccess)) {
+    List<ServerResponse> answers = trial.answered(() -> trial.bucket.race(puts), "one of " + what);
+    if (answers.stream().allMatch(ServerResponse::isSuccess)) {
       throw trial.end(Finding.of(DAMAGE, what + " both got", answers.get(0)));
     }
     int winner = answers.get(0).isSuccess() ? 0 : 1;
     trial.requireSuccess(answers.get(winner), "neither of " + what + " won, and one");
-    Answer lost = answers.get(1 - winner);
+    ServerResponse lost = answers.get(1 - winner);
     // S3 answers 409 while the winner's write is still under way.
     if (lost.status != 409) {
       trial.requireError(puts.get(0), lost, Refusal.PRECONDITION_FAILED, "the loser of " + what);
@@ -86,16 +86,16 @@ record ConditionalWriteRules(Trial trial, ObjectSpec object) {
   }
 
   /** Does the steps before the write, and returns the write. */
-  private Request prepare(Write write, Key key, String condition, String value) throws Over {
+  private Request prepare(Write write, TrialKey key, String condition, String value) throws Over {
     return switch (write) {
       case PUT -> key.putRequest(Map.of(condition, value), object.payload());
       case COPY -> {
-        Key source = trial.newKey();
+        TrialKey source = trial.newKey();
         source.put(object.payload());
-        yield key.request("PUT", Headers.plus(source.asSource(), condition, value));
+        yield key.request("PUT", ExtraHeaders.plus(source.asSource(), condition, value));
       }
       case COMPLETE -> {
-        PutSpec part = object.parts().get(0).reshaped(Shape.PLAIN);
+        PutSpec part = object.parts().get(0).reshaped(UploadShape.PLAIN);
         var open = OpenUpload.create(key, MultipartSpec.ofOnePart(MultipartKind.PLAIN, part));
         yield open.completion(Map.of(condition, value), open.putParts());
       }

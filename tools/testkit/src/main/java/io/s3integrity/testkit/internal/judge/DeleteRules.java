@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.internal.judge.Trial.Over;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -40,7 +40,7 @@ record DeleteRules(Trial trial, ObjectSpec object) {
     trial.tryOut(
         trial.bucket.request("POST", target, digest.apply(list.getBytes(UTF_8)), list),
         "DeleteObjects with " + name);
-    Answer deleted = trial.send(trial.key.request("GET", Map.of()), "GetObject");
+    ServerResponse deleted = trial.send(trial.key.request("GET", Map.of()), "GetObject");
     if (deleted.status / 100 != 4) {
       throw trial.end(Finding.of(OTHER_ANSWER, "after DeleteObjects, GetObject got", deleted));
     }

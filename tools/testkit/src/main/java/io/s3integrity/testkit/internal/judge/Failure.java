@@ -2,8 +2,8 @@ package io.s3integrity.testkit.internal.judge;
 
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.Outcome;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Request;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -44,7 +44,7 @@ public record Failure(
   }
 
   /** Returns the answer if the server declined the case outright. */
-  public Optional<Answer> declination() {
+  public Optional<ServerResponse> declination() {
     return gravest().answer().filter(answer -> !gotIn && answer.declines());
   }
 

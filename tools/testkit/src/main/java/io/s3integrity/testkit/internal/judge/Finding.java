@@ -2,7 +2,7 @@ package io.s3integrity.testkit.internal.judge;
 
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.Outcome;
-import io.s3integrity.testkit.internal.wire.Answer;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.util.Optional;
 
 /**
@@ -13,12 +13,12 @@ import java.util.Optional;
  * @param excuse the feature without which this would be right
  */
 public record Finding(
-    Outcome outcome, String complaint, Optional<Answer> answer, Optional<Feature> excuse) {
+    Outcome outcome, String complaint, Optional<ServerResponse> answer, Optional<Feature> excuse) {
   static Finding of(Outcome outcome, String complaint) {
     return new Finding(outcome, complaint, Optional.empty(), Optional.empty());
   }
 
-  static Finding of(Outcome outcome, String complaint, Answer answer) {
+  static Finding of(Outcome outcome, String complaint, ServerResponse answer) {
     return new Finding(outcome, complaint, Optional.of(answer), Optional.empty());
   }
 

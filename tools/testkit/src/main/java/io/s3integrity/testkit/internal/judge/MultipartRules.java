@@ -6,12 +6,12 @@ import static io.s3integrity.testkit.Outcome.REFUSED_VALID;
 import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.Damage;
 import io.s3integrity.testkit.internal.judge.Trial.Over;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.DamagedPut;
 import io.s3integrity.testkit.internal.wire.Damages;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.PutSpec;
-import io.s3integrity.testkit.internal.wire.Xml;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
+import io.s3integrity.testkit.internal.wire.XmlElement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +20,8 @@ import java.util.Optional;
 /** What a server has to do with a multipart upload. */
 record MultipartRules(Trial trial, MultipartSpec upload) {
   void storesWhole() throws Over {
-    Xml result = trial.key.store(upload).xml();
-    var values = new Values(trial, " in CompleteMultipartUpload");
+    XmlElement result = trial.key.store(upload).xml();
+    var values = new AnswerValues(trial, " in CompleteMultipartUpload");
     values.requireETag(upload.etag(), result.etag());
     values.requireChecksum(upload.checksum(), result.checksum(upload.algorithm()));
     trial.key.requireObject(upload, "");
@@ -33,11 +33,11 @@ record MultipartRules(Trial trial, MultipartSpec upload) {
     List<String> etags = open.putParts();
     Optional<String> etag = open.complete(etags).xml().etag();
     String what = "a repeated CompleteMultipartUpload";
-    Answer again = trial.send(open.completion(Map.of(), etags), what);
+    ServerResponse again = trial.send(open.completion(Map.of(), etags), what);
     if (!again.isSuccess()) {
       trial.note(Finding.of(REFUSED_VALID, what + " got", again));
     } else if (etag.isPresent()) {
-      new Values(trial, " in " + what).require("the ETag", etag.get(), again.xml().etag());
+      new AnswerValues(trial, " in " + what).require("the ETag", etag.get(), again.xml().etag());
     }
     trial.key.requireContent(upload.payload(), " of an object that was completed twice");
     trial.requireError(
@@ -62,7 +62,7 @@ record MultipartRules(Trial trial, MultipartSpec upload) {
     var open = OpenUpload.create(trial.key, upload);
     List<String> etags = open.putParts();
     trial.requireRefusal(damaged, open.partTarget(1), "a damaged part");
-    Answer done = trial.send(open.completion(Map.of(), etags), "CompleteMultipartUpload");
+    ServerResponse done = trial.send(open.completion(Map.of(), etags), "CompleteMultipartUpload");
     if (done.hasCode("InvalidPart")) {
       throw trial.end(
           Finding.of(DAMAGE, "a refused part replaced the good one, whose ETag got", done));

@@ -1,11 +1,11 @@
 package io.s3integrity.testkit.internal.judge;
 
 import io.s3integrity.testkit.internal.judge.Trial.Over;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Bucket;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Request;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -13,9 +13,9 @@ import java.util.Map;
 
 /** A multipart upload that has begun, and the valid steps that lead to its object. */
 record OpenUpload(Trial trial, MultipartSpec upload, String target) {
-  static OpenUpload create(Key key, MultipartSpec upload) throws Over {
+  static OpenUpload create(TrialKey key, MultipartSpec upload) throws Over {
     Trial trial = key.trial();
-    Answer created =
+    ServerResponse created =
         trial.requireSuccess(
             key.request("POST", "uploads", upload.createHeaders()), "CreateMultipartUpload");
     String target =
@@ -32,8 +32,8 @@ record OpenUpload(Trial trial, MultipartSpec upload, String target) {
   List<String> putParts() throws Over {
     List<String> etags = new ArrayList<>();
     for (PutSpec part : upload.parts()) {
-      Answer stored = new PutRules(trial).put(part, partTarget(etags.size() + 1));
-      new Values(trial, "").requireETag(part.etag(), stored.etag());
+      ServerResponse stored = new PutRules(trial).put(part, partTarget(etags.size() + 1));
+      new AnswerValues(trial, "").requireETag(part.etag(), stored.etag());
       etags.add(trial.requirePresent(stored.etag(), "UploadPart gave no ETag"));
     }
     return etags;
@@ -47,8 +47,9 @@ record OpenUpload(Trial trial, MultipartSpec upload, String target) {
     return completion(Map.of(), Collections.nCopies(upload.parts().size(), "0".repeat(32)));
   }
 
-  Answer complete(List<String> etags) throws Over {
-    Answer done = trial.requireSuccess(completion(Map.of(), etags), "CompleteMultipartUpload");
+  ServerResponse complete(List<String> etags) throws Over {
+    ServerResponse done =
+        trial.requireSuccess(completion(Map.of(), etags), "CompleteMultipartUpload");
     trial.bucket.completed(target);
     return done;
   }

@@ -5,11 +5,11 @@ import static io.s3integrity.testkit.Outcome.OTHER_ANSWER;
 import io.s3integrity.testkit.Algorithm;
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.internal.judge.Trial.Over;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
 import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Request;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -42,8 +42,8 @@ record PartialReadRules(Trial trial, ObjectSpec object) {
     trial.key.store(object);
     int size = object.size();
     for (String header : List.of("bytes=0-" + (size + 90), "bytes=-" + (size + 5))) {
-      Answer answer = read(new Range(header, 0, size - 1));
-      new Values(trial, " of a range that covers the object").requireChecksum(object, answer);
+      ServerResponse answer = read(new Range(header, 0, size - 1));
+      new AnswerValues(trial, " of a range that covers the object").requireChecksum(object, answer);
     }
   }
 
@@ -58,11 +58,11 @@ record PartialReadRules(Trial trial, ObjectSpec object) {
 
   void readsParts() throws Over {
     trial.key.store(object);
-    var values = new Values(trial, " of a part");
+    var values = new AnswerValues(trial, " of a part");
     int number = 0;
     int first = 0;
     for (PutSpec part : object.parts()) {
-      Answer answer = trial.tryOut(partRequest("GET", ++number), "a read by part number");
+      ServerResponse answer = trial.tryOut(partRequest("GET", ++number), "a read by part number");
       requirePiece(answer, new Range(first, first + part.size() - 1), "a part");
       first += part.size();
       if (object instanceof MultipartSpec) {
@@ -76,7 +76,8 @@ record PartialReadRules(Trial trial, ObjectSpec object) {
         requireNoOtherChecksum(answer, "a part");
       }
       if (trial.asks(Feature.HEAD_OBJECT)) {
-        Answer head = trial.requireSuccess(partRequest("HEAD", number), "HeadObject of a part");
+        ServerResponse head =
+            trial.requireSuccess(partRequest("HEAD", number), "HeadObject of a part");
         values.require("the size in HeadObject", part.size(), head.header("content-length"));
       }
     }
@@ -91,13 +92,13 @@ record PartialReadRules(Trial trial, ObjectSpec object) {
         "a part number past the last");
   }
 
-  private Answer read(Range range) throws Over {
-    Answer answer = trial.tryOut(rangeRequest(range.header()), "a range");
+  private ServerResponse read(Range range) throws Over {
+    ServerResponse answer = trial.tryOut(rangeRequest(range.header()), "a range");
     requirePiece(answer, range, "a range");
     return answer;
   }
 
-  private void requirePiece(Answer answer, Range range, String what) throws Over {
+  private void requirePiece(ServerResponse answer, Range range, String what) throws Over {
     byte[] whole = object.payload();
     if (answer.status != 206) {
       Finding status = Finding.of(OTHER_ANSWER, what + " should get 206, and got", answer);
@@ -107,7 +108,7 @@ record PartialReadRules(Trial trial, ObjectSpec object) {
       }
       trial.note(status);
     }
-    var values = new Values(trial, " of " + what);
+    var values = new AnswerValues(trial, " of " + what);
     values.requireBytes(Arrays.copyOfRange(whole, range.first(), range.last() + 1), answer);
     values.require(
         "Content-Range",
@@ -117,7 +118,7 @@ record PartialReadRules(Trial trial, ObjectSpec object) {
   }
 
   /** S3 mostly sends none with a piece. One of the bytes that came would do no harm. */
-  private void requireNoOtherChecksum(Answer answer, String what) {
+  private void requireNoOtherChecksum(ServerResponse answer, String what) {
     for (Algorithm algorithm : Algorithm.values()) {
       Optional<String> sent = answer.header(algorithm.headerName());
       if (sent.isPresent() && !sent.get().equals(algorithm.checksum(answer.body))) {
@@ -131,10 +132,10 @@ record PartialReadRules(Trial trial, ObjectSpec object) {
   }
 
   private Request rangeRequest(String range) {
-    return trial.key.request("GET", Headers.plus(Key.WITH_CHECKSUM, "range", range));
+    return trial.key.request("GET", ExtraHeaders.plus(TrialKey.WITH_CHECKSUM, "range", range));
   }
 
   private Request partRequest(String method, int number) {
-    return trial.key.request(method, "partNumber=" + number, Key.WITH_CHECKSUM);
+    return trial.key.request(method, "partNumber=" + number, TrialKey.WITH_CHECKSUM);
   }
 }

@@ -3,14 +3,14 @@ package io.s3integrity.testkit.internal.judge;
 import static io.s3integrity.testkit.Outcome.DAMAGE;
 
 import io.s3integrity.testkit.internal.judge.Trial.Over;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Request;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 
 /** What a server has to do with a PutObject. */
 record PutRules(Trial trial) {
   void storesWhole(PutSpec upload) throws Over {
-    new Values(trial, "").requireETag(upload.etag(), put(upload, trial.key.path()).etag());
+    new AnswerValues(trial, "").requireETag(upload.etag(), put(upload, trial.key.path()).etag());
     trial.key.requireObject(upload, "");
   }
 
@@ -29,12 +29,12 @@ record PutRules(Trial trial) {
     Request request = upload.toRequest(trial.bucket.server, trial.key.path());
     trial
         .answered(() -> trial.bucket.sendHalf(request), what)
-        .filter(Answer::isSuccess)
+        .filter(ServerResponse::isSuccess)
         .ifPresent(answer -> trial.note(Finding.of(DAMAGE, what + " got", answer)));
     trial.key.requireOlder(what);
   }
 
-  Answer put(PutSpec upload, String target) throws Over {
+  ServerResponse put(PutSpec upload, String target) throws Over {
     return trial.requireSuccess(upload.toRequest(trial.bucket.server, target), "a valid upload");
   }
 }

@@ -24,16 +24,17 @@ final class Scenarios {
       case RANGE_PAST_END -> new PartialReadRules(trial, upload).refusesRangePastEnd();
       case PART_NUMBER -> new PartialReadRules(trial, upload).readsParts();
       case PART_NUMBER_PAST_END -> new PartialReadRules(trial, upload).refusesPartPastEnd();
-      case COPY -> new CopyRules(trial).copies(upload);
-      case COPY_WITH_ALGORITHM -> new CopyRules(trial).copiesWithAlgorithm(upload);
-      case PART_COPY -> new CopyRules(trial).copiesIntoPart((MultipartSpec) upload, false);
-      case PART_COPY_RANGE -> new CopyRules(trial).copiesIntoPart((MultipartSpec) upload, true);
+      case COPY -> new CopyObjectRules(trial).copies(upload);
+      case COPY_WITH_ALGORITHM -> new CopyObjectRules(trial).copiesWithAlgorithm(upload);
+      case PART_COPY -> new CopyObjectRules(trial).copiesIntoPart((MultipartSpec) upload, false);
+      case PART_COPY_RANGE ->
+          new CopyObjectRules(trial).copiesIntoPart((MultipartSpec) upload, true);
       case READ_IF_MATCH -> new ConditionalReadRules(trial, upload).ifMatch();
       case READ_IF_NONE_MATCH -> new ConditionalReadRules(trial, upload).ifNoneMatch();
       case READ_IF_MODIFIED_SINCE -> new ConditionalReadRules(trial, upload).ifModifiedSince();
       case READ_IF_UNMODIFIED_SINCE -> new ConditionalReadRules(trial, upload).ifUnmodifiedSince();
-      case COPY_SOURCE_IF_MATCH -> new CopyRules(trial).ifSource(upload, true);
-      case COPY_SOURCE_IF_NONE_MATCH -> new CopyRules(trial).ifSource(upload, false);
+      case COPY_SOURCE_IF_MATCH -> new CopyObjectRules(trial).ifSource(upload, true);
+      case COPY_SOURCE_IF_NONE_MATCH -> new CopyObjectRules(trial).ifSource(upload, false);
       case PUT_IF_MATCH -> new ConditionalWriteRules(trial, upload).ifMatch(Write.PUT);
       case COPY_IF_MATCH -> new ConditionalWriteRules(trial, upload).ifMatch(Write.COPY);
       case COMPLETE_IF_MATCH -> new ConditionalWriteRules(trial, upload).ifMatch(Write.COMPLETE);
@@ -45,13 +46,14 @@ final class Scenarios {
       case DELETE_WRONG_CONTENT_MD5 -> new DeleteRules(trial, upload).refusesWrongContentMd5();
       case DELETE_WRONG_CHECKSUM -> new DeleteRules(trial, upload).refusesWrongChecksum();
       case CUT_OFF -> new PutRules(trial).survivesCut((PutSpec) upload);
-      case FORM -> new FormRules(trial, (PutSpec) upload).storesWhole();
-      case FORM_WRONG_CHECKSUM -> new FormRules(trial, (PutSpec) upload).refusesWrongChecksum();
-      case FORM_TOO_LARGE -> new FormRules(trial, (PutSpec) upload).refusesLargeFile();
-      case FORM_TOO_SMALL -> new FormRules(trial, (PutSpec) upload).refusesSmallFile();
-      case FORM_MADE_UP_SIGNATURE -> new FormRules(trial, (PutSpec) upload).refusesWrongSignature();
-      case FORM_EXPIRED -> new FormRules(trial, (PutSpec) upload).refusesExpiredPolicy();
-      case FORM_OTHER_KEY -> new FormRules(trial, (PutSpec) upload).refusesOtherKey();
+      case FORM -> new PostFormRules(trial, (PutSpec) upload).storesWhole();
+      case FORM_WRONG_CHECKSUM -> new PostFormRules(trial, (PutSpec) upload).refusesWrongChecksum();
+      case FORM_TOO_LARGE -> new PostFormRules(trial, (PutSpec) upload).refusesLargeFile();
+      case FORM_TOO_SMALL -> new PostFormRules(trial, (PutSpec) upload).refusesSmallFile();
+      case FORM_MADE_UP_SIGNATURE ->
+          new PostFormRules(trial, (PutSpec) upload).refusesWrongSignature();
+      case FORM_EXPIRED -> new PostFormRules(trial, (PutSpec) upload).refusesExpiredPolicy();
+      case FORM_OTHER_KEY -> new PostFormRules(trial, (PutSpec) upload).refusesOtherKey();
     }
   }
 }

@@ -6,12 +6,12 @@ import static io.s3integrity.testkit.Outcome.REFUSED_VALID;
 
 import io.s3integrity.testkit.Capability;
 import io.s3integrity.testkit.Feature;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Bucket;
 import io.s3integrity.testkit.internal.wire.Client;
 import io.s3integrity.testkit.internal.wire.DamagedPut;
 import io.s3integrity.testkit.internal.wire.NoAnswerException;
 import io.s3integrity.testkit.internal.wire.Request;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +27,7 @@ public final class Trial {
   }
 
   public final Bucket bucket;
-  final Key key;
+  final TrialKey key;
   private final Set<Capability> waived;
   private final List<Finding> findings = new ArrayList<>();
   private final List<Request> requests = new ArrayList<>();
@@ -41,7 +41,7 @@ public final class Trial {
   private Trial(Bucket bucket, String key, Set<Capability> waived) {
     this.bucket = bucket;
     this.waived = waived;
-    this.key = new Key(this, key);
+    this.key = new TrialKey(this, key);
   }
 
   /** Tries a case, and deletes what it stored. What is waived is not asked of the server. */
@@ -68,8 +68,8 @@ public final class Trial {
     return trial.failure(sample);
   }
 
-  public Key newKey() {
-    return new Key(this, bucket.newKey());
+  public TrialKey newKey() {
+    return new TrialKey(this, bucket.newKey());
   }
 
   boolean asks(Capability capability) {
@@ -88,7 +88,7 @@ public final class Trial {
   }
 
   /** Sends a valid request. */
-  public Answer send(Request request, String what) throws Over {
+  public ServerResponse send(Request request, String what) throws Over {
     return answered(() -> record(request), what);
   }
 
@@ -100,20 +100,20 @@ public final class Trial {
     }
   }
 
-  Answer requireSuccess(Request request, String what) throws Over {
+  ServerResponse requireSuccess(Request request, String what) throws Over {
     return requireSuccess(send(request, what), what);
   }
 
   /** Sends a valid request of a call that a server need not offer. */
-  public Answer tryOut(Request request, String call) throws Over {
-    Answer answer = send(request, call);
+  public ServerResponse tryOut(Request request, String call) throws Over {
+    ServerResponse answer = send(request, call);
     // A server that has taken one request of the call offers it.
     declined = hasTriedOut ? Optional.empty() : Declined.of(call, request, answer);
     hasTriedOut = true;
     return requireSuccess(answer, call);
   }
 
-  Answer requireSuccess(Answer answer, String what) throws Over {
+  ServerResponse requireSuccess(ServerResponse answer, String what) throws Over {
     if (!answer.isSuccess()) {
       String after = lastRefused.map(step -> "after " + step + " was refused, ").orElse("");
       throw end(Finding.of(REFUSED_VALID, after + what + " got", answer));
@@ -143,7 +143,8 @@ public final class Trial {
     }
   }
 
-  void requireError(Request request, Answer answer, Refusal refusal, String what) throws Over {
+  void requireError(Request request, ServerResponse answer, Refusal refusal, String what)
+      throws Over {
     String complaint = refusal.missedBy(what);
     boolean late = answer.isLateError() && request.canFailLate();
     if (answer.status / 100 == 2 && !late) {
@@ -162,7 +163,7 @@ public final class Trial {
     }
   }
 
-  private Answer record(Request request) throws NoAnswerException {
+  private ServerResponse record(Request request) throws NoAnswerException {
     requests.add(request);
     return bucket.send(request);
   }

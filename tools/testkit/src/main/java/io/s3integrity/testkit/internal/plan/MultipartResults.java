@@ -6,7 +6,7 @@ import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.internal.judge.Failure;
 import io.s3integrity.testkit.internal.judge.Finding;
 import io.s3integrity.testkit.internal.wire.MultipartKind;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,12 +19,12 @@ import java.util.stream.Stream;
  * @param partShapes the shape that the part had
  */
 record MultipartResults(
-    Map<MultipartKind, Shape> partShapes, Map<MultipartKind, Failure> failures) {
+    Map<MultipartKind, UploadShape> partShapes, Map<MultipartKind, Failure> failures) {
   List<MultipartKind> tried() {
     return List.copyOf(partShapes.keySet());
   }
 
-  Shape partShape(MultipartKind kind) {
+  UploadShape partShape(MultipartKind kind) {
     return requireNonNull(partShapes.get(kind));
   }
 

@@ -13,7 +13,7 @@ import io.s3integrity.testkit.internal.wire.Damages;
 import io.s3integrity.testkit.internal.wire.Modes;
 import io.s3integrity.testkit.internal.wire.MultipartKind;
 import io.s3integrity.testkit.internal.wire.PutSpec;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -30,7 +30,7 @@ import net.jqwik.api.Arbitrary;
  * Chooses each test's uploads, so that it varies only what works on this server. A plan is absent
  * if the server accepts no upload that the test could send.
  */
-public record Planner(Settings settings, Survey survey) {
+public record Planner(RunSettings settings, Survey survey) {
   /** Servers take another path once a body outgrows their buffers, often at a few MiB. */
   private static final int LARGE = (5 << 20) + 1;
 
@@ -44,7 +44,7 @@ public record Planner(Settings settings, Survey survey) {
           .thenComparing(upload -> upload.algorithm().isPresent() && !upload.hasTrailer());
 
   Optional<Plan> stores(Mode mode) {
-    List<Shape> shapes = survey.stores().forMode(supported(shape -> shape.mode() == mode));
+    List<UploadShape> shapes = survey.stores().forMode(supported(shape -> shape.mode() == mode));
     List<Case> fixed = new ArrayList<>(survey.stores().failedCases(shapes));
     survey.failuresOf(mode).stream()
         .map(Failure::sample)
@@ -56,14 +56,15 @@ public record Planner(Settings settings, Survey survey) {
     Set<Capability> waived = waived();
     if (mode == Mode.SHA256) {
       boolean contentMd5 = survey.gaps().among(List.of(Damage.WRONG_CONTENT_MD5)).isEmpty();
-      fixed.add(new Case.Valid(PutSpec.tiny(Shape.PLAIN, contentMd5)));
+      fixed.add(new Case.Valid(PutSpec.tiny(UploadShape.PLAIN, contentMd5)));
       askFor(Feature.MD5_ETAGS, waived);
     }
     return plan(shapes, Case.Valid::new, fixed, waived);
   }
 
   Optional<Plan> stores(Algorithm algorithm) {
-    List<Shape> shapes = survey.stores().forAlgorithm(supported(shape -> shape.has(algorithm)));
+    List<UploadShape> shapes =
+        survey.stores().forAlgorithm(supported(shape -> shape.has(algorithm)));
     Set<Capability> waived = waived();
     askFor(Feature.STORED_CHECKSUMS, waived);
     return plan(
@@ -71,7 +72,7 @@ public record Planner(Settings settings, Survey survey) {
   }
 
   Optional<Plan> refusesWrong(Algorithm algorithm) {
-    List<Shape> shapes =
+    List<UploadShape> shapes =
         survey
             .checks()
             .forAlgorithm(
@@ -99,7 +100,7 @@ public record Planner(Settings settings, Survey survey) {
   }
 
   Optional<Plan> refusesInPart(Damage damage) {
-    List<Shape> shapes =
+    List<UploadShape> shapes =
         asParts(survey.accepted()).stream()
             .filter(shape -> Damages.fits(damage, shape.mode()))
             .filter(
@@ -113,7 +114,10 @@ public record Planner(Settings settings, Survey survey) {
 
   /** Besides generated uploads it sends tiny ones, and the plainest at each of these sizes. */
   private Optional<Plan> refuses(
-      Damage damage, List<Shape> candidates, List<Integer> sizes, Function<PutSpec, Case> rule) {
+      Damage damage,
+      List<UploadShape> candidates,
+      List<Integer> sizes,
+      Function<PutSpec, Case> rule) {
     List<Boolean> contentMd5s =
         Damages.needsContentMd5(damage) ? List.of(true) : survey.contentMd5s();
     List<PutSpec> fitting =
@@ -121,8 +125,8 @@ public record Planner(Settings settings, Survey survey) {
             .flatMap(shape -> contentMd5s.stream().map(md5 -> PutSpec.tiny(shape, md5)))
             .filter(each -> Damages.fits(damage, each))
             .toList();
-    List<Shape> all = fitting.stream().map(upload -> upload.shape).distinct().toList();
-    List<Shape> shapes =
+    List<UploadShape> all = fitting.stream().map(upload -> upload.shape).distinct().toList();
+    List<UploadShape> shapes =
         damage == Damage.CHANGED_BYTE
             ? survey.checks().best(all)
             : Damages.needsChecksum(damage) ? survey.checks().forMode(all) : all;
@@ -168,7 +172,7 @@ public record Planner(Settings settings, Survey survey) {
   }
 
   public Optional<Plan> refuses(Forgery forgery, Mode mode) {
-    List<Shape> shapes = accepted(shape -> shape.mode() == mode);
+    List<UploadShape> shapes = accepted(shape -> shape.mode() == mode);
     Function<PutSpec, Case> rule = upload -> new Case.Forged(upload, forgery);
     List<PutSpec> fixed =
         onePerPath(shapes.stream().map(shape -> PutSpec.tiny(shape, false)).toList());
@@ -177,13 +181,13 @@ public record Planner(Settings settings, Survey survey) {
   }
 
   public Optional<Plan> completes(MultipartKind kind) {
-    List<Shape> sound =
+    List<UploadShape> sound =
         survey.inSoundModes(
             survey
                 .checks()
                 .best(survey.stores().best(asParts(kind.partShapes(survey.accepted())))));
     // SigV4a is slow for a full part, and the tests of a damaged part have it.
-    List<Shape> shapes = Survey.preferring(sound, shape -> !Modes.isEcdsa(shape.mode()));
+    List<UploadShape> shapes = Survey.preferring(sound, shape -> !Modes.isEcdsa(shape.mode()));
     if (shapes.isEmpty()) {
       return Optional.empty();
     }
@@ -196,7 +200,10 @@ public record Planner(Settings settings, Survey survey) {
   }
 
   private Optional<Plan> plan(
-      List<Shape> shapes, Function<PutSpec, Case> rule, List<Case> fixed, Set<Capability> waived) {
+      List<UploadShape> shapes,
+      Function<PutSpec, Case> rule,
+      List<Case> fixed,
+      Set<Capability> waived) {
     if (shapes.isEmpty()) {
       return Optional.empty();
     }
@@ -205,15 +212,15 @@ public record Planner(Settings settings, Survey survey) {
     return Optional.of(new Plan(generated, settings.tries(), fixed, waived));
   }
 
-  private List<Shape> asParts(List<Shape> shapes) {
+  private List<UploadShape> asParts(List<UploadShape> shapes) {
     return shapes.stream().filter(shape -> survey.partModes().contains(shape.mode())).toList();
   }
 
-  private List<Shape> supported(Predicate<Shape> wanted) {
+  private List<UploadShape> supported(Predicate<UploadShape> wanted) {
     return survey.stores().shapes().stream().filter(wanted).toList();
   }
 
-  private List<Shape> accepted(Predicate<Shape> wanted) {
+  private List<UploadShape> accepted(Predicate<UploadShape> wanted) {
     return survey.accepted().stream().filter(wanted).toList();
   }
 

@@ -9,7 +9,6 @@ import io.s3integrity.testkit.internal.judge.Case;
 import io.s3integrity.testkit.internal.judge.Failure;
 import io.s3integrity.testkit.internal.judge.Scenario;
 import io.s3integrity.testkit.internal.judge.Trial;
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Bucket;
 import io.s3integrity.testkit.internal.wire.Damages;
 import io.s3integrity.testkit.internal.wire.Modes;
@@ -20,7 +19,8 @@ import io.s3integrity.testkit.internal.wire.Payload;
 import io.s3integrity.testkit.internal.wire.PutSpec;
 import io.s3integrity.testkit.internal.wire.Request;
 import io.s3integrity.testkit.internal.wire.RequestWriter;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -36,11 +36,11 @@ import java.util.stream.Stream;
 /** Finds out with small uploads what a server takes, and whether it can be judged at all. */
 public final class Probe {
   private final Bucket bucket;
-  private final Settings settings;
-  private final Gaps gaps = new Gaps();
+  private final RunSettings settings;
+  private final DeclinedFeatures gaps = new DeclinedFeatures();
   private final Set<Feature> absent = EnumSet.noneOf(Feature.class);
 
-  public Probe(Bucket bucket, Settings settings) {
+  public Probe(Bucket bucket, RunSettings settings) {
     this.bucket = bucket;
     this.settings = settings;
   }
@@ -50,11 +50,11 @@ public final class Probe {
     requirePlainUploads();
     boolean authenticates = authenticates();
     ShapeResults all = tryShapes();
-    List<Shape> accepted =
+    List<UploadShape> accepted =
         all.shapes().stream()
             .filter(shape -> all.failure(shape).map(Failure::gotIn).orElse(true))
             .toList();
-    Map<Shape, Optional<Failure>> supported = new LinkedHashMap<>(all.results());
+    Map<UploadShape, Optional<Failure>> supported = new LinkedHashMap<>(all.results());
     supported.keySet().retainAll(gaps.addDeclined(all, accepted));
     var stores = new ShapeResults(supported);
     if (!authenticates) {
@@ -68,8 +68,8 @@ public final class Probe {
     }
     boolean contentMd5Works = contentMd5Works();
     Map<Mode, List<Failure>> modeFailures = new EnumMap<>(Mode.class);
-    List<Shape> plainest = plainestOfEachMode(stores, accepted);
-    for (Shape shape : plainest) {
+    List<UploadShape> plainest = plainestOfEachMode(stores, accepted);
+    for (UploadShape shape : plainest) {
       modeFailures.put(shape.mode(), tryMode(shape, contentMd5Works));
     }
     if (authenticates || settings.mustAuthenticate()) {
@@ -94,7 +94,7 @@ public final class Probe {
   }
 
   private void requirePlainUploads() throws IOException {
-    Optional<Failure> failure = attempt(new Case.Valid(PutSpec.tiny(Shape.PLAIN, false)));
+    Optional<Failure> failure = attempt(new Case.Valid(PutSpec.tiny(UploadShape.PLAIN, false)));
     if (Failure.outcomeOf(failure) == Outcome.REFUSED_VALID) {
       throw new IOException(
           bucket.server + " fails a plain PutObject: " + failure.orElseThrow().reason());
@@ -110,7 +110,9 @@ public final class Probe {
     for (String method : List.of("PUT", "GET")) {
       Request request =
           RequestWriter.plain(bucket.server.withWrongSecret(), method, key, Map.of(), new byte[0]);
-      if (!send(request, "a request with a wrong signature").map(Answer::isSuccess).orElse(false)) {
+      if (!send(request, "a request with a wrong signature")
+          .map(ServerResponse::isSuccess)
+          .orElse(false)) {
         return true;
       }
     }
@@ -118,19 +120,20 @@ public final class Probe {
   }
 
   private ShapeResults tryShapes() throws IOException {
-    Map<Shape, Optional<Failure>> results = new LinkedHashMap<>();
-    for (Shape shape :
-        Shape.all(settings.notLeftOut(Mode.values()), settings.notLeftOut(Algorithm.values()))) {
+    Map<UploadShape, Optional<Failure>> results = new LinkedHashMap<>();
+    for (UploadShape shape :
+        UploadShape.all(
+            settings.notLeftOut(Mode.values()), settings.notLeftOut(Algorithm.values()))) {
       results.put(shape, attempt(new Case.Valid(PutSpec.tiny(shape, false))));
     }
     return new ShapeResults(results);
   }
 
   /** A server may check only chunk signatures, and a wrong secret would then pass for a gap. */
-  private void requireRightSecret(List<Shape> accepted) throws IOException {
-    Optional<Answer> refusal =
+  private void requireRightSecret(List<UploadShape> accepted) throws IOException {
+    Optional<ServerResponse> refusal =
         gaps.among(List.of(Mode.STREAMING_HMAC))
-            .map(Gaps.Gap::answer)
+            .map(DeclinedFeatures.Gap::answer)
             .filter(answer -> answer.hasCode("SignatureDoesNotMatch"));
     if (refusal.isPresent() && accepted.stream().noneMatch(shape -> Modes.isSigned(shape.mode()))) {
       throw new IOException(
@@ -159,13 +162,14 @@ public final class Probe {
   }
 
   private boolean contentMd5Works() throws IOException {
-    PutSpec upload = PutSpec.tiny(Shape.PLAIN, true);
+    PutSpec upload = PutSpec.tiny(UploadShape.PLAIN, true);
     Optional<Failure> failure = attempt(new Case.Valid(upload));
     failure.flatMap(Failure::declination).ifPresent(gaps::addContentMd5);
     return failure.isEmpty() && attemptDamage(upload, Damage.WRONG_CONTENT_MD5).isEmpty();
   }
 
-  private static List<Shape> plainestOfEachMode(ShapeResults stores, List<Shape> accepted) {
+  private static List<UploadShape> plainestOfEachMode(
+      ShapeResults stores, List<UploadShape> accepted) {
     return Stream.of(Mode.values())
         .map(mode -> stores.best(accepted.stream().filter(shape -> shape.mode() == mode).toList()))
         .flatMap(shapes -> shapes.stream().limit(1))
@@ -173,7 +177,7 @@ public final class Probe {
   }
 
   /** Tries what a tiny upload cannot show: no bytes, many chunks, and the mode's own check. */
-  private List<Failure> tryMode(Shape shape, boolean contentMd5) throws IOException {
+  private List<Failure> tryMode(UploadShape shape, boolean contentMd5) throws IOException {
     List<Failure> failures = new ArrayList<>();
     var empty = new PutSpec(new Payload(0, 0), shape, contentMd5, PutSpec.USUAL_CHUNK_SIZE);
     for (PutSpec upload : List.of(empty, empty.resized(PutSpec.SEVERAL_CHUNKS))) {
@@ -185,16 +189,16 @@ public final class Probe {
     return failures;
   }
 
-  private ShapeResults tryWrongChecksums(List<Shape> accepted) throws IOException {
-    Map<Shape, Optional<Failure>> results = new LinkedHashMap<>();
-    for (Shape shape : accepted) {
+  private ShapeResults tryWrongChecksums(List<UploadShape> accepted) throws IOException {
+    Map<UploadShape, Optional<Failure>> results = new LinkedHashMap<>();
+    for (UploadShape shape : accepted) {
       results.put(shape, attemptDamage(PutSpec.tiny(shape, false), shape.wrongChecksum()));
     }
     return new ShapeResults(results);
   }
 
   /** Returns the modes of these shapes that are not declined in a part. */
-  private Set<Mode> tryParts(List<Shape> shapes) throws IOException {
+  private Set<Mode> tryParts(List<UploadShape> shapes) throws IOException {
     String key = bucket.newKey();
     Optional<String> part =
         send(bucket.request("POST", key + "?uploads", Map.of(), ""), "a multipart upload")
@@ -204,15 +208,15 @@ public final class Probe {
     if (part.isEmpty()) {
       return modes;
     }
-    Optional<Answer> toAnyPart =
+    Optional<ServerResponse> toAnyPart =
         declination(bucket.request("PUT", part.get(), Map.of(), "a"), "a part");
     if (toAnyPart.isPresent()) {
       gaps.add(MultipartKind.PLAIN, toAnyPart.get());
       return Set.of();
     }
-    for (Shape shape : shapes) {
+    for (UploadShape shape : shapes) {
       String label = shape.mode() + " in a part";
-      Optional<Answer> answer =
+      Optional<ServerResponse> answer =
           declination(PutSpec.tiny(shape, false).toRequest(bucket.server, part.get()), label);
       if (answer.isPresent()) {
         gaps.addNarrow(label, answer.get());
@@ -232,12 +236,12 @@ public final class Probe {
     }
   }
 
-  private MultipartResults tryCompleting(List<Shape> sound, Set<Mode> partModes)
+  private MultipartResults tryCompleting(List<UploadShape> sound, Set<Mode> partModes)
       throws IOException {
-    Map<MultipartKind, Shape> partShapes = new LinkedHashMap<>();
+    Map<MultipartKind, UploadShape> partShapes = new LinkedHashMap<>();
     Map<MultipartKind, Failure> failures = new HashMap<>();
     for (MultipartKind kind : MultipartKind.ALL) {
-      Optional<Shape> shape =
+      Optional<UploadShape> shape =
           kind.partShapes(sound).stream()
               .filter(each -> partModes.contains(each.mode()))
               .findFirst();
@@ -277,11 +281,11 @@ public final class Probe {
     return failure;
   }
 
-  private Optional<Answer> declination(Request request, String what) throws IOException {
-    return send(request, what).filter(Answer::declines);
+  private Optional<ServerResponse> declination(Request request, String what) throws IOException {
+    return send(request, what).filter(ServerResponse::declines);
   }
 
-  private Optional<Answer> send(Request request, String what) throws IOException {
+  private Optional<ServerResponse> send(Request request, String what) throws IOException {
     try {
       return Optional.of(bucket.send(request));
     } catch (NoAnswerException e) {

@@ -10,7 +10,7 @@ import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.ObjectSpec;
 import io.s3integrity.testkit.internal.wire.Payload;
 import io.s3integrity.testkit.internal.wire.PutSpec;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +26,7 @@ import net.jqwik.api.Arbitrary;
  * in an upload fails its own test, and not all that follow it. Each algorithm and kind of multipart
  * upload that a test generates is also tried whatever the seed.
  */
-record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
+record ScenarioPlanner(RunSettings settings, Survey survey, Scenario scenario) {
   /** Random bytes of this size show a wrong offset. */
   private static final int SMALL = 10;
 
@@ -42,18 +42,18 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
 
   /** Has no checksum, and then the algorithms whose checksums the server returns. */
   Optional<Plan> objects() {
-    List<Shape> shapes = sound(shape -> true);
+    List<UploadShape> shapes = sound(shape -> true);
     return objects(
         scenario.variesByAlgorithm() ? shapes : shapes.stream().limit(2).toList(), Set.of());
   }
 
   /** Has the algorithms whose checksum header the server compares best. */
   Optional<Plan> checkedObjects() {
-    List<Shape> inHeader =
+    List<UploadShape> inHeader =
         survey.accepted().stream()
             .filter(shape -> shape.algorithm().isPresent() && shape.named() && !shape.trailer())
             .toList();
-    return objects(Survey.onePer(survey.checks().best(inHeader), Shape::algorithm), Set.of());
+    return objects(Survey.onePer(survey.checks().best(inHeader), UploadShape::algorithm), Set.of());
   }
 
   /** The plainest shape comes first, since no digest there can stand in for a missing check. */
@@ -100,13 +100,14 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
         survey.multipart().usable(), kind -> List.of(kind.isComposite(), kind.fullObject()));
   }
 
-  private List<Shape> sound(Predicate<Shape> wanted) {
+  private List<UploadShape> sound(Predicate<UploadShape> wanted) {
     return Survey.onePer(
-        survey.stores().passed().stream().filter(wanted).toList(), Shape::algorithm);
+        survey.stores().passed().stream().filter(wanted).toList(), UploadShape::algorithm);
   }
 
-  private Optional<Plan> objects(List<Shape> candidates, Set<Feature> excuses) {
-    List<Shape> shapes = candidates.stream().filter(shape -> scenario.fits(small(shape))).toList();
+  private Optional<Plan> objects(List<UploadShape> candidates, Set<Feature> excuses) {
+    List<UploadShape> shapes =
+        candidates.stream().filter(shape -> scenario.fits(small(shape))).toList();
     if (shapes.isEmpty()) {
       return Optional.empty();
     }
@@ -153,7 +154,7 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
 
   /** The second has its checksum in a trailer if it can, as the SDKs send it. */
   private ObjectSpec twoSmallParts(MultipartKind kind) {
-    Shape second =
+    UploadShape second =
         kind.partShapes(survey.stores().passed()).stream()
             .filter(shape -> shape.trailer() && survey.partModes().contains(shape.mode()))
             .findFirst()
@@ -165,12 +166,12 @@ record ScenarioPlanner(Settings settings, Survey survey, Scenario scenario) {
     return small(survey.multipart().partShape(kind));
   }
 
-  private PutSpec small(Shape shape) {
+  private PutSpec small(UploadShape shape) {
     var content = new Payload(Math.max(SMALL, scenario.minSize), 2);
     return new PutSpec(content, shape, false, PutSpec.USUAL_CHUNK_SIZE);
   }
 
-  private Arbitrary<PutSpec> generated(List<Shape> shapes) {
+  private Arbitrary<PutSpec> generated(List<UploadShape> shapes) {
     return new UploadArbitraries(shapes, List.of(false)).from(scenario.minSize);
   }
 

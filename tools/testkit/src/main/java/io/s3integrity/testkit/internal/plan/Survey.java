@@ -3,7 +3,7 @@ package io.s3integrity.testkit.internal.plan;
 import io.s3integrity.testkit.Feature;
 import io.s3integrity.testkit.Mode;
 import io.s3integrity.testkit.internal.judge.Failure;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +26,10 @@ import java.util.function.Predicate;
  * @param absent features that one test reports, so that the others need not
  */
 public record Survey(
-    Gaps gaps,
+    DeclinedFeatures gaps,
     ShapeResults stores,
     ShapeResults checks,
-    List<Shape> accepted,
+    List<UploadShape> accepted,
     Set<Mode> partModes,
     MultipartResults multipart,
     Map<Mode, List<Failure>> modeFailures,
@@ -50,7 +50,7 @@ public record Survey(
   }
 
   /** Returns those of these shapes whose modes have no fault, or all if each has one. */
-  List<Shape> inSoundModes(List<Shape> shapes) {
+  List<UploadShape> inSoundModes(List<UploadShape> shapes) {
     return preferring(shapes, shape -> failuresOf(shape.mode()).isEmpty());
   }
 

@@ -8,7 +8,7 @@ import io.s3integrity.testkit.internal.wire.MultipartKind;
 import io.s3integrity.testkit.internal.wire.MultipartSpec;
 import io.s3integrity.testkit.internal.wire.Payload;
 import io.s3integrity.testkit.internal.wire.PutSpec;
-import io.s3integrity.testkit.internal.wire.Shape;
+import io.s3integrity.testkit.internal.wire.UploadShape;
 import java.util.List;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -20,7 +20,7 @@ import net.jqwik.api.Combinators;
  *
  * @param contentMd5s whether {@code Content-MD5} is sent: one answer, or both
  */
-public record UploadArbitraries(List<Shape> shapes, List<Boolean> contentMd5s) {
+public record UploadArbitraries(List<UploadShape> shapes, List<Boolean> contentMd5s) {
   public static final List<Boolean> EITHER = List.of(false, true);
 
   public UploadArbitraries {

@@ -9,7 +9,7 @@ import io.s3integrity.testkit.Outcome;
 import io.s3integrity.testkit.internal.judge.Failure;
 import io.s3integrity.testkit.internal.judge.Finding;
 import io.s3integrity.testkit.internal.plan.Clause;
-import io.s3integrity.testkit.internal.wire.Answer;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -102,7 +102,7 @@ final class Summary {
     Finding finding = result.failure().orElseThrow().gravest();
     String complaint =
         finding.complaint().replace("damaged part", "damaged upload")
-            + finding.answer().map(Answer::statusAndCode).orElse("");
+            + finding.answer().map(ServerResponse::statusAndCode).orElse("");
     // Complaints without an answer hold sizes and digests, which differ from case to case.
     return new Likeness(
         result.family(),

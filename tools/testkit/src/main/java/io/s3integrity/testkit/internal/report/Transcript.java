@@ -2,9 +2,9 @@ package io.s3integrity.testkit.internal.report;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.s3integrity.testkit.internal.wire.Answer;
 import io.s3integrity.testkit.internal.wire.Client;
 import io.s3integrity.testkit.internal.wire.Request;
+import io.s3integrity.testkit.internal.wire.ServerResponse;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,10 +32,10 @@ public record Transcript(Consumer<String> lines) implements Client.Observer {
   }
 
   @Override
-  public void received(Answer answer) {
+  public void received(ServerResponse answer) {
     lines.accept("< " + answer);
     answer.headers.forEach(
-        (name, value) -> lines.accept("< " + Answer.printable(name + ": " + value)));
+        (name, value) -> lines.accept("< " + ServerResponse.printable(name + ": " + value)));
     boolean isResult = answer.isSuccess() && answer.body.length > 0 && answer.body[0] == '<';
     if (isResult && answer.body.length <= MAX_SHOWN_RESULT) {
       lines.accept("< " + Request.escape(answer.body));

@@ -65,7 +65,7 @@ public final class Bucket implements AutoCloseable {
   }
 
   private void requireCreated() throws IOException {
-    Answer answer;
+    ServerResponse answer;
     try {
       answer = send(creation());
     } catch (NoAnswerException e) {
@@ -127,14 +127,14 @@ public final class Bucket implements AutoCloseable {
   }
 
   /** Returns the target of the multipart upload that this answer has begun. */
-  public static Optional<String> uploadTarget(String key, Answer created) {
-    return created.xml().value("UploadId").map(id -> key + "?uploadId=" + Signer.escape(id));
+  public static Optional<String> uploadTarget(String key, ServerResponse created) {
+    return created.xml().value("UploadId").map(id -> key + "?uploadId=" + RequestSigner.escape(id));
   }
 
-  public Answer send(Request request) throws NoAnswerException {
+  public ServerResponse send(Request request) throws NoAnswerException {
     return whileOpen(
         () -> {
-          Answer answer = client.send(request);
+          ServerResponse answer = client.send(request);
           if (request.target().endsWith("?uploads")) {
             uploadTarget(request.target().replace("?uploads", ""), answer)
                 .ifPresent(toDelete::push);
@@ -143,11 +143,11 @@ public final class Bucket implements AutoCloseable {
         });
   }
 
-  public Optional<Answer> sendHalf(Request request) throws NoAnswerException {
+  public Optional<ServerResponse> sendHalf(Request request) throws NoAnswerException {
     return whileOpen(() -> client.sendHalf(request));
   }
 
-  public List<Answer> race(List<Request> requests) throws NoAnswerException {
+  public List<ServerResponse> race(List<Request> requests) throws NoAnswerException {
     return whileOpen(() -> client.race(requests));
   }
 
@@ -219,7 +219,7 @@ public final class Bucket implements AutoCloseable {
       for (String target : toDelete) {
         client.send(deletion(target));
       }
-      Answer answer = client.send(deletion(path));
+      ServerResponse answer = client.send(deletion(path));
       if (!answer.isSuccess() && !completedUploads.isEmpty()) {
         // A server may keep an upload after its Complete, and count that against the bucket.
         for (String target : completedUploads) {
@@ -237,7 +237,7 @@ public final class Bucket implements AutoCloseable {
 
   private void awaitRequest() {
     try {
-      if (sending.tryLock(Exchange.MAX_WAIT_AFTER_INTERRUPT.toMillis(), MILLISECONDS)) {
+      if (sending.tryLock(SocketExchange.MAX_WAIT_AFTER_INTERRUPT.toMillis(), MILLISECONDS)) {
         sending.unlock();
       } else {
         client.stall(new NoAnswerException(NoAnswerException.Kind.SILENT, "interrupted", null));

@@ -20,7 +20,7 @@ public final class Client {
 
     default void sending(Request request) {}
 
-    default void received(Answer answer) {}
+    default void received(ServerResponse answer) {}
 
     /** Says what is unusual in the way that the requests before are sent. */
     default void remark(String text) {}
@@ -50,7 +50,7 @@ public final class Client {
     this.observer = observer;
   }
 
-  public Answer send(Request request) throws NoAnswerException {
+  public ServerResponse send(Request request) throws NoAnswerException {
     return unlessStalled(
         () -> {
           observer.sending(request);
@@ -59,10 +59,10 @@ public final class Client {
   }
 
   /** Ends the connection in the middle of the body. A server need not answer that. */
-  public Optional<Answer> sendHalf(Request request) throws NoAnswerException {
+  public Optional<ServerResponse> sendHalf(Request request) throws NoAnswerException {
     int missing = request.body().length / 2;
-    Pace pace =
-        Pace.holdingBack(
+    BodyPace pace =
+        BodyPace.holdingBack(
             missing,
             connection -> {
               Thread.sleep(TIME_TO_ACT.toMillis());
@@ -79,7 +79,8 @@ public final class Client {
           try {
             return Optional.of(
                 observed(
-                    new Exchange(server, request.closing(), timeout.plus(MAX_WAIT_AFTER_CUT), pace)
+                    new SocketExchange(
+                            server, request.closing(), timeout.plus(MAX_WAIT_AFTER_CUT), pace)
                         .run()));
           } catch (NoAnswerException e) {
             if (e.kind == NoAnswerException.Kind.UNREACHABLE) {
@@ -95,10 +96,10 @@ public final class Client {
    * Sends requests side by side, and holds the last byte of each back until the server has had the
    * time to look at all their heads. So the race does not depend on luck.
    */
-  public List<Answer> race(List<Request> requests) throws NoAnswerException {
+  public List<ServerResponse> race(List<Request> requests) throws NoAnswerException {
     var waiting = new CountDownLatch(requests.size());
-    Pace pace =
-        Pace.holdingBack(
+    BodyPace pace =
+        BodyPace.holdingBack(
             1,
             connection -> {
               waiting.countDown();
@@ -108,25 +109,27 @@ public final class Client {
               }
               return true;
             });
-    List<Exchange> exchanges =
+    List<SocketExchange> exchanges =
         requests.stream()
             .map(
                 each ->
-                    new Exchange(server, each.closing(), timeout.plus(MAX_WAIT_FOR_RIVAL), pace))
+                    new SocketExchange(
+                        server, each.closing(), timeout.plus(MAX_WAIT_FOR_RIVAL), pace))
             .toList();
     try {
       return unlessStalled(
           () -> {
             requests.forEach(observer::sending);
             observer.remark("these are sent side by side, and their last bytes at the same time");
-            List<Future<Answer>> started = exchanges.stream().map(Exchange::start).toList();
-            List<Optional<Answer>> verdicts = new ArrayList<>();
+            List<Future<ServerResponse>> started =
+                exchanges.stream().map(SocketExchange::start).toList();
+            List<Optional<ServerResponse>> verdicts = new ArrayList<>();
             for (int i = 0; i < requests.size(); i++) {
               verdicts.add(verdictOf(exchanges.get(i), started.get(i)));
             }
-            List<Answer> answers = new ArrayList<>();
+            List<ServerResponse> answers = new ArrayList<>();
             for (int i = 0; i < requests.size(); i++) {
-              Optional<Answer> verdict = verdicts.get(i);
+              Optional<ServerResponse> verdict = verdicts.get(i);
               answers.add(
                   observed(
                       verdict.isPresent()
@@ -136,13 +139,13 @@ public final class Client {
             return answers;
           });
     } finally {
-      exchanges.forEach(Exchange::close);
+      exchanges.forEach(SocketExchange::close);
     }
   }
 
   /** It is absent if the request has to be sent again, once the race is over. */
-  private static Optional<Answer> verdictOf(Exchange exchange, Future<Answer> started)
-      throws NoAnswerException {
+  private static Optional<ServerResponse> verdictOf(
+      SocketExchange exchange, Future<ServerResponse> started) throws NoAnswerException {
     try {
       return Optional.of(exchange.finish(started)).filter(answer -> !answer.asksToSlowDown());
     } catch (NoAnswerException e) {
@@ -168,7 +171,7 @@ public final class Client {
     }
   }
 
-  private Answer observed(Answer answer) {
+  private ServerResponse observed(ServerResponse answer) {
     observer.received(answer);
     return answer;
   }
@@ -186,7 +189,7 @@ public final class Client {
     if (isStalled()) {
       Duration brief = Collections.min(List.of(timeout, MAX_WAIT_AFTER_STALL));
       try {
-        new Exchange(server, get.closing(), brief, Pace.AT_ONCE).run();
+        new SocketExchange(server, get.closing(), brief, BodyPace.AT_ONCE).run();
         stall = null;
       } catch (NoAnswerException e) {
         return false;
@@ -195,8 +198,8 @@ public final class Client {
     return true;
   }
 
-  private Answer sendWithRetries(Request request) throws NoAnswerException {
-    Answer answer = sendAgainIfReset(request);
+  private ServerResponse sendWithRetries(Request request) throws NoAnswerException {
+    ServerResponse answer = sendAgainIfReset(request);
     for (Duration wait : BACK_OFF) {
       if (answer.asksToSlowDown()) {
         sleep(wait);
@@ -207,14 +210,15 @@ public final class Client {
   }
 
   /** TLS, and some systems, drop an answer that has arrived when a reset follows it. */
-  private Answer sendAgainIfReset(Request request) throws NoAnswerException {
+  private ServerResponse sendAgainIfReset(Request request) throws NoAnswerException {
     try {
-      return new Exchange(server, request, timeout, Pace.AT_ONCE).run();
+      return new SocketExchange(server, request, timeout, BodyPace.AT_ONCE).run();
     } catch (NoAnswerException e) {
       if (e.kind != NoAnswerException.Kind.RESET || !request.isRepeatable()) {
         throw e;
       }
-      return new Exchange(server, request, timeout, Pace.pausing(PAUSE_AFTER_RESET)).run();
+      return new SocketExchange(server, request, timeout, BodyPace.pausing(PAUSE_AFTER_RESET))
+          .run();
     }
   }
 

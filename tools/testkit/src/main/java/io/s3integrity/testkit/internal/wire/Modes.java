@@ -14,7 +14,7 @@ public final class Modes {
       case STREAMING_UNSIGNED_TRAILER -> "STREAMING-UNSIGNED-PAYLOAD-TRAILER";
       default ->
           "STREAMING-"
-              + Signer.algorithm(isEcdsa(mode))
+              + RequestSigner.algorithm(isEcdsa(mode))
               + "-PAYLOAD"
               + (allowsTrailer(mode) ? "-TRAILER" : "");
     };

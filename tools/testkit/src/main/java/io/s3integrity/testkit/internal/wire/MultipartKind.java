@@ -40,7 +40,7 @@ public record MultipartKind(Optional<Algorithm> algorithm, boolean fullObject) {
   }
 
   /** Returns those of these shapes that a part can have. */
-  public List<Shape> partShapes(List<Shape> shapes) {
+  public List<UploadShape> partShapes(List<UploadShape> shapes) {
     return shapes.stream().filter(shape -> shape.algorithm().equals(algorithm)).toList();
   }
 

@@ -19,7 +19,7 @@ public final class MultipartSpec implements ObjectSpec {
           List.of(
               new PutSpec(
                   new Payload(9, Integer.MAX_VALUE),
-                  Shape.PLAIN,
+                  UploadShape.PLAIN,
                   false,
                   PutSpec.USUAL_CHUNK_SIZE)));
 

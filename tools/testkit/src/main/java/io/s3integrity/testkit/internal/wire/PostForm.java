@@ -52,7 +52,7 @@ public record PostForm(PutSpec file, Variant variant) {
 
   private Map<String, String> fields(Bucket bucket, String key) {
     Instant signed = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-    var signer = new Signer(bucket.server, signed, false);
+    var signer = new RequestSigner(bucket.server, signed, false);
     if (variant == Variant.MADE_UP_SIGNATURE) {
       signer.makeSignatureUp();
     }

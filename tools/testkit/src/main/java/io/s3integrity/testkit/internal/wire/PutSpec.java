@@ -17,7 +17,7 @@ public final class PutSpec implements ObjectSpec {
   public static final int SEVERAL_CHUNKS = 2 * USUAL_CHUNK_SIZE + 1;
 
   public final Payload recipe;
-  public final Shape shape;
+  public final UploadShape shape;
   public final int chunkSize;
   private final boolean contentMd5;
 
@@ -26,7 +26,7 @@ public final class PutSpec implements ObjectSpec {
   private final Lazy<Optional<String>> checksum;
   private final Lazy<String> etag;
 
-  public PutSpec(Payload recipe, Shape shape, boolean contentMd5, int chunkSize) {
+  public PutSpec(Payload recipe, UploadShape shape, boolean contentMd5, int chunkSize) {
     this.recipe = recipe;
     this.shape = shape;
     this.contentMd5 = contentMd5;
@@ -37,7 +37,7 @@ public final class PutSpec implements ObjectSpec {
   }
 
   /** Returns the smallest upload that any damage can be done to. */
-  public static PutSpec tiny(Shape shape, boolean contentMd5) {
+  public static PutSpec tiny(UploadShape shape, boolean contentMd5) {
     return new PutSpec(new Payload(2, 0), shape, contentMd5, USUAL_CHUNK_SIZE);
   }
 
@@ -88,7 +88,7 @@ public final class PutSpec implements ObjectSpec {
   }
 
   /** Returns the upload that sends the same content in another shape, with no Content-MD5. */
-  public PutSpec reshaped(Shape other) {
+  public PutSpec reshaped(UploadShape other) {
     return new PutSpec(recipe, other, false, chunkSize);
   }
 

@@ -41,14 +41,14 @@ public final class RequestWriter {
       Server server, String method, String target, Map<String, String> headers, byte[] body) {
     Map<String, String> all = new HashMap<>(headers);
     all.put("x-amz-content-sha256", Modes.header(Mode.SHA256, body));
-    var signer = new Signer(server, Instant.now(), false);
+    var signer = new RequestSigner(server, Instant.now(), false);
     return new Request(method, target, signer.authorize(method, target, all), body);
   }
 
   /** Returns a valid PutObject of nothing to a presigned URL. */
   public static Request presigned(Server server, String target) {
     SortedMap<String, String> headers = new TreeMap<>(Map.of("host", server.host));
-    var signer = new Signer(server, Instant.now(), false);
+    var signer = new RequestSigner(server, Instant.now(), false);
     return new Request(
         "PUT", signer.presign("PUT", target, headers, URL_LIFETIME), headers, new byte[0]);
   }
@@ -59,7 +59,7 @@ public final class RequestWriter {
           "A target is percent-encoded and begins with a slash: " + target);
     }
     Duration age = has(Forgery.EXPIRED_URL) ? URL_LIFETIME.multipliedBy(2) : Duration.ZERO;
-    var signer = new Signer(server, Instant.now().minus(age), Modes.isEcdsa(mode));
+    var signer = new RequestSigner(server, Instant.now().minus(age), Modes.isEcdsa(mode));
     if (has(Forgery.MADE_UP_SIGNATURE) || has(Forgery.MADE_UP_URL_SIGNATURE)) {
       signer.makeSignatureUp();
     }
@@ -120,7 +120,7 @@ public final class RequestWriter {
     return headers;
   }
 
-  private void writeChunks(byte[] sent, Signer signer) {
+  private void writeChunks(byte[] sent, RequestSigner signer) {
     for (int from = 0, to; from < payload.length; from = to) {
       to = Math.min(payload.length, from + upload.chunkSize);
       writeChunkHeader(
@@ -146,7 +146,7 @@ public final class RequestWriter {
     writeLine("");
   }
 
-  private void writeChunkHeader(byte[] data, Signer signer, boolean wrong) {
+  private void writeChunkHeader(byte[] data, RequestSigner signer, boolean wrong) {
     writeLine(
         Integer.toHexString(data.length)
             + (Modes.isSigned(mode) ? ";chunk-signature=" + signer.chunk(data, wrong) : ""));

@@ -55,7 +55,7 @@ class SignerTest {
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmssX").parse(headers.get("x-amz-date")));
     boolean ecdsa = authorization.contains("ECDSA");
     var signer =
-        new Signer(
+        new RequestSigner(
             Server.of(URI.create("http://" + headers.get("host")), "test", Recording.SECRET),
             time,
             ecdsa);
