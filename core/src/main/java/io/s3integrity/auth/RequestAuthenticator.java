@@ -108,6 +108,10 @@ public final class RequestAuthenticator {
    * <p>SigV2 signs the bucket but not the host. A gate sees to that. Without one, use this only if
    * every bucket is at the start of its path, or you {@linkplain #read(String, String, Headers,
    * String) name the bucket} that you find in a host.
+   *
+   * <p>A header that is not {@code AWS KEY:SIGNATURE} gets 400 {@code InvalidArgument}, and a URL
+   * that lacks one of its three parameters gets 403 {@code AccessDenied}. The other errors are
+   * those of SigV4.
    */
   public RequestAuthenticator withSigV2Allowed() {
     return new RequestAuthenticator(times, scopes, allowsAnonymous, plusInPathIsSpace, true);

@@ -14,7 +14,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** The stored forms of {@link StoredObject} and {@link StoredUpload}, as docs/gate.md has them. */
+/**
+ * The stored forms of {@link StoredObject} and {@link StoredUpload}, as docs/formats.md has them.
+ */
 final class StoredFormat {
   private static final int VERSION = 1;
   private static final int OBJECT = 'O';

@@ -31,6 +31,18 @@ import java.util.OptionalLong;
  * <p>Send {@code x-amz-checksum-mode: ENABLED} with the request to get a checksum, and verify
  * before you undo any {@code Content-Encoding}. A value that cannot be compared with the body, such
  * as the ETag of an encrypted object, fails nothing, and {@link #unchecked()} reports it.
+ *
+ * <p>These headers are compared. A 206 that holds all of an object counts as the whole object.
+ *
+ * <ul>
+ *   <li>{@code ETag} if it is made from MD5s, {@code Content-MD5}, {@code x-goog-hash}, {@code
+ *       Repr-Digest} and {@code Digest}, with the whole object
+ *   <li>{@code x-amz-checksum-*}, with the whole object or one part of a COMPOSITE one
+ *   <li>{@code Content-Digest}, with the whole object or any range
+ * </ul>
+ *
+ * <p>{@code x-goog-hash} and the three {@code Digest} headers can name {@code crc32c}, {@code md5},
+ * {@code sha}, {@code sha-256} and {@code sha-512}.
  */
 public final class Download {
   private final Expectations expectations;
@@ -54,6 +66,14 @@ public final class Download {
   /**
    * Reads the headers, knowing the sizes of the object's parts, so that a multipart ETag and a
    * composite checksum can be checked too. An empty list means that they are not known.
+   *
+   * <p>An object of one part needs no sizes. It is known by a {@code -1} after its checksum or
+   * ETag, or by {@code x-amz-mp-parts-count: 1}.
+   *
+   * <p>Some stores leave the {@code -N} off a composite checksum, which is then taken for a
+   * full-object one unless {@code x-amz-checksum-type} is COMPOSITE. In that case it is compared as
+   * the composite with the whole object, and with a range as that part's own checksum, which is
+   * what S3 sends. A range that is no part by these sizes goes unchecked.
    *
    * @throws IntegrityException also if the sizes do not add up to the object's
    */

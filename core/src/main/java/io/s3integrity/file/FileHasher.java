@@ -44,6 +44,8 @@ import java.util.function.LongConsumer;
  *
  * <p>Files and parts are spread over threads and {@link Md5Lanes}. An interrupt stops the work with
  * an {@link InterruptedIOException}. Immutable.
+ *
+ * <p>A file that grows or shrinks while its parts are read fails with an {@code IOException}.
  */
 public final class FileHasher {
   private final int threads;
@@ -127,6 +129,11 @@ public final class FileHasher {
    * <p>It takes at most 4096 jobs ahead of the receiver and has at most 256 regular files open, so
    * there can be any number of jobs. The calling thread reads a pipe or device when its turn comes.
    * Progress has no total.
+   *
+   * <p>No further file is begun while about 32,768 parts' digests wait for the receiver. If the
+   * jobs' iterator throws, the jobs before that get their outcomes first. However it ends, no
+   * thread or open file is left behind, but opening a named pipe waits for its writer even after an
+   * interrupt.
    */
   public <T> void hashAll(Iterable<FileJob<T>> jobs, HashedFile.Receiver<T> receiver)
       throws IOException {
@@ -169,6 +176,17 @@ public final class FileHasher {
    * number of parts, it tries common clients' defaults, then whole MiB, then whole MB. Beyond the
    * defaults it tries as many as make 64 GiB to hash, but at least 8 and at most 256.
    *
+   * <p>The defaults are, in this order:
+   *
+   * <ol>
+   *   <li>8, 5, 15, 16, 64, 10, 50, 100, 32, 128, 256, 512, 1024, 25, 528, 4768 and 5120 MiB
+   *   <li>17,179,870 bytes, of the S3 console, and 80,213,616, of DuckDB
+   *   <li>The size divided by 10,000, plus one byte, of the AWS SDK for Go
+   * </ol>
+   *
+   * <p>The size of an even split comes last of all. The search allows for an empty last part, which
+   * streaming clients send.
+   *
    * @throws IllegalArgumentException if the ETag is not a multipart one
    */
   public PartSizeSearch findPartSize(Path file, ETag etag) throws IOException {
@@ -209,6 +227,8 @@ public final class FileHasher {
    * FileComparison comparison = hasher.compare(file, ExpectedContent.of(etag).withSize(size));
    * boolean same = comparison.verdict() == FileComparison.Verdict.MATCH;
    * }</pre>
+   *
+   * <p>ClickHouse doubles it after every 500 parts, and htslib after every 1112.
    *
    * @throws IllegalArgumentException if the part size gives more than 10000 parts, or if a pipe is
    *     to be compared with a value of several parts and no part size is given

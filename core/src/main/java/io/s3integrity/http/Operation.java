@@ -40,6 +40,12 @@ public enum Operation {
    * {@link #OTHER}, since that may name a call that S3 has gained since. So is an append, and a PUT
    * whose query has a condition that {@link Headers#ofRequest} has not added to its headers.
    *
+   * <p>A part needs both {@code partNumber} and {@code uploadId}. A parameter that selects one of
+   * S3's calls, such as {@code acl} or {@code versionId}, makes a PUT no upload even if it has a
+   * value. Other parameters with a value, such as {@code tier=cold}, are ignored as S3 ignores
+   * them. So is any name that starts with {@code x-}, such as {@code x-id}, except those of copies,
+   * conditions and appends.
+   *
    * @param target the path and query as on the request line
    */
   public static Operation of(String method, String target, Headers headers) {

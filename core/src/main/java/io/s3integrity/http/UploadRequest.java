@@ -92,6 +92,9 @@ public final class UploadRequest {
   /**
    * Checks the headers of any S3 request.
    *
+   * <p>The digests of a payload that is declared to be empty are compared here, since nothing
+   * obliges a host to read it.
+   *
    * @param target the path and query as on the request line, which tell the operation and whether
    *     the request is presigned
    * @param headers those of {@link Headers#ofRequest}. With only the headers that were sent, a PUT
@@ -302,7 +305,13 @@ public final class UploadRequest {
     return Collections.unmodifiableMap(headers);
   }
 
-  /** Returns the verified payload of a body from which any HTTP chunking has been removed. */
+  /**
+   * Returns the verified payload of a body from which any HTTP chunking has been removed.
+   *
+   * <p>Closing it closes the body. If the request has its checksum in HTTP's own trailers, as the
+   * compatible profile allows, it is refused unless you use a form of {@code open} that can ask for
+   * those.
+   */
   public VerifyingInputStream open(InputStream rawBody) {
     return open(rawBody, Headers::none);
   }

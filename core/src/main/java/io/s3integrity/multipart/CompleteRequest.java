@@ -92,6 +92,10 @@ public final class CompleteRequest {
   /**
    * Tells whether this is the request that made an object, sent again, and so can succeed again.
    *
+   * <p>A repeat lists the same part numbers and ETags. Any checksum, type or size that it declares
+   * is the object's, or for a checksum that was ignored, the one that the first request sent.
+   * Answer it as you did the first time, and anything else with 404 {@code NoSuchUpload}.
+   *
    * @param storedFingerprint the {@link #fingerprint} of the request that made the object
    */
   public boolean repeats(IntegrityRecord object, String storedFingerprint) {

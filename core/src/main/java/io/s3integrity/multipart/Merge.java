@@ -20,7 +20,11 @@ import java.util.List;
 public final class Merge {
   private Merge() {}
 
-  /** Returns the multipart ETag. An encrypted or multipart ETag among the parts is refused. */
+  /**
+   * Returns the multipart ETag. An encrypted or multipart ETag among the parts is refused.
+   *
+   * <p>Skipping such a part would give a wrong result.
+   */
   public static ETag etag(List<ETag> parts) {
     List<Checksum> digests = new ArrayList<>();
     for (ETag part : parts) {

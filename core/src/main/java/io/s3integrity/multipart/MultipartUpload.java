@@ -37,6 +37,11 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  *
  * <p>It holds no parts, so any node of a cluster can take any step.
+ *
+ * <p>The answer to Create is an {@code InitiateMultipartUploadResult} with {@code Bucket}, {@code
+ * Key} and your {@code UploadId}. That to Complete is a {@code CompleteMultipartUploadResult} with
+ * {@code Bucket}, {@code Key} and the elements of {@code XmlValues.result}. For an abort, delete
+ * the parts and answer 204.
  */
 public final class MultipartUpload {
   private final @Nullable ChecksumAlgorithm algorithm;
@@ -103,7 +108,11 @@ public final class MultipartUpload {
     return HeaderValues.partNumber(parameter);
   }
 
-  /** Returns this upload with another minimum than 5 MiB for every part but the last. */
+  /**
+   * Returns this upload with another minimum than 5 MiB for every part but the last.
+   *
+   * <p>It is not among the {@link #responseHeaders()}, so set it for each Complete.
+   */
   public MultipartUpload withMinPartSize(long bytes) {
     return new MultipartUpload(algorithm, type, Require.notNegative(bytes, "minPartSize"));
   }

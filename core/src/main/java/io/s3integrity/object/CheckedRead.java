@@ -55,7 +55,12 @@ public final class CheckedRead {
     return new CheckedRead(source, wanted, /* etagIsMd5= */ true, Long.MAX_VALUE);
   }
 
-  /** Never compares the ETag, for a host that supplied one that is no MD5, as under SSE-KMS. */
+  /**
+   * Never compares the ETag, for a host that supplied one that is no MD5, as under SSE-KMS.
+   *
+   * <p>That is enough if the copy's verifying stream reads straight from {@link #open}. Otherwise
+   * say so in its expectations too.
+   */
   public CheckedRead withOpaqueETags() {
     return new CheckedRead(source, wanted, /* etagIsMd5= */ false, extraReadLimit);
   }

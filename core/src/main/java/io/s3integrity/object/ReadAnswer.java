@@ -53,6 +53,11 @@ public final class ReadAnswer {
   /**
    * Decides the answer. A range whose {@code If-Range} names another version gets the whole object.
    *
+   * <p>{@code If-Range} has to hold the ETag or exactly the date, so that a resumed download never
+   * joins two versions. A date cannot tell two versions of one second apart. It has no effect on a
+   * part number. A partial response never has the whole object's checksum, since clients compare
+   * that with the bytes that they get.
+   *
    * @param request the headers of {@link Headers#ofRequest}
    * @param partNumber the {@code partNumber} query parameter, as sent
    * @throws IntegrityException 412 for a failed condition, 416 for a range or part that does not

@@ -15,7 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
-/** The stored form of an {@link IntegrityRecord}, as docs/multipart.md specifies it. */
+/** The stored form of an {@link IntegrityRecord}, as docs/formats.md specifies it. */
 final class RecordFormat {
   private static final int VERSION = 1;
   private static final int COMPOSITE = 1;

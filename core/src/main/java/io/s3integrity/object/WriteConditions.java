@@ -79,7 +79,12 @@ public final class WriteConditions {
     return new WriteConditions(ConditionTable.DELETE, headers, profile);
   }
 
-  /** Reads one object of a DeleteObjects, whose {@code ETag} works as {@code If-Match} does. */
+  /**
+   * Reads one object of a DeleteObjects, whose {@code ETag} works as {@code If-Match} does.
+   *
+   * <p>A {@code Size} or {@code LastModifiedTime} gets a 501, so read the conditions of all the
+   * objects before you delete any.
+   */
   public static WriteConditions ofDelete(DeleteRequest.Target object, Profile profile)
       throws IntegrityException {
     Headers headers =

@@ -29,6 +29,9 @@ public interface BodyVerifier {
   /**
    * Takes all the remaining bytes, and writes every byte of the payload in them to a channel.
    *
+   * <p>The channel gets slices of the buffer, which are valid only during the call. On an event
+   * loop, use one that copies them into a queue.
+   *
    * @throws IntegrityException if the body is already known to be bad
    * @throws IOException if the channel fails, or takes nothing for half a second without blocking
    */

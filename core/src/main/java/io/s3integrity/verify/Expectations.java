@@ -403,6 +403,8 @@ public final class Expectations {
     /**
      * Says that the payload comes from the host's own storage. The exception for a wrong size or
      * digest then carries 500 {@code InternalError}, since no client is at fault.
+     *
+     * <p>It has no effect in an upload's policy, or on a verifying stream that this one wraps.
      */
     public Builder storedContent() {
       stored = true;

@@ -210,6 +210,11 @@ public final class VerifyingInputStream extends InputStream {
     return total;
   }
 
+  /**
+   * Counts only the payload that has arrived. On JDK 17, a {@code GZIPInputStream} takes 0 between
+   * two gzip members for the end, and {@link #result()} then throws. So stage such a payload first,
+   * and unzip the staged copy.
+   */
   @Override
   public int available() throws IOException {
     requireUsable();

@@ -32,6 +32,11 @@ import org.jspecify.annotations.Nullable;
  * the last byte, and {@link #result(HttpObject)} tells what was compared. Otherwise your handler
  * gets one {@link IntegrityException} in {@code exceptionCaught}, and the channel is closed. It is
  * also closed if a request cannot be written.
+ *
+ * <p>If a later handler holds messages back, a failure waits until you have the good bodies before
+ * it. This handler has to see every request, so write them to the channel or from a later handler.
+ * Behind {@code InboundHttp2ToHttpAdapter}, set {@code x-http2-stream-id} on each, since responses
+ * come in any order.
  */
 public final class DownloadHandler extends ChannelDuplexHandler {
   private final Function<HttpRequest, List<Long>> partSizes;

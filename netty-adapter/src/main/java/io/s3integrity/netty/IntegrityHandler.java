@@ -325,6 +325,9 @@ public final class IntegrityHandler extends ChannelDuplexHandler {
      * Leaves {@code Expect: 100-continue} on the head, for a host that makes checks of its own on
      * another thread before it asks for the body. The handler still asks for that of a form, whose
      * fields it needs first.
+     *
+     * <p>When your checks have passed and {@code HttpUtil.is100ContinueExpected(head)} holds, write
+     * a {@code FullHttpResponse} with the status 100.
      */
     public Builder hostSendsContinue() {
       hostSendsContinue = true;

@@ -6,7 +6,13 @@ import io.s3integrity.error.IntegrityException;
 import io.s3integrity.http.UploadPolicy;
 import java.util.Optional;
 
-/** Chooses the policy of each request. It runs on the event loop, so it must not block. */
+/**
+ * Chooses the policy of each request. It runs on the event loop, so it must not block.
+ *
+ * <p>If you choose by bucket or key, decode the target as your router does, since {@code
+ * /avatars/k} can also be written {@code /%61vatars/k}. This is also the first place where a
+ * bucket's name can be moved from the host into the path without breaking the signature.
+ */
 @FunctionalInterface
 public interface PolicySource {
   /**

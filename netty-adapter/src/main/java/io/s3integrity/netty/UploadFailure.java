@@ -18,6 +18,12 @@ import io.s3integrity.error.S3Error;
  * The user event that takes the place of a request's last content: discard whatever was staged. It
  * also comes for a request that was refused before its head was passed on.
  *
+ * <p>A user event overtakes the queue of a later handler such as {@code FlowControlHandler}. So
+ * that it discards no earlier request, it waits until you have answered that, and have released its
+ * last content or asked for its result. It can still come before its own request's bytes, so behind
+ * such a queue discard in {@code channelInactive} too. With {@code ALLOW_HALF_CLOSURE}, a client
+ * that shuts its output within a body gets {@code IncompleteBody}.
+ *
  * @param request the head as the client sent it
  * @param cause why it was refused
  * @param needsAnswer whether the host has to send {@link #toResponse()} or a response of its own,

@@ -70,6 +70,10 @@ import java.util.function.Supplier;
  *
  * <p>If the response has an {@code x-amz-request-id} or {@code x-amz-id-2} by the time of a
  * refusal, the error keeps that header and names the id in its XML.
+ *
+ * <p>After a refusal, the filter reads and discards the rest of the body, so that a client that is
+ * still sending gets the error. It has to leave that to the container on Tomcat 11, for a {@code
+ * ReadListener}, and for a client that expects {@code 100 Continue}.
  */
 public final class IntegrityFilter implements Filter {
   private static final String EXCHANGE = CheckedExchange.class.getName();

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** What is stored after the content of an object or part. docs/server.md specifies the bytes. */
+/** What is stored after the content of an object or part. docs/formats.md specifies the bytes. */
 record MetadataEntry(Address address, StoredObject value) {
   static MetadataEntry fromBytes(byte[] bytes) throws IOException {
     var in = new DataInputStream(new ByteArrayInputStream(bytes));

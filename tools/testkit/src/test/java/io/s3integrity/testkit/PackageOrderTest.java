@@ -19,18 +19,32 @@ class PackageOrderTest {
           .map(name -> API + name)
           .toList();
 
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages(API);
+
   @Test
   void packagesDependOneWay() {
-    JavaClasses classes =
-        new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages(API);
-    assertThat(classes.stream().map(JavaClass::getPackageName).distinct())
+    assertThat(CLASSES.stream().map(JavaClass::getPackageName).distinct())
         .containsExactlyInAnyOrderElementsOf(ORDER);
-    assertThat(classes.stream().flatMap(each -> each.getDirectDependenciesFromSelf().stream()))
+    assertThat(CLASSES.stream().flatMap(each -> each.getDirectDependenciesFromSelf().stream()))
         .filteredOn(use -> !isName(use.getTargetClass().getBaseComponentType()))
         .filteredOn(use -> rank(use.getTargetClass()) > rank(use.getOriginClass()))
         .isEmpty();
+  }
+
+  /** They are released in the exported package, and are in effect the lowest layer. */
+  @Test
+  void theNamesUseOnlyEachOther() {
+    assertThat(
+            CLASSES.stream()
+                .filter(PackageOrderTest::isName)
+                .flatMap(each -> each.getDirectDependenciesFromSelf().stream())
+                .map(use -> use.getTargetClass().getBaseComponentType())
+                .filter(used -> rank(used) >= 0 && !used.isAnonymousClass()))
+        .isNotEmpty()
+        .allMatch(PackageOrderTest::isName);
   }
 
   private static boolean isName(JavaClass type) {

@@ -8,6 +8,10 @@ import java.util.stream.Stream;
  * Decides whether a CSV's keys are URL-encoded. An Inventory's are, but under a header row they may
  * come from anywhere, or have been through a tool that decodes them. For a Batch Operations report
  * it is not known.
+ *
+ * <p>If any key has a space, a character beyond ASCII or a {@code %} that starts no escape, all
+ * keys are taken literally. Otherwise each is looked for in both forms, and the decoded one comes
+ * first if the CSV has a {@code Bucket} column or a {@code %}.
  */
 final class CsvKeys {
   private static final Pattern ENCODED = Pattern.compile("(?:[!-$&-~]|%\\p{XDigit}{2})++");
