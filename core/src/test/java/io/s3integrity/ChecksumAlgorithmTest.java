@@ -12,12 +12,11 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ChecksumAlgorithmTest {
-  @ParameterizedTest
-  @CsvSource(
-      textBlock =
-          """
+  private static final String PUBLISHED =
+      """
       CRC32, AAAAAA==, y/Q5Jg==, COMPOSITE, 2
       CRC32C, AAAAAA==, 4waSgw==, COMPOSITE, 2
       CRC64NVME, AAAAAAAAAAA=, rosUhgp5mIg=, FULL_OBJECT, 1
@@ -28,7 +27,16 @@ class ChecksumAlgorithmTest {
       XXHASH64, 70bbN1HY6Zk=, jLhB20DmroM=, COMPOSITE, 1
       XXHASH3, LQaABTjTlMI=, ctyxi2ehff8=, COMPOSITE, 1
       XXHASH128, maoG0wFHmNhgAcMkRo1Jfw==, MxGUd+3l3NXpcWQnaB1YYA==, COMPOSITE, 1
-      """)
+      """;
+
+  @ParameterizedTest
+  @EnumSource
+  void hasARowOfPublishedValues(ChecksumAlgorithm algorithm) {
+    assertThat(PUBLISHED.lines().map(row -> row.split(",", 2)[0])).contains(algorithm.name());
+  }
+
+  @ParameterizedTest
+  @CsvSource(textBlock = PUBLISHED)
   void hasThePublishedValuesAndTypes(
       ChecksumAlgorithm algorithm, String empty, String digits, ChecksumType type, int types) {
     assertThat(Checksum.compute(algorithm, new byte[0])).hasToString(empty);

@@ -19,7 +19,13 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** Applies the header rules to one request, in the order in which S3 reports their faults. */
+/**
+ * Applies the header rules to one request, in the order in which S3 reports their faults.
+ *
+ * <p>These rules also run for a host that takes its bodies as sent. There, a rule that protects no
+ * byte is the host's business, and belongs under {@code !policy.isAsSent()}. A header counts in a
+ * presigned URL's query only if {@link QueryHeaders} lists it.
+ */
 final class RequestRules {
   private final HeaderIndex headers;
   private final Operation operation;

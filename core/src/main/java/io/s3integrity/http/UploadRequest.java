@@ -133,7 +133,7 @@ public final class UploadRequest {
   public static Optional<UploadRequest> parseAsSent(
       String method, String target, Headers headers, UploadPolicy policy)
       throws IntegrityException {
-    return AsSentRules.apply(
+    return AsSentScope.apply(
         method, new ParsedTarget(target), HeaderIndex.of(headers::forEach), policy);
   }
 

@@ -1,5 +1,7 @@
 package io.s3integrity.object;
 
+import static java.util.Comparator.comparingInt;
+
 import io.s3integrity.Checksum;
 import io.s3integrity.ChecksumAlgorithm;
 import io.s3integrity.ETag;
@@ -14,6 +16,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The stored form of an {@link IntegrityRecord}, as docs/formats.md specifies it. */
 final class RecordFormat {
@@ -21,21 +24,26 @@ final class RecordFormat {
   private static final int COMPOSITE = 1;
   private static final int PART_CHECKSUMS = 2;
 
-  /** An algorithm is stored as its place here, from 1. Only ever add to the end. */
-  private static final List<ChecksumAlgorithm> ALGORITHMS =
-      List.of(
-          ChecksumAlgorithm.CRC32,
-          ChecksumAlgorithm.CRC32C,
-          ChecksumAlgorithm.CRC64NVME,
-          ChecksumAlgorithm.SHA1,
-          ChecksumAlgorithm.SHA256,
-          ChecksumAlgorithm.SHA512,
-          ChecksumAlgorithm.MD5,
-          ChecksumAlgorithm.XXHASH64,
-          ChecksumAlgorithm.XXHASH3,
-          ChecksumAlgorithm.XXHASH128);
+  private static final List<ChecksumAlgorithm> BY_NUMBER =
+      Stream.of(ChecksumAlgorithm.values()).sorted(comparingInt(RecordFormat::numberOf)).toList();
 
   private RecordFormat() {}
+
+  /** These are stored, so none may change. A new algorithm takes the next one. */
+  private static int numberOf(ChecksumAlgorithm algorithm) {
+    return switch (algorithm) {
+      case CRC32 -> 1;
+      case CRC32C -> 2;
+      case CRC64NVME -> 3;
+      case SHA1 -> 4;
+      case SHA256 -> 5;
+      case SHA512 -> 6;
+      case MD5 -> 7;
+      case XXHASH64 -> 8;
+      case XXHASH3 -> 9;
+      case XXHASH128 -> 10;
+    };
+  }
 
   static byte[] write(IntegrityRecord record) {
     var out = new ByteArrayOutputStream();
@@ -44,7 +52,7 @@ final class RecordFormat {
     out.write(VERSION);
     out.write(
         (record.isComposite() ? COMPOSITE : 0) | (partChecksums.isEmpty() ? 0 : PART_CHECKSUMS));
-    out.write(record.checksum().map(value -> ALGORITHMS.indexOf(value.algorithm()) + 1).orElse(0));
+    out.write(record.checksum().map(value -> numberOf(value.algorithm())).orElse(0));
     StoredFields.writeNumber(out, etag.length);
     out.writeBytes(etag);
     StoredFields.writeNumber(out, record.size());
@@ -81,7 +89,7 @@ final class RecordFormat {
 
   private static IntegrityRecord readFields(ByteBuffer in) {
     int flags = in.get();
-    int algorithmId = (int) StoredFields.readNumber(in, ALGORITHMS.size());
+    int algorithmId = (int) StoredFields.readNumber(in, BY_NUMBER.size());
     ETag etag =
         ETag.fromBytes(
             StoredFields.readBytes(in, (int) StoredFields.readNumber(in, in.remaining())));
@@ -91,7 +99,7 @@ final class RecordFormat {
     Optional<Checksum> checksum = Optional.empty();
     List<Checksum> partChecksums = List.of();
     if (algorithmId > 0) {
-      ChecksumAlgorithm algorithm = ALGORITHMS.get(algorithmId - 1);
+      ChecksumAlgorithm algorithm = BY_NUMBER.get(algorithmId - 1);
       Checksum value = StoredFields.readChecksum(in, algorithm);
       checksum = Optional.of((flags & COMPOSITE) == 0 ? value : value.asComposite(sizes.size()));
       partChecksums =

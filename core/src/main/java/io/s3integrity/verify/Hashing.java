@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Where the hashing of a payload runs. Every choice gives the same results and guarantees. */
 public final class Hashing {
   private static final Hashing INLINE = new Hashing(null, null);
-  private static final Set<ChecksumAlgorithm> SHAS =
-      Set.of(ChecksumAlgorithm.SHA1, ChecksumAlgorithm.SHA256, ChecksumAlgorithm.SHA512);
-
   private final @Nullable Md5Lanes lanes;
   private final @Nullable Executor executor;
 
@@ -46,7 +43,7 @@ public final class Hashing {
     if (lanes != null && algorithm == ChecksumAlgorithm.MD5) {
       return lanes.newHasher();
     }
-    if (executor != null && SHAS.contains(algorithm) && all.size() > 1) {
+    if (executor != null && algorithm.name().startsWith("SHA") && all.size() > 1) {
       return new ForkedHasher(algorithm.newHasher(), executor);
     }
     return algorithm.newHasher();

@@ -1,4 +1,4 @@
-/** The ten algorithms behind one interface, and the arithmetic of CRCs. Not API. */
+/** The algorithms behind one interface, and the arithmetic of CRCs. Not API. */
 @NullMarked
 package io.s3integrity.internal.hash;
 

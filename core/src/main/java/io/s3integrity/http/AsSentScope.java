@@ -7,8 +7,8 @@ import io.s3integrity.internal.header.HeaderNames;
 import java.util.Optional;
 
 /** Which requests are ours to judge, for a host that serves more than S3 and has its own rules. */
-final class AsSentRules {
-  private AsSentRules() {}
+final class AsSentScope {
+  private AsSentScope() {}
 
   static Optional<UploadRequest> apply(
       String method, ParsedTarget target, HeaderIndex headers, UploadPolicy ofHost)
@@ -35,7 +35,7 @@ final class AsSentRules {
    * check, and a servlet could not get its fields if we read it.
    */
   private static boolean isFormOfAnotherClient(ParsedTarget target, HeaderIndex headers) {
-    return headers.get(HeaderNames.CONTENT_TYPE).filter(AsSentRules::isFormType).isPresent()
+    return headers.get(HeaderNames.CONTENT_TYPE).filter(AsSentScope::isFormType).isPresent()
         && DeclaredSigning.of(target.query, headers) == DeclaredSigning.ANONYMOUS
         && !headers.has(HeaderNames.CONTENT_MD5)
         && !headers.has("trailer")
