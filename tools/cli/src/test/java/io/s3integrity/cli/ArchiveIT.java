@@ -81,7 +81,7 @@ class ArchiveIT {
     String script =
         "echo '" + HELLO + "  a' | JAVA_OPTS=-verbose:class ./s3integrity check - files";
     assertThat(shell(script).out())
-        .contains("cli.CheckCommand", "1 match")
+        .contains("cli.check.CheckCommand", "1 match")
         .doesNotContain("awssdk");
   }
 
