@@ -1,5 +1,6 @@
 package io.s3integrity.examples;
 
+import static io.s3integrity.examples.ManualTest.found;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.s3integrity.Checksum;
@@ -14,10 +15,10 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,12 +46,15 @@ class ManualListsTest {
     Set<String> codes = new TreeSet<>();
     try (Stream<Path> files = Files.walk(Path.of("../../core/src/main/java"))) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
-        codes.addAll(found(ERROR_CODE, Files.readString(file)));
+        codes.addAll(found(ERROR_CODE, file));
       }
     }
-    String pages = page("errors") + page("authentication") + page("forms");
+    Set<String> named = new TreeSet<>();
+    for (String name : List.of("errors", "authentication", "forms")) {
+      named.addAll(found("`(\\w+)`", page(name)));
+    }
 
-    assertThat(found("`(\\w+)`", pages))
+    assertThat(named)
         .containsAll(codes)
         .containsAll(
             Stream.of(IntegrityException.class.getPermittedSubclasses())
@@ -69,12 +73,7 @@ class ManualListsTest {
     }
   }
 
-  private static String page(String name) throws IOException {
-    return Files.readString(Path.of("../" + name + ".md"));
-  }
-
-  private static Set<String> found(String regex, String text) {
-    return new TreeSet<>(
-        Pattern.compile(regex).matcher(text).results().map(match -> match.group(1)).toList());
+  private static Path page(String name) {
+    return Path.of("../" + name + ".md");
   }
 }

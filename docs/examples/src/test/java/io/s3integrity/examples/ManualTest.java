@@ -64,7 +64,8 @@ class ManualTest {
     return heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-');
   }
 
-  private static List<String> found(String regex, Path page) throws IOException {
+  /** Returns the first group of each match. */
+  static List<String> found(String regex, Path page) throws IOException {
     return Pattern.compile(regex)
         .matcher(Files.readString(page))
         .results()
