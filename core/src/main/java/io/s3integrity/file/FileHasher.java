@@ -228,7 +228,7 @@ public final class FileHasher {
    * boolean same = comparison.verdict() == FileComparison.Verdict.MATCH;
    * }</pre>
    *
-   * <p>ClickHouse doubles it after every 500 parts, and htslib after every 1112.
+   * <p>ClickHouse doubles its part size after every 500 parts, and htslib after every 1112.
    *
    * @throws IllegalArgumentException if the part size gives more than 10000 parts, or if a pipe is
    *     to be compared with a value of several parts and no part size is given

@@ -54,9 +54,9 @@ public interface Headers {
    * headers and the metadata. Verify the signature with the headers as sent, and give the result to
    * every other call.
    *
-   * <p>Where another header is in both places, the query's value counts. The Netty handler and the
-   * servlet filter add the conditions and copy headers to the request that they pass on, but not
-   * the metadata.
+   * <p>Where a content header or metadata is both sent and in the query, the query's value counts.
+   * The Netty handler and the servlet filter add the conditions and copy headers to the request
+   * that they pass on, but not the metadata.
    *
    * @param target the path and query as on the request line
    * @throws IntegrityException 400 if a parameter can be no header, or a condition or copy header

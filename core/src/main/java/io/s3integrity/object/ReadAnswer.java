@@ -54,9 +54,9 @@ public final class ReadAnswer {
    * Decides the answer. A range whose {@code If-Range} names another version gets the whole object.
    *
    * <p>{@code If-Range} has to hold the ETag or exactly the date, so that a resumed download never
-   * joins two versions. A date cannot tell two versions of one second apart. It has no effect on a
-   * part number. A partial response never has the whole object's checksum, since clients compare
-   * that with the bytes that they get.
+   * joins two versions. A date cannot tell two versions of one second apart. {@code If-Range} has
+   * no effect on a part number. A partial response never has the whole object's checksum, since
+   * clients compare that with the bytes that they get.
    *
    * @param request the headers of {@link Headers#ofRequest}
    * @param partNumber the {@code partNumber} query parameter, as sent

@@ -19,10 +19,10 @@ import io.s3integrity.error.S3Error;
  * also comes for a request that was refused before its head was passed on.
  *
  * <p>A user event overtakes the queue of a later handler such as {@code FlowControlHandler}. So
- * that it discards no earlier request, it waits until you have answered that, and have released its
- * last content or asked for its result. It can still come before its own request's bytes, so behind
- * such a queue discard in {@code channelInactive} too. With {@code ALLOW_HALF_CLOSURE}, a client
- * that shuts its output within a body gets {@code IncompleteBody}.
+ * this one waits until you have answered each earlier request, and have released its last content
+ * or asked for its result. The event can still come before its own request's bytes, so behind such
+ * a queue discard in {@code channelInactive} too. With {@code ALLOW_HALF_CLOSURE}, a client that
+ * shuts its output within a body gets {@code IncompleteBody}.
  *
  * @param request the head as the client sent it
  * @param cause why it was refused
